@@ -1,0 +1,24 @@
+// Builds the package in the current folder: one ES module for each entry of its `exports`, and declarations.
+// Entries are bundled because Node pays for every file that it imports.
+import { execSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: Object.values(manifest.exports).flatMap((entry) => entry["@nomata/source"] ?? []),
+  outbase: "src",
+  outdir: "dist",
+  chunkNames: "chunks/[hash]",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  format: "esm",
+  platform: "neutral",
+  target: "es2023",
+  sourcemap: true,
+  sourcesContent: false,
+});
+execSync("tsc --project tsconfig.json --declaration --declarationMap --emitDeclarationOnly", { stdio: "inherit" });

@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+const conditions = ["@nomata/source", "module", "node"];
+
+export default defineConfig({
+  resolve: { conditions },
+  ssr: { resolve: { conditions } },
+  test: {
+    include: ["packages/*/test/**/*.test.ts"],
+    setupFiles: ["scripts/seed-tests.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
