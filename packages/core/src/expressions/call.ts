@@ -1,0 +1,68 @@
+import type { Dimension } from "../quantities/dimension.ts";
+import type { Node } from "./node.ts";
+
+/** One use of an external function. It may keep state between evaluations, such as a warm start. */
+export interface Procedure {
+  /** Writes the outputs, in SI. Outside its domain it throws a `PropertyError`, or writes NaN. */
+  evaluate(inputs: Float64Array, outputs: Float64Array): void;
+  /** Writes the derivative of output i by input j, at the inputs last evaluated, to `jacobian[i * inputs + j]`. */
+  differentiate(jacobian: Float64Array): void;
+}
+
+/** A procedure that enters equations with its own derivatives. */
+export interface ExternalFunction<Outputs extends readonly Dimension[] = readonly Dimension[]> {
+  readonly name: string;
+  /** The dimension of each output. */
+  readonly outputs: Outputs;
+  /** What to call each output where an equation is printed. */
+  readonly outputNames?: readonly string[];
+  create(): Procedure;
+}
+
+/** An external function applied to inputs. It remembers its last point, so every reader shares one evaluation. */
+export class Call {
+  readonly definition: ExternalFunction;
+  readonly inputs: readonly Node[];
+  readonly #point: Float64Array;
+  readonly #outputs: Float64Array;
+  #jacobian: Float64Array | undefined;
+  #procedure: Procedure | undefined;
+  #known: "nothing" | "values" | "derivatives" = "nothing";
+
+  constructor(definition: ExternalFunction, inputs: readonly Node[]) {
+    this.definition = definition;
+    this.inputs = inputs;
+    this.#point = new Float64Array(inputs.length);
+    this.#outputs = new Float64Array(definition.outputs.length);
+  }
+
+  get procedure(): Procedure {
+    this.#procedure ??= this.definition.create();
+    return this.#procedure;
+  }
+
+  /** The outputs for the inputs that start at `values[offset]`. The array is reused. */
+  evaluate(values: ArrayLike<number>, offset = 0): Float64Array {
+    const point = this.#point;
+    for (let i = 0; i < point.length; i++) {
+      if (point[i] === values[offset + i]) continue;
+      point[i] = values[offset + i];
+      this.#known = "nothing";
+    }
+    if (this.#known === "nothing") {
+      this.procedure.evaluate(point, this.#outputs);
+      this.#known = "values";
+    }
+    return this.#outputs;
+  }
+
+  /** The derivatives at the point last evaluated, one row for each output. The array is reused. */
+  differentiate(): Float64Array {
+    this.#jacobian ??= new Float64Array(this.#outputs.length * this.#point.length);
+    if (this.#known !== "derivatives") {
+      this.procedure.differentiate(this.#jacobian.fill(0));
+      this.#known = "derivatives";
+    }
+    return this.#jacobian;
+  }
+}

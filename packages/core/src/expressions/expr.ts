@@ -1,0 +1,332 @@
+import type { Checked, Either } from "../checked.ts";
+import { DimensionError, SpecificationError } from "../errors.ts";
+import {
+  type Dimension,
+  type Known,
+  type Product,
+  product,
+  type Quotient,
+  quotient,
+  type Raised,
+  raised,
+} from "../quantities/dimension.ts";
+import {
+  type ExpectedProblem,
+  type OffsetProblem,
+  requireDifference,
+  requireDimension,
+  requireSame,
+  type SameProblem,
+  type UnitFor,
+  type UnitText,
+  unitFor,
+} from "../quantities/dimension-checks.ts";
+import { describe, Quantity, type Reading } from "../quantities/quantity.ts";
+import { type DimensionOf, parseUnit, type UnitProblem } from "../quantities/unit-text.ts";
+import { currentValues, evaluate } from "./evaluate.ts";
+import { constantNode, type Node, operationNode } from "./node.ts";
+import type { Operation } from "./operations.ts";
+
+/** What an expression combines with. A plain number is dimensionless. */
+export type Operand<D extends Dimension = Dimension, InTime extends boolean = boolean> =
+  Expr<D, InTime> | Quantity<D> | number;
+
+type AnyOf<A extends boolean, B extends boolean> = [A] extends [true] ? true : [B] extends [true] ? true : A | B;
+export type Or<A extends boolean, B extends boolean> = NoInfer<AnyOf<A, B>>;
+
+type Alike<Verb extends string, A extends Dimension, B extends Dimension, InTime extends boolean> = Checked<
+  Operand<B, InTime>,
+  SameProblem<Verb, A, B>
+>;
+type PlainProblem<Name extends string, D extends Dimension> = ExpectedProblem<
+  `The argument of ${Name}`,
+  "dimensionless",
+  D
+>;
+type Plain<Name extends string, D extends Dimension, T extends boolean> = Checked<Expr<D, T>, PlainProblem<Name, D>>;
+
+/** `InTime` is inferred only from an exponent that is an expression. */
+type ExponentProblem<Base extends Dimension, D extends Dimension, InTime> = Either<
+  ExpectedProblem<"An exponent", "dimensionless", D>,
+  [InTime] extends [never] ? never : ExpectedProblem<"The base of a variable exponent", "dimensionless", Base>
+>;
+
+/** An inequality between two expressions, for `optimize`. It holds where `margin` is not negative. */
+export interface Constraint {
+  readonly margin: Expr;
+  readonly of: Expr;
+  readonly relation: "at least" | "at most";
+  readonly limit: Expr;
+}
+
+/**
+ * An expression with a dimension. Every variable is one, and methods build larger ones.
+ *
+ * ```ts
+ * const outflow = density.mul(hole).mul(level.mul(q(19.62, "m/s^2")).sqrt()); // Expr<"mass flow">
+ * ```
+ *
+ * `InTime` tells whether it holds time or a derivative, which a steady model refuses.
+ */
+// The methods take their types from `this`, not from the class, which keeps `Expr<"mass">` assignable to `Expr`.
+export class Expr<out D extends Dimension = Dimension, out InTime extends boolean = boolean> {
+  /** @internal */
+  readonly node: Node;
+  readonly dimension: D;
+  /** For the compiler only. */
+  declare readonly "~inTime"?: { readonly is: InTime };
+
+  /** @internal */
+  constructor(node: Node, dimension: D) {
+    this.node = node;
+    this.dimension = dimension;
+  }
+
+  /** A quantity or a number as an expression, to start a chain: `Expr.of(1).sub(x)`. */
+  static of<B extends Dimension = "dimensionless", U extends boolean = false>(
+    value: Operand<B, U>,
+  ): Expr<NoInfer<B>, NoInfer<U>>;
+  static of(value: Operand): Expr {
+    return exprOf(value);
+  }
+
+  /** The value at the variables' current values. */
+  get(): Quantity<D> {
+    return new Quantity(evaluate([this.node], currentValues)[0], this.dimension);
+  }
+
+  /** The value in SI, as a dimensionless expression. With `in` and `withUnit`, the escape for empirical formulas. */
+  get si(): Expr<"dimensionless", InTime> {
+    return new Expr(this.node, "dimensionless");
+  }
+
+  /** The value in a unit of measure, as a dimensionless expression. */
+  in<A extends Dimension, T extends boolean, Text extends UnitText>(
+    this: Expr<A, T>,
+    unit: UnitFor<A, Text>,
+  ): Expr<"dimensionless", T>;
+  in(unit: string): Expr {
+    const { factor, zero } = unitFor(this.dimension, unit);
+    return this.si.sub(zero).div(factor);
+  }
+
+  /** Reads a dimensionless expression as a number of some unit: the reverse of `in`. */
+  withUnit<A extends Dimension, T extends boolean, Text extends UnitText>(
+    this: Plain<"withUnit", A, T>,
+    unit: Checked<Text, UnitProblem<Text>>,
+  ): Expr<DimensionOf<Text>, T>;
+  withUnit(this: Expr, unit: string): Expr {
+    requireDimension("The argument of withUnit", "dimensionless", this.dimension);
+    const { dimension, factor, zero } = parseUnit(unit);
+    return new Expr(this.mul(factor).add(zero).node, dimension);
+  }
+
+  /** Checks the dimension now, for an expression whose dimension the compiler does not know. */
+  as<A extends Dimension, T extends boolean, B extends Dimension>(
+    this: Expr<A, T>,
+    dimension: Checked<B, ExpectedProblem<"The value", B, A>>,
+  ): Expr<B, T>;
+  as(dimension: Dimension): Expr {
+    requireDimension("The value", dimension, this.dimension);
+    return this;
+  }
+
+  add<
+    A extends Dimension,
+    T extends boolean,
+    B extends Dimension = "dimensionless",
+    U extends boolean = false,
+    Unit extends string = never,
+  >(
+    this: Expr<A, T>,
+    other: Checked<
+      Operand<B, U> | Reading<B, Unit>,
+      Either<SameProblem<"add", A, B>, OffsetProblem<"What is added", Unit>>
+    >,
+  ): Expr<Known<A, B>, Or<T, U>> {
+    const total = alike<Known<A, B>, Or<T, U>>("add", "add", this, other);
+    requireDifference("What is added", other);
+    return total;
+  }
+
+  sub<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
+    this: Expr<A, T>,
+    other: Alike<"subtract", A, B, U>,
+  ): Expr<Known<A, B>, Or<T, U>> {
+    return alike("sub", "subtract", this, other);
+  }
+
+  /** The smaller of the two. Where they are equal, each has half of the derivative. */
+  min<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
+    this: Expr<A, T>,
+    other: Alike<"compare", A, B, U>,
+  ): Expr<Known<A, B>, Or<T, U>> {
+    return alike("min", "compare", this, other);
+  }
+
+  max<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
+    this: Expr<A, T>,
+    other: Alike<"compare", A, B, U>,
+  ): Expr<Known<A, B>, Or<T, U>> {
+    return alike("max", "compare", this, other);
+  }
+
+  mul<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
+    this: Expr<A, T>,
+    other: Operand<B, U>,
+  ): Expr<Product<A, B>, Or<T, U>> {
+    const { node, dimension } = exprOf(other);
+    return new Expr(operationNode("mul", this.node, node), product(this.dimension, dimension) as Product<A, B>);
+  }
+
+  div<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
+    this: Expr<A, T>,
+    other: Operand<B, U>,
+  ): Expr<Quotient<A, B>, Or<T, U>> {
+    const { node, dimension } = exprOf(other);
+    return new Expr(operationNode("div", this.node, node), quotient(this.dimension, dimension) as Quotient<A, B>);
+  }
+
+  /** A power. The exponent may vary only if the base is dimensionless. */
+  pow<
+    A extends Dimension,
+    T extends boolean,
+    N extends number = number,
+    B extends Dimension = "dimensionless",
+    U extends boolean = never,
+  >(
+    this: Expr<A, T>,
+    exponent: Checked<N | Expr<B, U> | Quantity<B>, ExponentProblem<A, B, U>>,
+  ): Expr<Raised<A, N>, [U] extends [never] ? T : Or<T, U>>;
+  pow(exponent: unknown): Expr {
+    const { node, dimension } = exprOf(exponent as Operand);
+    requireDimension("An exponent", "dimensionless", dimension);
+    if (node.kind !== "constant") requireDimension("The base of a variable exponent", "dimensionless", this.dimension);
+    return new Expr(operationNode("pow", this.node, node), raised(this.dimension, node.value));
+  }
+
+  neg(): Expr<D, InTime> {
+    return new Expr(operationNode("neg", this.node), this.dimension);
+  }
+
+  abs(): Expr<D, InTime> {
+    return new Expr(operationNode("abs", this.node), this.dimension);
+  }
+
+  /** -1, 0 or 1. */
+  sign(): Expr<"dimensionless", InTime> {
+    return new Expr(operationNode("sign", this.node), "dimensionless");
+  }
+
+  sqrt<A extends Dimension, T extends boolean>(this: Expr<A, T>): Expr<Raised<A, 0.5>, T>;
+  sqrt(): Expr {
+    return new Expr(operationNode("sqrt", this.node), raised(this.dimension, 0.5));
+  }
+
+  exp<A extends Dimension, T extends boolean>(this: Plain<"exp", A, T>): Expr<"dimensionless", T> {
+    return plain("exp", this as Expr);
+  }
+
+  /** The natural logarithm. */
+  log<A extends Dimension, T extends boolean>(this: Plain<"log", A, T>): Expr<"dimensionless", T> {
+    return plain("log", this as Expr);
+  }
+
+  sin<A extends Dimension, T extends boolean>(this: Plain<"sin", A, T>): Expr<"dimensionless", T> {
+    return plain("sin", this as Expr);
+  }
+
+  cos<A extends Dimension, T extends boolean>(this: Plain<"cos", A, T>): Expr<"dimensionless", T> {
+    return plain("cos", this as Expr);
+  }
+
+  tan<A extends Dimension, T extends boolean>(this: Plain<"tan", A, T>): Expr<"dimensionless", T> {
+    return plain("tan", this as Expr);
+  }
+
+  asin<A extends Dimension, T extends boolean>(this: Plain<"asin", A, T>): Expr<"dimensionless", T> {
+    return plain("asin", this as Expr);
+  }
+
+  acos<A extends Dimension, T extends boolean>(this: Plain<"acos", A, T>): Expr<"dimensionless", T> {
+    return plain("acos", this as Expr);
+  }
+
+  atan<A extends Dimension, T extends boolean>(this: Plain<"atan", A, T>): Expr<"dimensionless", T> {
+    return plain("atan", this as Expr);
+  }
+
+  sinh<A extends Dimension, T extends boolean>(this: Plain<"sinh", A, T>): Expr<"dimensionless", T> {
+    return plain("sinh", this as Expr);
+  }
+
+  cosh<A extends Dimension, T extends boolean>(this: Plain<"cosh", A, T>): Expr<"dimensionless", T> {
+    return plain("cosh", this as Expr);
+  }
+
+  tanh<A extends Dimension, T extends boolean>(this: Plain<"tanh", A, T>): Expr<"dimensionless", T> {
+    return plain("tanh", this as Expr);
+  }
+
+  atLeast<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Expr<A>,
+    limit: Alike<"compare", A, B, boolean>,
+  ): Constraint;
+  atLeast(limit: Operand): Constraint {
+    return { margin: alike("sub", "compare", this, limit), of: this, relation: "at least", limit: exprOf(limit) };
+  }
+
+  atMost<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Expr<A>,
+    limit: Alike<"compare", A, B, boolean>,
+  ): Constraint;
+  atMost(limit: Operand): Constraint {
+    return {
+      margin: alike("sub", "compare", exprOf(limit), this),
+      of: this,
+      relation: "at most",
+      limit: exprOf(limit),
+    };
+  }
+
+  /** @internal Reached from plain JavaScript. */
+  set(_value: never): void {
+    throw new SpecificationError("This value is computed, not specified, so it cannot be set.");
+  }
+
+  /** `a + b` would otherwise give text or NaN in plain JavaScript. */
+  valueOf(): never {
+    throw new DimensionError("An expression is not a number: use its methods (add, mul, ...) in place of operators.");
+  }
+}
+
+export function exprOf(value: Operand): Expr {
+  if (value instanceof Expr) return value;
+  const si = value instanceof Quantity ? value.si : value;
+  if (!Number.isFinite(si)) {
+    throw new SpecificationError(`Expected an expression, a quantity or a finite number, not ${describe(value)}.`);
+  }
+  return new Expr(constantNode(si), value instanceof Quantity ? value.dimension : "dimensionless");
+}
+
+function alike<D extends Dimension, T extends boolean>(
+  operation: Operation,
+  verb: string,
+  a: Expr,
+  other: unknown,
+): Expr<D, T> {
+  const b = exprOf(other as Operand);
+  requireSame(verb, a.dimension, b.dimension);
+  return new Expr(operationNode(operation, a.node, b.node), a.dimension as D);
+}
+
+function plain<T extends boolean>(operation: Operation, a: Expr): Expr<"dimensionless", T> {
+  requireDimension(`The argument of ${operation}`, "dimensionless", a.dimension);
+  return new Expr(operationNode(operation, a.node), "dimensionless");
+}
+
+/** The sum of one or more terms of one dimension. */
+export function sum<D extends Dimension, InTime extends boolean>(terms: readonly Expr<D, InTime>[]): Expr<D, InTime> {
+  if (terms.length === 0) throw new SpecificationError("A sum needs at least one term, to know its dimension.");
+  return (terms as readonly Expr[]).reduce((total, term) => total.add(term)) as Expr<D, InTime>;
+}

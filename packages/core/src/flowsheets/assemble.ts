@@ -1,0 +1,92 @@
+import type { Mode } from "../models/mode.ts";
+import { VariableRegistry } from "../models/registry.ts";
+import type { Var } from "../models/variable.ts";
+import { LiveStream } from "./live-stream.ts";
+import type { Port } from "./port.ts";
+import type { AnyUnit } from "./unit.ts";
+import { UnitModel } from "./unit-model.ts";
+import type { Wiring } from "./wiring.ts";
+
+/** A stream of a built plant. It is named for the outlet that it leaves. */
+export interface PlacedStream {
+  readonly name: string;
+  readonly port: Port;
+  readonly live: LiveStream;
+  readonly source: PlacedUnit;
+  /** The unit and port that it enters; undefined for a product. */
+  target: { readonly unit: PlacedUnit; readonly port: Port } | undefined;
+}
+
+/** A unit of a built plant, with its equations written. */
+export interface PlacedUnit {
+  readonly name: string;
+  readonly unit: AnyUnit;
+  readonly model: UnitModel;
+  readonly inlets: PlacedStream[];
+  readonly outlets: PlacedStream[];
+  handles: object;
+}
+
+/** A flowsheet's units and streams as variables and equations. */
+export interface Assembly {
+  readonly wiring: Wiring;
+  readonly registry: VariableRegistry;
+  readonly units: readonly PlacedUnit[];
+  readonly streams: readonly PlacedStream[];
+  /** By the names that a user gave. */
+  readonly handles: ReadonlyMap<string, object>;
+  /** By the full name of the port at either end. */
+  readonly streamAt: ReadonlyMap<string, PlacedStream>;
+}
+
+/** The variables that a unit's equations determine: its own unknowns and its outlets' states. */
+export function unknownsOf({ model, outlets }: PlacedUnit): Var[] {
+  return [
+    ...model.variables.filter(({ role }) => role !== "parameter"),
+    ...outlets.flatMap(({ live }) => live.variables),
+  ];
+}
+
+export function assemble(wiring: Wiring, mode: Mode): Assembly {
+  const registry = new VariableRegistry();
+  const streamAt = new Map<string, PlacedStream>();
+
+  const units = wiring.units.entries().map(([name, unit]) => {
+    const model = new UnitModel(name, mode === "dynamic" && unit.definition.dynamics ? mode : "steady", registry);
+    const placed: PlacedUnit = { name, unit, model, inlets: [], outlets: [], handles: {} };
+    for (const port of unit.outlets) {
+      const streamName = `${name}.${port.name}`;
+      const live = LiveStream.declare(registry, streamName, port);
+      const stream = { name: streamName, port, live, source: placed, target: undefined };
+      placed.outlets.push(stream);
+      streamAt.set(streamName, stream);
+    }
+    return placed;
+  });
+
+  for (const placed of units) {
+    for (const port of placed.unit.inlets) {
+      const inletName = `${placed.name}.${port.name}`;
+      const stream = streamAt.get(wiring.ends.get(inletName) as string) as PlacedStream;
+      stream.target = { unit: placed, port };
+      placed.inlets.push(stream);
+      streamAt.set(inletName, stream);
+    }
+    placed.handles = writeEquations(placed);
+  }
+
+  const handles = new Map(units.map((placed) => [placed.name, placed.handles]));
+  return { wiring, registry, units, streams: units.flatMap((placed) => placed.outlets), handles, streamAt };
+}
+
+function writeEquations({ unit, model, inlets, outlets }: PlacedUnit): object {
+  // An inlet sees its source's variables through its own fluid, which may order the components differently.
+  const seenFrom = ({ fluid, basis }: Port, live: LiveStream): LiveStream =>
+    fluid === live.fluid ? live : new LiveStream(fluid, basis, live);
+  const ports = Object.fromEntries([
+    ...unit.inlets.map((port, i) => [port.name, seenFrom(port, inlets[i].live)]),
+    ...unit.outlets.map((port, i) => [port.name, outlets[i].live]),
+  ]);
+  const write = model.mode === "dynamic" ? unit.definition.dynamics : unit.definition.equations;
+  return Object.freeze(write?.(model as never, ports) ?? {});
+}

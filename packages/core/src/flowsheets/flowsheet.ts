@@ -1,0 +1,158 @@
+import type { Checked, IsPattern } from "../checked.ts";
+import { SpecificationError } from "../errors.ts";
+import type { Dynamic, Mode, Steady } from "../models/mode.ts";
+import { assemble } from "./assemble.ts";
+import { Plant, type UnknownUnits } from "./plant.ts";
+import type { AnyUnit } from "./unit.ts";
+import { Wiring } from "./wiring.ts";
+import type {
+  Find,
+  FindAt,
+  Fitting,
+  InletProblem,
+  IsUnion,
+  NameOf,
+  NameProblem,
+  Open,
+  OpenProblem,
+  TakeProblem,
+  UnitProblem,
+} from "./wiring-types.ts";
+
+/** Any text, while an editor offers `Offers`. */
+type Offering<Offers> = Offers | (string & {});
+
+type IsLiteral<Name extends string> = IsPattern<Name> | IsUnion<Name> extends false ? true : false;
+
+/** Each of a list of products, checked against the ports that are taken and against those before it. */
+type Products<Units, Used, Names> = Names extends readonly [infer First extends string, ...infer Rest]
+  ? [
+      Checked<First, TakeProblem<Find<Units, Used, First, "outlets">, Used, "outlets">>,
+      ...Products<Units, Used | NameOf<Find<Units, Used, First, "outlets">>, Rest>,
+    ]
+  : Names;
+
+type ProductNames<Units, Used, Names extends readonly string[]> = number extends Names["length"]
+  ? string
+  : { [Index in keyof Names]: NameOf<Find<Units, Used, Names[Index], "outlets">> }[number];
+
+/**
+ * Units and their connections. Each method returns a new flowsheet, whose type knows the ports that are still open.
+ *
+ * ```ts
+ * const plant = Flowsheet.steady()
+ *   .add("feed", feed)
+ *   .add("drum", new Flash(gas, { T, P }))
+ *   .connect("feed", "drum")
+ *   .product("drum.vapor", "drum.liquid")
+ *   .build();
+ * ```
+ *
+ * To build one in a loop, keep it in a `Flowsheet<Steady>`: the same checks then run when each method is called.
+ */
+// The methods take their types from `this`, not from the class, so any flowsheet fits a `Flowsheet<Steady>`.
+export class Flowsheet<M extends Mode = Mode, Units = object, Used extends string = string> {
+  readonly mode: M;
+  /** @internal */
+  readonly wiring: Wiring;
+  /** For the compiler only. A method's parameters are bivariant, which lets a variable take a flowsheet as it grows. */
+  declare readonly "~types"?: { track(units: Units, used: Used): void };
+
+  private constructor(mode: M, wiring: Wiring) {
+    this.mode = mode;
+    this.wiring = wiring;
+  }
+
+  static steady(): Flowsheet<Steady, object, never> {
+    return new Flowsheet("steady", new Wiring());
+  }
+
+  static dynamic(): Flowsheet<Dynamic, object, never> {
+    return new Flowsheet("dynamic", new Wiring());
+  }
+
+  /** The ports that are still open. */
+  get openPorts(): { readonly inlets: readonly string[]; readonly outlets: readonly string[] } {
+    return { inlets: this.wiring.open("inlets"), outlets: this.wiring.open("outlets") };
+  }
+
+  add<Is extends Mode, Has, Taken extends string, Name extends string, U extends AnyUnit>(
+    this: Flowsheet<Is, Has, Taken>,
+    name: Checked<Name, NameProblem<Has, Name>>,
+    unit: U,
+  ): IsLiteral<Name> extends true ? Flowsheet<Is, Has & { readonly [Key in Name]: U }, Taken> : Flowsheet<Is, Has>;
+  add(name: string, unit: AnyUnit): Flowsheet {
+    const wiring = this.wiring.add(name, unit);
+    if (this.mode === "steady" && !unit.definition.equations) {
+      throw new SpecificationError(`${name} only makes sense in time: use Flowsheet.dynamic.`);
+    }
+    return new Flowsheet(this.mode, wiring);
+  }
+
+  /** Connects an outlet to an inlet, each as "unit.port". A bare name will do for a unit with one such port. */
+  connect<
+    Is extends Mode,
+    Has,
+    Taken extends string,
+    From extends Offering<Open<Has, Taken, "outlets">>,
+    To extends Offering<Fitting<Has, Taken, Find<Has, Taken, From, "outlets">>>,
+  >(
+    this: Flowsheet<Is, Has, Taken>,
+    from: Checked<From, TakeProblem<Find<Has, Taken, From, "outlets">, Taken, "outlets">>,
+    to: Checked<To, InletProblem<Find<Has, Taken, From, "outlets">, Find<Has, Taken, To, "inlets">, Taken>>,
+  ): Flowsheet<Is, Has, Taken | NameOf<Find<Has, Taken, From, "outlets">> | NameOf<Find<Has, Taken, To, "inlets">>>;
+  connect(from: unknown, to: unknown): Flowsheet {
+    const { wiring } = this;
+    const connected = wiring.connect(wiring.find(from as string, "outlets"), wiring.find(to as string, "inlets"));
+    return new Flowsheet(this.mode, connected);
+  }
+
+  /** Connects ports by their places in `unit.outlets` and `unit.inlets`, counted from 0. */
+  connectAt<
+    Is extends Mode,
+    Has,
+    Taken extends string,
+    From extends Offering<keyof Has & string>,
+    Outlet extends number,
+    To extends Offering<keyof Has & string>,
+    Inlet extends number,
+  >(
+    this: Flowsheet<Is, Has, Taken>,
+    from: Checked<From, UnitProblem<Has, Taken, From>>,
+    outlet: Checked<Outlet, TakeProblem<FindAt<Has, Taken, From, Outlet, "outlets">, Taken, "outlets">>,
+    to: Checked<To, UnitProblem<Has, Taken, To>>,
+    inlet: Checked<
+      Inlet,
+      InletProblem<FindAt<Has, Taken, From, Outlet, "outlets">, FindAt<Has, Taken, To, Inlet, "inlets">, Taken>
+    >,
+  ): Flowsheet<
+    Is,
+    Has,
+    Taken | NameOf<FindAt<Has, Taken, From, Outlet, "outlets">> | NameOf<FindAt<Has, Taken, To, Inlet, "inlets">>
+  >;
+  connectAt(from: string, outlet: unknown, to: string, inlet: unknown): Flowsheet {
+    const { wiring } = this;
+    const source = wiring.findAt(from, outlet as number, "outlets");
+    return new Flowsheet(this.mode, wiring.connect(source, wiring.findAt(to, inlet as number, "inlets")));
+  }
+
+  /** Marks outlets as leaving the plant. */
+  product<Is extends Mode, Has, Taken extends string, Names extends Offering<Open<Has, Taken, "outlets">>[]>(
+    this: Flowsheet<Is, Has, Taken>,
+    ...outlets: Names extends Products<Has, Taken, Names> ? Names : Products<Has, Taken, Names>
+  ): Flowsheet<Is, Has, Taken | ProductNames<Has, Taken, Names>>;
+  product(...outlets: unknown[]): Flowsheet {
+    let { wiring } = this;
+    for (const outlet of outlets) wiring = wiring.take(wiring.find(outlet as string, "outlets"), "outlets");
+    return new Flowsheet(this.mode, wiring);
+  }
+
+  /** Checks that no port is open, and writes every unit's equations. Each call gives a plant with its own values. */
+  build<Is extends Mode, Has, Taken extends string>(
+    this: Checked<Flowsheet<Is, Has, Taken>, OpenProblem<Has, Taken>>,
+  ): Plant<Is, string extends Taken ? Has & UnknownUnits : [keyof Has] extends [never] ? UnknownUnits : Has>;
+  build(this: Flowsheet): Plant {
+    this.wiring.requireClosed();
+    return new Plant(this.mode, assemble(this.wiring, this.mode));
+  }
+}

@@ -1,0 +1,56 @@
+import { SpecificationError } from "../errors.ts";
+import { Fluid } from "../fluids/fluid.ts";
+import type { Phase } from "../fluids/property-method.ts";
+import type { MassFlow, MolarFlow } from "../quantities/names.ts";
+import { describe } from "../quantities/quantity.ts";
+
+/** What a stream's component flows count: moles or mass. */
+export type Basis = MolarFlow | MassFlow;
+
+/** An inlet or an outlet of a unit. Its type holds its name, its components, its basis and, where known, its phase. */
+export interface Port<
+  Name extends string = string,
+  C extends string = string,
+  B extends Basis = Basis,
+  P extends Phase | undefined = Phase | undefined,
+> {
+  readonly name: Name;
+  readonly fluid: Fluid<C>;
+  readonly basis: B;
+  readonly phase: P;
+}
+
+/**
+ * Declares a port. It is molar unless told otherwise, and takes or gives any phase unless one is named.
+ *
+ * ```ts
+ * port("permeate", fluid, { phase: "vapor" });
+ * ```
+ */
+export function port<
+  const Name extends string,
+  C extends string,
+  B extends Basis = MolarFlow,
+  P extends Phase | undefined = undefined,
+>(
+  name: Name,
+  fluid: Fluid<C>,
+  options: { readonly basis?: B; readonly phase?: P } = {},
+): Port<Name, C, NoInfer<B>, NoInfer<P>> {
+  const { basis = "molar flow", phase } = options;
+  if (typeof name !== "string" || !/^[^./]+$/.test(name)) {
+    throw new SpecificationError(`A port's name is text with no dot or slash, not ${describe(name)}.`);
+  }
+  if (basis !== "molar flow" && basis !== "mass flow") {
+    throw new SpecificationError(`The basis of port ${name} must be one of molar flow, mass flow.`);
+  }
+  if (phase !== undefined && phase !== "vapor" && phase !== "liquid") {
+    throw new SpecificationError(`The phase of port ${name} must be one of vapor, liquid.`);
+  }
+  return Object.freeze({ name, fluid: requireFluid(`Port ${name}`, fluid), basis: basis as B, phase: phase as P });
+}
+
+export function requireFluid<F extends Fluid>(owner: string, fluid: F): F {
+  if (fluid instanceof Fluid) return fluid;
+  throw new SpecificationError(`${owner} needs a fluid, such as pengRobinson({ methane }), not ${describe(fluid)}.`);
+}

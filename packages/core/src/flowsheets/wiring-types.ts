@@ -1,0 +1,174 @@
+/**
+ * The compiler's checks of a flowsheet's wiring. `wiring.ts` is their run-time twin, with the same sentences.
+ *
+ * `Units` maps names to units, and `Used` is the union of the ports that are connected or are products. Once a name
+ * is not a literal, `Used` is `string`, and what the compiler can no longer know is left to the run time.
+ */
+import type { Either, IsPattern, Join } from "../checked.ts";
+import type { Port } from "./port.ts";
+
+export type Side = "inlets" | "outlets";
+type Noun<S extends Side> = S extends "inlets" ? "inlet" : "outlet";
+type Opposite<S extends Side> = S extends "inlets" ? "outlets" : "inlets";
+
+type PortsOf<Units, Name, S extends Side> = Units[Name & keyof Units] extends {
+  readonly [Key in S]: infer Ports extends readonly Port[];
+}
+  ? Ports
+  : never;
+
+type NamesOf<Ports> = { [Index in keyof Ports]: Ports[Index] extends Port<infer Name> ? Name : never };
+type ComponentsOf<P extends Port> = P["fluid"]["components"][number];
+
+/** A port that was found, with its full name. */
+export interface Found<Name extends string = string, P extends Port = Port> {
+  readonly name: Name;
+  readonly port: P;
+}
+
+/** A port that the compiler cannot know. */
+type Unknown = Found<string, Port>;
+
+/** Whether the compiler knows every unit of the flowsheet. A flowsheet with none yet is about to be filled in a loop. */
+type IsComplete<Units, Used> = string extends Used ? false : [keyof Units] extends [never] ? false : true;
+
+type WithUnit<Units, Used, Name extends string, Then> =
+  IsPattern<Name> extends true
+    ? Unknown
+    : Name extends keyof Units
+      ? Then
+      : IsComplete<Units, Used> extends true
+        ? `There is no unit named ${Name}.`
+        : Unknown;
+
+type Named<Ports extends readonly Port[], Name> = Ports[number] extends infer P extends Port
+  ? P extends unknown
+    ? Name extends P["name"]
+      ? P
+      : never
+    : never
+  : never;
+
+type ByName<Units, Name extends string, PortName extends string, S extends Side> =
+  IsPattern<PortName> extends true
+    ? Unknown
+    : [Named<PortsOf<Units, Name, S>, PortName>] extends [never]
+      ? [Named<PortsOf<Units, Name, Opposite<S>>, PortName>] extends [never]
+        ? `${Name} has no ${Noun<S>} named ${PortName}. Its ${S} are: ${Join<NamesOf<PortsOf<Units, Name, S>>>}.`
+        : `${Name}.${PortName} is an ${Noun<Opposite<S>>}, not an ${Noun<S>}.`
+      : Found<`${Name}.${PortName}`, Named<PortsOf<Units, Name, S>, PortName>>;
+
+type OnlyPort<Ports extends readonly Port[], Name extends string, S extends Side> = Ports extends readonly [
+  infer P extends Port,
+]
+  ? Found<`${Name}.${P["name"]}`, P>
+  : Ports extends readonly []
+    ? `${Name} has no ${Noun<S>}.`
+    : number extends Ports["length"]
+      ? Unknown
+      : `${Name} has more than one ${Noun<S>}, so name one of: ${Join<NamesOf<Ports>>}.`;
+
+/** The port that "unit.port" or "unit" names, or the sentence that says why there is none. */
+export type Find<Units, Used, Text extends string, S extends Side> = Text extends `${infer Name}.${infer PortName}`
+  ? WithUnit<Units, Used, Name, ByName<Units, Name, PortName, S>>
+  : WithUnit<Units, Used, Text, OnlyPort<PortsOf<Units, Text, S>, Text, S>>;
+
+type AtIndex<Ports extends readonly Port[], Name extends string, Index extends number, S extends Side> = number extends
+  | Index
+  | Ports["length"]
+  ? Unknown
+  : `${Index}` extends keyof Ports
+    ? Found<`${Name}.${Ports[Index]["name"]}`, Ports[Index]>
+    : `${Name} has no ${Noun<S>} ${Index}. It has ${Ports["length"]}, counted from 0.`;
+
+export type FindAt<Units, Used, Name extends string, Index extends number, S extends Side> = WithUnit<
+  Units,
+  Used,
+  Name,
+  AtIndex<PortsOf<Units, Name, S>, Name, Index, S>
+>;
+
+export type UnitProblem<Units, Used, Name extends string> = Extract<WithUnit<Units, Used, Name, Unknown>, string>;
+
+/** The full name of what was found; `string` if that is not one known port. */
+export type NameOf<F> = [F] extends [Found<infer Name>] ? (IsUnion<Name> extends true ? string : Name) : string;
+export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+
+/** Why a port cannot be taken: it does not exist, or it is taken already. */
+export type TakeProblem<F, Used, S extends Side> =
+  F extends Found<infer Name>
+    ? string extends Used | Name
+      ? never
+      : Name extends Used
+        ? S extends "outlets"
+          ? `${Name} already goes somewhere: an outlet feeds one inlet. Use a Splitter.`
+          : `${Name} already has a source: an inlet takes one outlet. Use a Mixer.`
+        : never
+    : F;
+
+type Missing<Has extends string, Lacks, Name extends string> = Has extends Lacks
+  ? never
+  : `the components differ: only ${Name} has ${Has}`;
+
+type Misfit<From extends Found, To extends Found> = Either<
+  string extends ComponentsOf<From["port"] | To["port"]>
+    ? never
+    : Either<
+        Missing<ComponentsOf<From["port"]>, ComponentsOf<To["port"]>, From["name"]>,
+        Missing<ComponentsOf<To["port"]>, ComponentsOf<From["port"]>, To["name"]>
+      >,
+  Either<
+    [From["port"]["basis"] & To["port"]["basis"]] extends [never]
+      ? `the outlet gives ${From["port"]["basis"]} and the inlet takes ${To["port"]["basis"]}. Use a BasisConverter`
+      : never,
+    [From["port"]["phase"], To["port"]["phase"]] extends ["vapor", "liquid"] | ["liquid", "vapor"]
+      ? `the outlet gives ${From["port"]["phase"]} and the inlet takes ${To["port"]["phase"]}`
+      : never
+  >
+>;
+
+/** Why an inlet cannot take an outlet. */
+export type InletProblem<From, To, Used> = Either<
+  TakeProblem<To, Used, "inlets">,
+  From extends Found
+    ? To extends Found
+      ? `Cannot connect ${From["name"]} to ${To["name"]}: ${Misfit<From, To>}.`
+      : never
+    : never
+>;
+
+export type NameProblem<Units, Name extends string> = Name extends "" | `${string}${"." | "/"}${string}`
+  ? "A unit's name is text with no dot or slash."
+  : IsPattern<Name> extends true
+    ? never
+    : Name extends keyof Units
+      ? `There is already a unit named ${Name}.`
+      : never;
+
+/** The full name of every port on one side. */
+export type AllPorts<Units, S extends Side> = {
+  [Name in keyof Units & string]: Units[Name] extends { readonly [Key in S]: readonly Port<infer PortName>[] }
+    ? [Units[Name][S][number]] extends [never]
+      ? never
+      : `${Name}.${PortName}`
+    : never;
+}[keyof Units & string];
+
+type Literals<Text extends string> = Text extends unknown ? (IsPattern<Text> extends true ? never : Text) : never;
+
+/** The ports on one side that are still open. */
+export type Open<Units, Used, S extends Side> = Literals<Exclude<AllPorts<Units, S>, Used>>;
+
+/** The open inlets that fit an outlet, for an editor to offer. */
+export type Fitting<Units, Used, From, Inlet extends string = Open<Units, Used, "inlets">> = Inlet extends unknown
+  ? [InletProblem<From, Find<Units, Used, Inlet, "inlets">, never>] extends [never]
+    ? Inlet
+    : never
+  : never;
+
+export type OpenProblem<Units, Used> = string extends Used
+  ? never
+  : Either<
+      `${Open<Units, Used, "inlets">} has no source.`,
+      `${Open<Units, Used, "outlets">} goes nowhere: connect it, or make it a product.`
+    >;

@@ -1,0 +1,224 @@
+import { SpecificationError } from "../errors.ts";
+import type { ExternalFunction } from "../expressions/call.ts";
+import { type Expr, exprOf, type Operand } from "../expressions/expr.ts";
+import { external } from "../expressions/external.ts";
+import { perComponent as each, exactly, group, number, quantity } from "../options/fields.ts";
+import type { ValidOptions, Written } from "../options/option-types.ts";
+import { readOptions } from "../options/read-options.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+import { requireDimension } from "../quantities/dimension-checks.ts";
+import { Quantity } from "../quantities/quantity.ts";
+import { FlashProcedure } from "./flash-procedure.ts";
+import { type FluidState, fluidState, type PerComponent, perComponent } from "./fluid-state.ts";
+import { type FlashPair, flashOutput, type Phase, type PropertyMethod, phaseOutput } from "./property-method.ts";
+
+const conditions = { T: quantity("temperature", { above: 0 }), P: quantity("pressure", { above: 0 }) };
+
+const flashOptions = group(
+  {
+    ...conditions,
+    /** Per mole. */
+    enthalpy: quantity("molar energy"),
+    entropy: quantity("molar entropy"),
+    /** By moles: 0 is the bubble point and 1 the dew point. */
+    vaporFraction: number({ min: 0, max: 1 }),
+    /** Mole fractions. A pure fluid needs none. */
+    composition: each(number({ min: 0 }), { sumsToOne: true }),
+    /** Where a vapour fraction has two answers, as at a retrograde dew point, the one near this T or P is found. */
+    near: group(conditions),
+  },
+  exactly(2, "T", "P", "enthalpy", "entropy", "vaporFraction"),
+);
+
+type Given<D extends Dimension> = Expr<D> | Quantity<D>;
+
+/** Two values that fix a state. `H` is the enthalpy of all of the amounts: a power for flows, an energy for holdups. */
+export type StateSpecification =
+  | { readonly P: Given<"pressure">; readonly T: Given<"temperature"> }
+  | { readonly P: Given<"pressure">; readonly H: Given<"power" | "energy" | "molar energy"> }
+  | { readonly P: Given<"pressure">; readonly entropy: Given<"molar entropy"> }
+  | { readonly P: Given<"pressure">; readonly vaporFraction: Operand<"dimensionless"> }
+  | { readonly T: Given<"temperature">; readonly vaporFraction: Operand<"dimensionless"> };
+
+/** A phase's properties per mole, as expressions. */
+export interface PhaseExpressions<C extends string> {
+  readonly enthalpy: Expr<"molar energy">;
+  readonly entropy: Expr<"molar entropy">;
+  readonly molarVolume: Expr<"molar volume">;
+  readonly logFugacityCoefficients: PerComponent<C, Expr<"dimensionless">>;
+}
+
+/** A state at equilibrium, as expressions. Enthalpies, entropy and volume are per mole. */
+export interface Equilibrium<C extends string> {
+  readonly T: Expr<"temperature">;
+  readonly P: Expr<"pressure">;
+  readonly enthalpy: Expr<"molar energy">;
+  readonly entropy: Expr<"molar entropy">;
+  readonly molarVolume: Expr<"molar volume">;
+  readonly vaporFraction: Expr<"dimensionless">;
+  /** Each phase's enthalpy, and the share of each component's amount that is in it. */
+  readonly vapor: { readonly enthalpy: Expr<"molar energy">; readonly shares: PerComponent<C, Expr<"dimensionless">> };
+  readonly liquid: Equilibrium<C>["vapor"];
+}
+
+const pairs: readonly (readonly [FlashPair, string, string])[] = [
+  ["PT", "P", "T"],
+  ["PH", "P", "H"],
+  ["PS", "P", "entropy"],
+  ["PV", "P", "vaporFraction"],
+  ["TV", "T", "vaporFraction"],
+];
+
+function pairOf<Value>(given: Readonly<Record<string, Value | undefined>>): [FlashPair, Value, Value] {
+  for (const [pair, first, second] of pairs) {
+    const [a, b] = [given[first], given[second]];
+    if (a !== undefined && b !== undefined) return [pair, a, b];
+  }
+  throw new SpecificationError("A flash takes P with T, enthalpy, entropy or vaporFraction, or T with vaporFraction.");
+}
+
+/**
+ * Components with a property method. `@nomata/thermo` makes them.
+ *
+ * ```ts
+ * const gas = pengRobinson({ carbonDioxide, propane });
+ * gas.flash({ P: q(30, "bar"), vaporFraction: 1, composition: { carbonDioxide: 0.9, propane: 0.1 } }).T;
+ * ```
+ */
+export class Fluid<C extends string = string> {
+  readonly components: readonly C[];
+  /** @internal */
+  readonly propertyMethod: PropertyMethod;
+
+  /** @internal */
+  constructor(components: readonly C[], method: PropertyMethod) {
+    if (components.length === 0) throw new SpecificationError("A fluid needs at least one component.");
+    this.components = Object.freeze([...components]);
+    this.propertyMethod = method;
+  }
+
+  /** The name of its property method. */
+  get method(): string {
+    return this.propertyMethod.name;
+  }
+
+  /** Whether enthalpies include formation, as reactions need. */
+  get hasFormationEnthalpies(): boolean {
+    return this.propertyMethod.enthalpyBasis === "formation";
+  }
+
+  molarMass(component: C): Quantity<"molar mass"> {
+    return new Quantity(this.#species(component).molarMass, "molar mass");
+  }
+
+  /** Atoms in a molecule, by element; undefined for a component with no formula. */
+  elements(component: C): Readonly<Record<string, number>> | undefined {
+    return this.#species(component).elements;
+  }
+
+  /** A record with a value for each component. */
+  map<Value>(valueFor: (component: C) => Value): PerComponent<C, Value> {
+    return perComponent(this.components, (_, name) => valueFor(name));
+  }
+
+  /** The equilibrium state, from P with T, enthalpy, entropy or vapour fraction, or from T with vapour fraction. */
+  flash<Names extends string, const O extends Written<typeof flashOptions, Names>>(
+    this: Fluid<Names>,
+    specification: ValidOptions<"flash", typeof flashOptions, Names, O>,
+  ): FluidState<Names> {
+    const { components, propertyMethod } = this;
+    const given = readOptions("flash", flashOptions, specification, components as readonly string[]);
+    const { composition, near } = given;
+    if (!composition && components.length > 1) throw new SpecificationError("flash needs a composition for a mixture.");
+    const amounts = components.map((name) => (composition ? (composition[name] ?? 0) : 1));
+    const total = amounts.reduce((a, b) => a + b);
+    const z = Float64Array.from(amounts, (amount) => amount / total);
+    const { T, P, enthalpy, entropy, vaporFraction } = given;
+    const [pair, first, second] = pairOf({ T: T?.si, P: P?.si, H: enthalpy?.si, entropy: entropy?.si, vaporFraction });
+    const outputs = new Float64Array(flashOutput.shares + 2 * z.length);
+    const flasher = propertyMethod.createFlasher();
+    flasher.solve(pair, first, second, z, outputs, near && { T: near.T?.si, P: near.P?.si });
+    return fluidState({ components, species: propertyMethod.species }, z, outputs, flasher.report());
+  }
+
+  /** For equations: the equilibrium of some flows, holdups or mole fractions, with exact derivatives. */
+  equilibrium(amounts: PerComponent<C, Operand>, specification: StateSpecification): Equilibrium<C> {
+    const { components, propertyMethod } = this;
+    const [pair, first, second] = pairOf<Operand>(specification);
+    const inputs = components.map((name) => exprOf(amounts[name]));
+    requireDimension(`A flash's ${pair[0]}`, pair === "TV" ? "temperature" : "pressure", exprOf(first).dimension);
+    const perMole = pair === "PH" ? exprOf(second).div(inputs[0]) : exprOf(second);
+    const wanted = {
+      PT: "temperature",
+      PH: "molar energy",
+      PS: "molar entropy",
+      PV: "dimensionless",
+      TV: "dimensionless",
+    };
+    requireDimension("A flash's second value", wanted[pair], perMole.dimension);
+    const shares = (phase: Phase): string[] => components.map((name) => `${phase}Share.${name}`);
+    const definition = {
+      name: `flash${pair}`,
+      outputs: [
+        ...(["temperature", "pressure", "molar energy", "molar entropy", "molar volume", "dimensionless"] as const),
+        ...(["molar energy", "molar energy"] as const),
+        ...Array<"dimensionless">(2 * components.length).fill("dimensionless"),
+      ],
+      outputNames: [...Object.keys(flashOutput).slice(0, -1), ...shares("vapor"), ...shares("liquid")],
+      create: () => new FlashProcedure(propertyMethod, pair),
+    } as const;
+    const [T, P, enthalpy, entropy, molarVolume, vaporFraction, hVapor, hLiquid, ...split] = external(definition, [
+      ...inputs,
+      first,
+      second,
+    ]);
+    return {
+      ...{ T, P, enthalpy, entropy, molarVolume, vaporFraction },
+      vapor: { enthalpy: hVapor, shares: perComponent(components, (i) => split[i]) },
+      liquid: { enthalpy: hLiquid, shares: perComponent(components, (i) => split[components.length + i]) },
+    };
+  }
+
+  /** For equations: one named phase of some amounts, whether or not it is the stable one. */
+  phase(
+    phase: Phase,
+    amounts: PerComponent<C, Operand>,
+    { T, P }: { readonly T: Given<"temperature">; readonly P: Given<"pressure"> },
+  ): PhaseExpressions<C> {
+    const { components, propertyMethod } = this;
+    requireDimension("A phase's T", "temperature", exprOf(T).dimension);
+    requireDimension("A phase's P", "pressure", exprOf(P).dimension);
+    const definition = {
+      name: phase,
+      outputs: ["molar energy", "molar entropy", "molar volume", ...components.map(() => "dimensionless" as const)],
+      outputNames: [...Object.keys(phaseOutput).slice(0, -1), ...components.map((name) => `logPhi.${name}`)],
+      create: () => propertyMethod.createPhase(phase),
+    } as const;
+    const [enthalpy, entropy, molarVolume, ...logPhi] = external(definition, [
+      ...components.map((c) => amounts[c]),
+      T,
+      P,
+    ]);
+    return { enthalpy, entropy, molarVolume, logFugacityCoefficients: perComponent(components, (i) => logPhi[i]) };
+  }
+
+  /** For equations: each component's Gibbs energy as an ideal gas at `T` and 1 bar. */
+  standardGibbs(T: Given<"temperature">): PerComponent<C, Expr<"molar energy">> {
+    const { components, propertyMethod } = this;
+    requireDimension("T", "temperature", exprOf(T).dimension);
+    const definition: ExternalFunction<"molar energy"[]> = {
+      name: "standardGibbs",
+      outputs: components.map(() => "molar energy"),
+      outputNames: components,
+      create: () => propertyMethod.createStandardGibbs(),
+    };
+    const energies = external(definition, [T]);
+    return perComponent(components, (i) => energies[i]);
+  }
+
+  #species(component: string): PropertyMethod["species"][number] {
+    const index = this.components.indexOf(component as C);
+    if (index < 0) throw new SpecificationError(`${component} is not a component of the fluid.`);
+    return this.propertyMethod.species[index];
+  }
+}

@@ -1,0 +1,93 @@
+/** What a property method implements to become a `Fluid`: plain SI numbers, per mole. */
+import type { Procedure } from "../expressions/call.ts";
+
+export type Phase = "vapor" | "liquid";
+
+/** What balances need to know of a component. */
+export interface Species {
+  readonly name: string;
+  /** In kg/mol. */
+  readonly molarMass: number;
+  /** Atoms in a molecule, by element; undefined for a pseudo-component. */
+  readonly elements?: Readonly<Record<string, number>>;
+}
+
+/** The two values that fix a state, in order: Pressure, Temperature, entHalpy, entropy (S), Vapour fraction. */
+export type FlashPair = "PT" | "PH" | "PS" | "PV" | "TV";
+
+/**
+ * The places of a flash's outputs. From `shares` on come, for each of the C components, the share of its amount that
+ * is in the vapour, and then the C shares in the liquid. In a single phase, both phase enthalpies are that phase's.
+ */
+export const flashOutput = {
+  T: 0,
+  P: 1,
+  h: 2,
+  s: 3,
+  v: 4,
+  vaporFraction: 5,
+  hVapor: 6,
+  hLiquid: 7,
+  shares: 8,
+} as const;
+
+/** The places of a phase's outputs. From `logPhi` on come the logarithms of the C fugacity coefficients. */
+export const phaseOutput = { h: 0, s: 1, v: 2, logPhi: 3 } as const;
+
+export interface PhaseReport {
+  readonly fractions: ArrayLike<number>;
+  readonly h: number;
+  readonly s: number;
+  readonly v: number;
+  readonly cp: number;
+  /** Each is undefined where the method cannot give it. */
+  readonly logPhi?: ArrayLike<number>;
+  readonly viscosity?: number;
+  readonly thermalConductivity?: number;
+}
+
+export interface FlashReport {
+  readonly vapor?: PhaseReport;
+  readonly liquid?: PhaseReport;
+  readonly warnings: readonly string[];
+}
+
+/** Where to start, which chooses between answers where there are two, as at a retrograde dew point. */
+export interface FlashStart {
+  readonly T?: number;
+  readonly P?: number;
+}
+
+/** Flashes one state after another, each starting from the last. */
+export interface Flasher {
+  /** Finds the equilibrium of mole fractions `z`, and writes it in the order of `flashOutput`. */
+  solve(
+    pair: FlashPair,
+    first: number,
+    second: number,
+    z: Float64Array,
+    outputs: Float64Array,
+    start?: FlashStart,
+  ): void;
+  /**
+   * Writes the derivatives of the last state into a zeroed matrix: one row for each output; one column for each
+   * component's amount (at a total of 1 mol, the others held), then one for `first` and one for `second`.
+   */
+  differentiate(jacobian: Float64Array): void;
+  /** The phases of the last state, and what a user should know about it. Solvers ask only for their final states. */
+  report(): FlashReport;
+}
+
+export interface PropertyMethod {
+  /** Its name, for messages and reports. */
+  readonly name: string;
+  /** In the order of the fluid's components. */
+  readonly species: readonly Species[];
+  /** "formation" if enthalpies include formation, as reactions need; otherwise the name of its own zero. */
+  readonly enthalpyBasis: string;
+  createFlasher(): Flasher;
+  /** One named phase, stable or not. Inputs: each component's amount, T and P. Outputs: as in `phaseOutput`. */
+  createPhase(phase: Phase): Procedure;
+  /** Input: T. Outputs: each component's Gibbs energy as an ideal gas at 1 bar. */
+  createStandardGibbs(): Procedure;
+}

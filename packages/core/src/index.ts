@@ -1,0 +1,33 @@
+export {
+  ConnectionError,
+  DimensionError,
+  NomataError,
+  PropertyError,
+  SpecificationError,
+  StructureError,
+} from "./errors.ts";
+export type { ExternalFunction, Procedure } from "./expressions/call.ts";
+export { type Constraint, Expr, type Operand, sum } from "./expressions/expr.ts";
+export { external } from "./expressions/external.ts";
+export type { Scalar } from "./expressions/scalar.ts";
+export { Flowsheet } from "./flowsheets/flowsheet.ts";
+export type { LiveStream } from "./flowsheets/live-stream.ts";
+export type { Plant } from "./flowsheets/plant.ts";
+export { type Basis, type Port, port } from "./flowsheets/port.ts";
+export { Unit, type UnitDefinition } from "./flowsheets/unit.ts";
+export type { UnitModel } from "./flowsheets/unit-model.ts";
+export type { Equilibrium, Fluid } from "./fluids/fluid.ts";
+export type { FluidState, PerComponent, PhaseState } from "./fluids/fluid-state.ts";
+export type { Phase } from "./fluids/property-method.ts";
+export { Balance } from "./models/balance.ts";
+export type { ComponentBalance, EnergyBalance, Equation, MassBalance, MomentumBalance } from "./models/equation.ts";
+export type { Dynamic, Steady } from "./models/mode.ts";
+export { Model } from "./models/model.ts";
+export { VariableRegistry } from "./models/registry.ts";
+export type { Algebraic, Differential, Parameter, Var } from "./models/variable.ts";
+export type { Dimension } from "./quantities/dimension.ts";
+export type * from "./quantities/names.ts";
+export { gasConstant, type Quantity, q } from "./quantities/quantity.ts";
+export type { Result, Warning } from "./results/result.ts";
+export type { Snapshot } from "./results/snapshot.ts";
+export type { StreamState } from "./results/stream-state.ts";

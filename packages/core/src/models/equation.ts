@@ -1,0 +1,53 @@
+import { DimensionError } from "../errors.ts";
+import { type Expr, exprOf, type Operand } from "../expressions/expr.ts";
+import type { Dimension, Mismatch } from "../quantities/dimension.ts";
+import type { Quantity } from "../quantities/quantity.ts";
+
+export type MassBalance = "mass balance";
+export type ComponentBalance = "component balance";
+export type EnergyBalance = "energy balance";
+export type MomentumBalance = "momentum balance";
+export type BalanceKind = MassBalance | ComponentBalance | EnergyBalance | MomentumBalance;
+/** A balance, or any other relation. */
+export type EquationKind = BalanceKind | "relation";
+
+export type SidesProblem<A extends Dimension, B extends Dimension> = Mismatch<
+  A,
+  B,
+  `The two sides of the equation differ in dimension: ${A} and ${B}.`
+>;
+
+/** A named equation, `left = right`. Models make them. */
+export class Equation<out Kind extends EquationKind = EquationKind> {
+  readonly name: string;
+  readonly kind: Kind;
+  readonly left: Expr;
+  readonly right: Expr;
+  /** `left - right`, as an expression. */
+  readonly difference: Expr;
+  /** The unit of a flowsheet that it belongs to. */
+  readonly unit: string | undefined;
+
+  /** @internal */
+  constructor(name: string, kind: Kind, left: Operand, right: Operand, unit?: string) {
+    this.name = name;
+    this.kind = kind;
+    this.left = exprOf(left);
+    this.right = exprOf(right);
+    this.unit = unit;
+    const [a, b] = [this.left.dimension, this.right.dimension];
+    if (a !== b) throw new DimensionError(`${name}: The two sides of the equation differ in dimension: ${a} and ${b}.`);
+    this.difference = this.left.sub(this.right);
+  }
+
+  /** `left - right` at the variables' current values. */
+  residual(): Quantity {
+    return this.difference.get();
+  }
+
+  /** Whether the residual is within `tolerance` of the larger side, or of 1 in SI if both sides are smaller. */
+  isSatisfied(tolerance = 1e-8): boolean {
+    const [left, right] = [this.left.get().si, this.right.get().si];
+    return Math.abs(left - right) <= tolerance * Math.max(Math.abs(left), Math.abs(right), 1);
+  }
+}

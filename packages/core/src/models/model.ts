@@ -1,0 +1,184 @@
+import type { Checked, Either } from "../checked.ts";
+import { SpecificationError } from "../errors.ts";
+import { Expr, exprOf, type Operand } from "../expressions/expr.ts";
+import { leavesOf, timeNode } from "../expressions/node.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
+import { describe, type Value } from "../quantities/quantity.ts";
+import type { Balance, BalanceProblem, Term } from "./balance.ts";
+import { type BalanceKind, Equation, type EquationKind, type SidesProblem } from "./equation.ts";
+import type { Dynamic, Mode, Steady } from "./mode.ts";
+import { type VariableOptions, VariableRegistry } from "./registry.ts";
+import type { Algebraic, Differential, Parameter, Role, Var } from "./variable.ts";
+
+const noDifferential = "A steady model has no differential variable: use Model.dynamic.";
+const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
+
+type TimeProblem<M extends Mode, InTime> = [M, InTime] extends [Steady, true] ? typeof noTime : never;
+type OnlyDynamic<M extends Mode, Sentence> = Checked<Model<M>, [M] extends [Steady] ? Sentence : never>;
+
+/** A hint for where a solver should start a variable. */
+export interface Guess {
+  readonly variable: Var;
+  readonly value: Expr;
+}
+
+/**
+ * Variables and the named equations between them.
+ *
+ * ```ts
+ * const model = Model.steady("orifice");
+ * const drop = model.parameter("drop", q(0.4, "bar"));
+ * const speed = model.algebraic("speed", q(1, "m/s"));
+ * model.equation("bernoulli", speed.pow(2).mul(q(998, "kg/m^3")).div(2), drop);
+ * ```
+ */
+export class Model<out M extends Mode = Mode> {
+  readonly name: string;
+  readonly mode: M;
+  readonly registry: VariableRegistry;
+  /** @internal */
+  readonly guesses: Guess[] = [];
+  /** The name of the unit that it describes, which prefixes the names that it declares. */
+  readonly #unit: string | undefined;
+  readonly #variables: Var[] = [];
+  readonly #equations: Equation[] = [];
+  readonly #equationNames = new Set<string>();
+
+  protected constructor(name: string, mode: M, registry: VariableRegistry, unit?: string) {
+    this.name = name;
+    this.mode = mode;
+    this.registry = registry;
+    this.#unit = unit;
+  }
+
+  /** A model may take a registry that already holds variables, and use them. */
+  static steady(name: string, registry: VariableRegistry = new VariableRegistry()): Model<Steady> {
+    return new Model(name, "steady", registry);
+  }
+
+  static dynamic(name: string, registry: VariableRegistry = new VariableRegistry()): Model<Dynamic> {
+    return new Model(name, "dynamic", registry);
+  }
+
+  get equations(): readonly Equation[] {
+    return this.#equations;
+  }
+
+  /** The variables that it declared. */
+  get variables(): readonly Var[] {
+    return this.#variables;
+  }
+
+  /** Time since the start of a simulation. */
+  get time(): Expr<"time", true> {
+    return new Expr(timeNode, "time");
+  }
+
+  parameter<D extends Dimension = "dimensionless">(
+    name: string,
+    value: Value<D>,
+    options?: VariableOptions<NoInfer<D>>,
+  ): Var<Parameter, NoInfer<D>> {
+    return this.#declare("parameter", name, value, options);
+  }
+
+  /** An unknown. Its value is only a guess. */
+  algebraic<D extends Dimension = "dimensionless">(
+    name: string,
+    guess: Value<D>,
+    options?: VariableOptions<NoInfer<D>>,
+  ): Var<Algebraic, NoInfer<D>> {
+    return this.#declare("algebraic", name, guess, options);
+  }
+
+  /** An unknown with a derivative. Its value is the initial condition. */
+  differential<Is extends Mode, D extends Dimension = "dimensionless">(
+    this: OnlyDynamic<Is, typeof noDifferential>,
+    name: string,
+    initial: Value<D>,
+    options?: VariableOptions<NoInfer<D>>,
+  ): Var<Differential, NoInfer<D>> {
+    const model = this as Model;
+    if (model.mode === "steady") throw new SpecificationError(`${name}: ${noDifferential}`);
+    return model.#declare("differential", name, initial, options);
+  }
+
+  /** A variable by its name. The compiler does not know its dimension, so that is checked at run time. */
+  variable(name: string): Var {
+    const variable = this.registry.find(this.#qualify(name));
+    if (!variable) throw new SpecificationError(`${this.name} has no variable named ${name}.`);
+    return variable;
+  }
+
+  /** Adds the equation `left = right`. */
+  equation<
+    Is extends Mode,
+    A extends Dimension = "dimensionless",
+    T extends boolean = false,
+    B extends Dimension = "dimensionless",
+    U extends boolean = false,
+  >(
+    this: Model<Is>,
+    name: string,
+    left: Checked<Operand<A, T>, TimeProblem<Is, T>>,
+    right: Checked<Operand<B, U>, Either<SidesProblem<A, B>, TimeProblem<Is, U>>>,
+  ): Equation<"relation"> {
+    return this.#add(name, "relation", left as Operand, right as Operand);
+  }
+
+  balance<Is extends Mode, Kind extends BalanceKind, D extends Dimension, Has extends Term, InTime extends boolean>(
+    this: Model<Is>,
+    name: string,
+    balance: Checked<Balance<Kind, D, Has, InTime>, Either<BalanceProblem<Is, Kind, Has>, TimeProblem<Is, InTime>>>,
+  ): Equation<Kind> {
+    const terms = balance as Balance<Kind, D, Has, InTime>;
+    return this.#add(name, terms.kind, ...terms.sides(this.#qualify(name), this.mode));
+  }
+
+  /**
+   * A hint: on a cold start, `variable` starts at `value`, evaluated once the unit's inlets are known. Hints apply
+   * in the order given, so one may use another.
+   */
+  guess<D extends Dimension, B extends Dimension = "dimensionless">(
+    variable: Var<Algebraic | Differential, D>,
+    value: Checked<Operand<B>, ExpectedProblem<"The guess", D, B>>,
+  ): void {
+    const guess = { variable, value: exprOf(value as Operand) };
+    requireDimension(`${variable.name}: The guess`, variable.dimension, guess.value.dimension);
+    this.guesses.push(guess);
+  }
+
+  #qualify(name: string): string {
+    if (typeof name !== "string" || name === "")
+      throw new SpecificationError(`Expected a name, not ${describe(name)}.`);
+    return this.#unit === undefined ? name : `${this.#unit}.${name}`;
+  }
+
+  #declare<R extends Role, D extends Dimension>(role: R, name: string, value: Value, options?: object): Var<R, D> {
+    const variable = this.registry.create(role, this.#qualify(name), value, options);
+    this.#variables.push(variable);
+    return variable as Var<R, D>;
+  }
+
+  #add<Kind extends EquationKind>(localName: string, kind: Kind, left: Operand, right: Operand): Equation<Kind> {
+    const name = this.#qualify(localName);
+    if (this.#equationNames.has(name)) throw new SpecificationError(`There is already an equation named ${name}.`);
+    const equation = new Equation(name, kind, left, right, this.#unit);
+    requireOwn(name, equation.difference, this.registry, this.mode);
+    this.#equationNames.add(name);
+    this.#equations.push(equation);
+    return equation;
+  }
+}
+
+/** Refuses an expression that holds another model's variable or, at steady state, time. */
+export function requireOwn(what: string, expression: Expr, registry: VariableRegistry, mode: Mode): void {
+  for (const leaf of leavesOf([expression.node])) {
+    if (leaf.kind !== "variable" && mode === "steady") throw new SpecificationError(`${what}: ${noTime}`);
+    const variable = leaf.source as Var | undefined;
+    if (variable && variable.registry !== registry) {
+      throw new SpecificationError(`${what}: ${variable.name} belongs to another model.`);
+    }
+  }
+}

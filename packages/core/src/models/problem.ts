@@ -1,0 +1,79 @@
+import { SpecificationError } from "../errors.ts";
+import { leavesOf } from "../expressions/node.ts";
+import { type Assembly, unknownsOf } from "../flowsheets/assemble.ts";
+import { Flowsheet } from "../flowsheets/flowsheet.ts";
+import { type Adjustment, Plant } from "../flowsheets/plant.ts";
+import { describe } from "../quantities/quantity.ts";
+import type { Equation } from "./equation.ts";
+import type { Mode } from "./mode.ts";
+import { type Guess, Model } from "./model.ts";
+import type { VariableRegistry } from "./registry.ts";
+import type { Var } from "./variable.ts";
+
+/** A model or a plant as solvers see it. */
+export interface Problem {
+  readonly name: string;
+  readonly mode: Mode;
+  readonly registry: VariableRegistry;
+  readonly equations: readonly Equation[];
+  /** The algebraic and differential variables, and the parameters that design specifications free. */
+  readonly unknowns: readonly Var[];
+  readonly guesses: readonly Guess[];
+  readonly adjustments: readonly Adjustment[];
+  /** The units and streams, if it is a plant. */
+  readonly assembly: Assembly | undefined;
+}
+
+const problems = new WeakMap<object, { readonly problem: Problem; readonly revision: string }>();
+
+/** The same object until the model gains something, so solvers may key what they prepare on it. */
+export function problemOf(subject: Model | Plant<Mode, unknown>): Problem {
+  if (subject instanceof Flowsheet)
+    throw new SpecificationError("Only a built flowsheet is solved: call build() first.");
+  if (!(subject instanceof Model || subject instanceof Plant)) {
+    throw new SpecificationError(`Expected a model or a built flowsheet, not ${describe(subject)}.`);
+  }
+  const parts = subject instanceof Model ? [subject.equations.length, subject.guesses.length] : [];
+  const revision = [subject.registry.size, ...parts].join();
+  let known = problems.get(subject);
+  if (known?.revision !== revision) {
+    known = { problem: subject instanceof Model ? ofModel(subject) : ofPlant(subject), revision };
+    problems.set(subject, known);
+  }
+  return known.problem;
+}
+
+function ofModel({ name, mode, registry, equations, variables, guesses }: Model): Problem {
+  let candidates = variables;
+  if (variables.length < registry.size) {
+    // The registry is shared: of the variables that others declared, only those in the equations count.
+    const leaves = leavesOf(equations.map(({ difference }) => difference.node));
+    const used = new Set([...variables, ...leaves.map((leaf) => leaf.source)]);
+    candidates = registry.variables.filter((variable) => used.has(variable));
+  }
+  const unknowns = candidates.filter(({ role }) => role !== "parameter");
+  return {
+    name,
+    mode,
+    registry,
+    equations: [...equations],
+    unknowns,
+    guesses: [...guesses],
+    adjustments: [],
+    assembly: undefined,
+  };
+}
+
+function ofPlant({ mode, assembly, adjustments }: Plant<Mode, unknown>): Problem {
+  const { registry, units } = assembly;
+  return {
+    name: "The plant",
+    mode,
+    registry,
+    equations: [...units.flatMap(({ model }) => model.equations), ...adjustments.map(({ equation }) => equation)],
+    unknowns: [...units.flatMap(unknownsOf), ...adjustments.map(({ vary }) => vary)],
+    guesses: units.flatMap(({ model }) => model.guesses),
+    adjustments,
+    assembly,
+  };
+}

@@ -1,0 +1,110 @@
+import { SpecificationError } from "../errors.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+import { requireDimension } from "../quantities/dimension-checks.ts";
+import { describe, type Quantity, quantityOf, type Value } from "../quantities/quantity.ts";
+import { type Algebraic, type Differential, type Parameter, type Role, Var } from "./variable.ts";
+
+/** A value of dimension `D`; where that is dimensionless, a plain number will do. */
+export type ValueOf<D extends Dimension> = Quantity<D> | ("dimensionless" extends D ? number : never);
+
+export interface VariableOptions<D extends Dimension = Dimension> {
+  /** Bounds, which solvers keep and `set` enforces. `above` is a lower bound that `set` refuses as a value. */
+  readonly min?: ValueOf<D>;
+  readonly above?: ValueOf<D>;
+  readonly max?: ValueOf<D>;
+  /** A typical magnitude, for scaling. The default is the magnitude of the first value, or else 1 in SI. */
+  readonly nominal?: ValueOf<D>;
+  /** Whether it is a difference, such as a pressure drop, and so refuses values in barg or degC. */
+  readonly difference?: boolean;
+}
+
+/** The signature shared by everything that declares a variable. */
+export type Declare<R extends Role> = <D extends Dimension = "dimensionless">(
+  name: string,
+  value: Value<D>,
+  options?: VariableOptions<NoInfer<D>>,
+) => Var<R, NoInfer<D>>;
+
+/**
+ * The variables of a model, with their values in one shared array.
+ *
+ * ```ts
+ * const registry = new VariableRegistry();
+ * const T = registry.createAlgebraic("T", q(25, "degC"));
+ * registry.getAllValues()[T.index]; // 298.15
+ * ```
+ */
+export class VariableRegistry {
+  /** @internal SI values, by index. */
+  readonly values: number[] = [];
+  readonly #variables: Var[] = [];
+  readonly #byName = new Map<string, Var>();
+
+  get size(): number {
+    return this.values.length;
+  }
+
+  get variables(): readonly Var[] {
+    return this.#variables;
+  }
+
+  readonly createParameter = this.declarer("parameter") as Declare<Parameter>;
+  readonly createAlgebraic = this.declarer("algebraic") as Declare<Algebraic>;
+  readonly createDifferential = this.declarer("differential") as Declare<Differential>;
+
+  find(name: string): Var | undefined {
+    return this.#byName.get(name);
+  }
+
+  /** A copy of every value, in SI, by index. */
+  getAllValues(): Float64Array {
+    return Float64Array.from(this.values);
+  }
+
+  /** Replaces every value. If one is not finite, none is changed. */
+  setAllValues(values: ArrayLike<number>): void {
+    const { size } = this;
+    if (values.length !== size) {
+      throw new SpecificationError(`The registry has ${size} variables, but ${values.length} values were given.`);
+    }
+    for (let i = 0; i < size; i++) {
+      if (!Number.isFinite(values[i])) {
+        throw new SpecificationError(`${this.#variables[i].name} must be a finite number, but is ${values[i]}.`);
+      }
+    }
+    for (let i = 0; i < size; i++) this.values[i] = values[i];
+  }
+
+  private declarer(role: Role): Declare<Role> {
+    return ((name: string, value: Value, options?: VariableOptions) =>
+      this.create(role, name, value, options)) as Declare<Role>;
+  }
+
+  /** @internal */
+  create(role: Role, name: string, value: Value, options: VariableOptions = {}): Var {
+    if (typeof name !== "string" || name === "") {
+      throw new SpecificationError(`A variable needs a name, not ${describe(name)}.`);
+    }
+    if (this.#byName.has(name)) throw new SpecificationError(`There is already a variable named ${name}.`);
+    const { si, dimension } = quantityOf(value);
+    const read = (key: "min" | "above" | "max" | "nominal"): number | undefined => {
+      if (options[key] === undefined) return undefined;
+      const limit = quantityOf(options[key]);
+      requireDimension(`The ${key} of ${name}`, dimension, limit.dimension);
+      if (Number.isNaN(limit.si)) throw new SpecificationError(`The ${key} of ${name} is NaN.`);
+      return limit.si;
+    };
+    const variable = new Var(this, name, role, dimension, {
+      declared: si,
+      min: read("min"),
+      above: read("above"),
+      max: read("max"),
+      nominal: Math.abs(read("nominal") ?? si) || 1,
+      difference: options.difference ?? false,
+    });
+    this.values.push(variable.accept(value));
+    this.#variables.push(variable);
+    this.#byName.set(name, variable);
+    return variable;
+  }
+}

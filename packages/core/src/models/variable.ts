@@ -1,0 +1,113 @@
+import type { Checked } from "../checked.ts";
+import { SpecificationError } from "../errors.ts";
+import { Expr } from "../expressions/expr.ts";
+import { Node } from "../expressions/node.ts";
+import { type Dimension, type Quotient, quotient } from "../quantities/dimension.ts";
+import { type ExpectedProblem, requireDifference, requireDimension } from "../quantities/dimension-checks.ts";
+import { Quantity, quantityOf, type Value } from "../quantities/quantity.ts";
+import type { VariableRegistry } from "./registry.ts";
+
+/** A value that the user gives. Changing it never recompiles anything. */
+export type Parameter = "parameter";
+/** An unknown that equations determine. Its value before a solve is only a guess. */
+export type Algebraic = "algebraic";
+/** An unknown with a time derivative. Its value before a simulation is the initial condition. */
+export type Differential = "differential";
+export type Role = Parameter | Algebraic | Differential;
+
+/** Limits in SI. `above` excludes its own value. */
+export interface Limits {
+  readonly min?: number;
+  readonly above?: number;
+  readonly max?: number;
+}
+
+/** Refuses a value that is not finite or is outside its limits. */
+export function requireWithin(what: string, value: Quantity, { min, above, max }: Limits): void {
+  const refuse = (demand: string, limit?: number): never => {
+    const bound = limit === undefined ? "" : ` ${new Quantity(limit, value.dimension)}`;
+    throw new SpecificationError(`${what} must be ${demand}${bound}, but is ${value}.`);
+  };
+  if (!Number.isFinite(value.si)) refuse("a finite number");
+  if (min !== undefined && value.si < min) refuse("at least", min);
+  if (above !== undefined && value.si <= above) refuse("above", above);
+  if (max !== undefined && value.si > max) refuse("at most", max);
+}
+
+/** A named slot of a registry, and an expression. Models and registries make them. */
+export class Var<out R extends Role = Role, out D extends Dimension = Dimension> extends Expr<D, false> {
+  readonly name: string;
+  readonly role: R;
+  /** The place of its value in `registry.getAllValues()`. */
+  readonly index: number;
+  /** Its bounds in SI; infinite where it has none. */
+  readonly lower: number;
+  readonly upper: number;
+  /** @internal */
+  readonly registry: VariableRegistry;
+  /** @internal A typical magnitude in SI, below which solvers judge its errors absolutely. */
+  readonly nominal: number;
+  /** @internal The SI value that it was declared with. */
+  readonly declared: number;
+  /** @internal */
+  readonly traits: VariableTraits;
+  #derivative: Node | undefined;
+
+  /** @internal */
+  constructor(registry: VariableRegistry, name: string, role: R, dimension: D, traits: VariableTraits) {
+    const node = new Node("variable", undefined, undefined, registry.size);
+    super(node, dimension);
+    (node as { source: unknown }).source = this;
+    this.registry = registry;
+    this.index = node.value;
+    this.name = name;
+    this.role = role;
+    this.lower = traits.min ?? traits.above ?? -Infinity;
+    this.upper = traits.max ?? Infinity;
+    this.nominal = traits.nominal;
+    this.declared = traits.declared;
+    this.traits = traits;
+  }
+
+  override set<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Var<Role, A>,
+    value: Checked<Value<B>, ExpectedProblem<"The value", A, B>>,
+  ): void {
+    this.registry.values[this.index] = this.accept(value as Value);
+  }
+
+  /** @internal The SI value of `value`, if this variable may take it. */
+  accept(value: Value): number {
+    const quantity = quantityOf(value);
+    requireDimension(`${this.name}: The value`, this.dimension, quantity.dimension);
+    if (this.traits.difference) requireDifference(this.name, quantity);
+    requireWithin(this.name, quantity, this.traits);
+    return quantity.si;
+  }
+
+  /** The derivative by time, which only a differential variable has. */
+  derivative<Is extends Role, A extends Dimension>(
+    this: Checked<Var<Is, A>, Differential extends Is ? never : NoDerivative<Is>>,
+  ): Expr<Quotient<A, "time">, true>;
+  derivative(this: Var): Expr {
+    if (this.role !== "differential") {
+      const sentence: NoDerivative<Role> = `Only a differential variable has a derivative; this one's role is ${this.role}.`;
+      throw new SpecificationError(`${this.name}: ${sentence}`);
+    }
+    return new Expr(this.derivativeNode, quotient(this.dimension, "time"));
+  }
+
+  /** @internal Index reduction differentiates algebraic variables too. */
+  get derivativeNode(): Node {
+    this.#derivative ??= new Node("derivative", undefined, undefined, this.index, this);
+    return this.#derivative;
+  }
+}
+
+type NoDerivative<Is extends Role> = `Only a differential variable has a derivative; this one's role is ${Is}.`;
+
+export interface VariableTraits extends Limits {
+  readonly declared: number;
+  readonly nominal: number;
+  readonly difference: boolean;
+}

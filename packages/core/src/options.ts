@@ -1,0 +1,29 @@
+/** Describes a unit's options once, for the compiler and for the run time. */
+export type {
+  ChoiceField,
+  CollectionField,
+  ComponentField,
+  CustomField,
+  GroupField,
+  NumberField,
+  QuantityField,
+  Rule,
+} from "./options/fields.ts";
+export {
+  atMostOne,
+  choice,
+  component,
+  custom,
+  difference,
+  exactly,
+  group,
+  integer,
+  list,
+  number,
+  perComponent,
+  quantity,
+  required,
+  together,
+} from "./options/fields.ts";
+export type { GivenKeys, Options, ValidOptions, Written } from "./options/option-types.ts";
+export { readOptions } from "./options/read-options.ts";

@@ -1,0 +1,144 @@
+/** What an option may hold. Each description serves the compiler and the run time alike. */
+import type { Limits } from "../models/variable.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+
+export interface QuantityField<D extends Dimension = Dimension, Difference extends boolean = boolean> {
+  readonly type: "quantity";
+  /** Any one of these. */
+  readonly dimensions: readonly D[];
+  readonly difference: Difference;
+  readonly limits: Limits;
+}
+
+export interface NumberField {
+  readonly type: "number";
+  readonly whole: boolean;
+  readonly limits: Limits;
+}
+
+export interface ChoiceField<Values extends readonly string[] = readonly string[]> {
+  readonly type: "choice";
+  readonly values: Values;
+}
+
+export interface ComponentField {
+  readonly type: "component";
+}
+
+export interface CollectionField<Type extends "list" | "perComponent", Of = Field> {
+  readonly type: Type;
+  readonly of: Of;
+  readonly sumsToOne: boolean;
+}
+
+export interface GroupField<Members = Fields, Rules = readonly Rule[]> {
+  readonly type: "group";
+  readonly fields: Members;
+  readonly rules: Rules;
+}
+
+export interface CustomField<Value = unknown, Expected extends string = string> {
+  readonly type: "custom";
+  readonly expected: Expected;
+  readonly accepts: (value: unknown) => value is Value;
+}
+
+export type Field =
+  | QuantityField
+  | NumberField
+  | ChoiceField
+  | ComponentField
+  | { readonly type: "list" | "perComponent"; readonly of: Field; readonly sumsToOne: boolean }
+  | { readonly type: "group"; readonly fields: Fields; readonly rules: readonly Rule[] }
+  | CustomField;
+
+export type Fields = { readonly [name: string]: Field };
+
+/** How many of some options may be given together. */
+export interface Rule<Keys = readonly string[], Count = number, Phrase = string> {
+  readonly keys: Keys;
+  readonly counts: readonly Count[];
+  readonly phrase: Phrase;
+}
+
+/** A quantity of one dimension, or of any in a list. Its limits are in SI. */
+export function quantity<const D extends Dimension>(
+  dimension: D | readonly D[],
+  limits: Limits = {},
+): QuantityField<D, false> {
+  return { type: "quantity", dimensions: [dimension].flat() as D[], difference: false, limits };
+}
+
+/** A quantity that refuses scales with an offset, such as barg and degC. */
+export function difference<const D extends Dimension>(dimension: D, limits: Limits = {}): QuantityField<D, true> {
+  return { type: "quantity", dimensions: [dimension], difference: true, limits };
+}
+
+export function number(limits: Limits = {}): NumberField {
+  return { type: "number", whole: false, limits };
+}
+
+export function integer(limits: Limits = {}): NumberField {
+  return { type: "number", whole: true, limits };
+}
+
+export function choice<const Values extends readonly string[]>(...values: Values): ChoiceField<Values> {
+  return { type: "choice", values };
+}
+
+/** The name of one of the fluid's components. */
+export function component(): ComponentField {
+  return { type: "component" };
+}
+
+/** A record with some of the fluid's components as its keys. */
+export function perComponent<Of extends Field>(
+  of: Of,
+  { sumsToOne = false } = {},
+): CollectionField<"perComponent", Of> {
+  return { type: "perComponent", of, sumsToOne };
+}
+
+/** A list of one or more values. */
+export function list<Of extends Field>(of: Of, { sumsToOne = false } = {}): CollectionField<"list", Of> {
+  return { type: "list", of, sumsToOne };
+}
+
+/** Named options, each optional unless a rule says otherwise. */
+export function group<Members extends Fields, const Rules extends readonly Rule[]>(
+  fields: Members,
+  ...rules: Rules
+): GroupField<Members, Rules> {
+  return { type: "group", fields, rules };
+}
+
+/** Any other value. `expected` completes the sentence "... must be". */
+export function custom<Value, const Expected extends string>(
+  expected: Expected,
+  accepts: (value: unknown) => value is Value,
+): CustomField<Value, Expected> {
+  return { type: "custom", expected, accepts };
+}
+
+export function required<const Keys extends readonly string[]>(...keys: Keys): Rule<Keys, Keys["length"], "needs"> {
+  return { keys, counts: [keys.length], phrase: "needs" };
+}
+
+export function exactly<const Count extends number, const Keys extends readonly string[]>(
+  count: Count,
+  ...keys: Keys
+): Rule<Keys, Count, `takes exactly ${Count} of`> {
+  return { keys, counts: [count], phrase: `takes exactly ${count} of` };
+}
+
+export function atMostOne<const Keys extends readonly string[]>(
+  ...keys: Keys
+): Rule<Keys, 0 | 1, "takes at most 1 of"> {
+  return { keys, counts: [0, 1], phrase: "takes at most 1 of" };
+}
+
+export function together<const Keys extends readonly string[]>(
+  ...keys: Keys
+): Rule<Keys, 0 | Keys["length"], "takes all or none of"> {
+  return { keys, counts: [0, keys.length], phrase: "takes all or none of" };
+}

@@ -1,0 +1,140 @@
+/** The compiler's check of a unit's options. `read-options.ts` is its run-time twin, with the same sentences. */
+import type { Checked, Either, IsPattern, Join } from "../checked.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+import type { ExpectedProblem, OffsetProblem } from "../quantities/dimension-checks.ts";
+import type { Quantity } from "../quantities/quantity.ts";
+import type { ChoiceField, CollectionField, CustomField, GroupField, QuantityField, Rule } from "./fields.ts";
+
+type RequiredBy<Rules> = Rules extends readonly Rule[]
+  ? Extract<Rules[number], { phrase: "needs" }>["keys"][number]
+  : never;
+
+type Members<Fields, Needed, C extends string> = {
+  readonly [Key in keyof Fields as Key extends Needed ? Key : never]: Options<Fields[Key], C>;
+} & { readonly [Key in keyof Fields as Key extends Needed ? never : Key]?: Options<Fields[Key], C> };
+
+/** The values that a schema describes, for a fluid with components `C`. */
+export type Options<Schema, C extends string = string> =
+  Schema extends QuantityField<infer D>
+    ? Quantity<D>
+    : Schema extends GroupField<infer Fields, infer Rules>
+      ? Members<Fields, RequiredBy<Rules>, C>
+      : Schema extends CollectionField<"list", infer Of>
+        ? readonly Options<Of, C>[]
+        : Schema extends CollectionField<"perComponent", infer Of>
+          ? { readonly [Name in C]?: Options<Of, C> }
+          : Schema extends ChoiceField<infer Values>
+            ? Values[number]
+            : Schema extends CustomField<infer Value>
+              ? Value
+              : Schema extends { type: "component" }
+                ? C
+                : number;
+
+/** The constraint for the options as written: wide enough that a mistake reaches our check, and gets our sentence. */
+export type Written<Schema, C extends string> = Options<Schema, C> | { readonly [name: string]: unknown };
+
+/** The type of a constructor's `options` parameter: `Given` itself, or the sentence that says what is wrong. */
+export type ValidOptions<Owner extends string, Schema, C extends string, Given> = Checked<
+  Given,
+  Problem<Given, Schema, C, Owner>
+>;
+
+/** The names of the options that are certainly given. */
+export type GivenKeys<Given> = {
+  [Key in keyof Given]-?: undefined extends Given[Key] ? never : Key;
+}[keyof Given] &
+  string;
+
+/** Those that may or may not be, which leaves the rules about them to the run time. */
+type UncertainKeys<Given> = Exclude<
+  { [Key in keyof Given]-?: [Given[Key]] extends [undefined] ? never : Key }[keyof Given],
+  GivenKeys<Given>
+>;
+
+type Among<Keys, Set> = Keys extends readonly [infer First, ...infer Rest]
+  ? First extends Set
+    ? [First, ...Among<Rest, Set>]
+    : Among<Rest, Set>
+  : [];
+
+type RuleProblem<Given, Rules, Path extends string> = Rules extends readonly [infer First extends Rule, ...infer Rest]
+  ? Either<
+      Among<First["keys"], UncertainKeys<Given>> extends []
+        ? Among<First["keys"], GivenKeys<Given>>["length"] extends First["counts"][number]
+          ? never
+          : `${Path} ${First["phrase"]} ${Join<First["keys"]>}, but was given ${Join<Among<First["keys"], GivenKeys<Given>>>}.`
+        : never,
+      RuleProblem<Given, Rest, Path>
+    >
+  : never;
+
+type GroupProblem<Given, Fields, Rules, C extends string, Path extends string> = string extends keyof Given
+  ? never
+  : Either<
+      {
+        [Key in keyof Given & string]: Key extends keyof Fields
+          ? Problem<Given[Key], Fields[Key], C, `${Path}.${Key}`>
+          : `${Path} has no option ${Key}.`;
+      }[keyof Given & string],
+      RuleProblem<Given, Rules, Path>
+    >;
+
+type ComponentProblem<Name extends string, C extends string, Path extends string> = Name extends C
+  ? never
+  : IsPattern<Name> extends true
+    ? never
+    : `${Path}: ${Name} is not a component of the fluid.`;
+
+type QuantityProblem<Given, D extends Dimension, Difference, Path extends string> =
+  Given extends Quantity<infer Has>
+    ? Has extends D
+      ? [Difference, Given] extends [true, { offsetUnit: infer Unit extends string }]
+        ? OffsetProblem<Path, Unit>
+        : never
+      : Dimension extends Has
+        ? never
+        : D extends unknown
+          ? ExpectedProblem<Path, D, Has>
+          : never
+    : `${Path} must be a quantity of ${D}: write q(value, unit).`;
+
+type Problem<Given, Schema, C extends string, Path extends string> = Given extends undefined
+  ? never
+  : Schema extends QuantityField<infer D, infer Difference>
+    ? QuantityProblem<Given, D, Difference, Path>
+    : Schema extends GroupField<infer Fields, infer Rules>
+      ? Given extends object
+        ? GroupProblem<Given, Fields, Rules, C, Path>
+        : `${Path} must be an object of options.`
+      : Schema extends CollectionField<"list", infer Of>
+        ? Given extends readonly unknown[]
+          ? Problem<Given[number], Of, C, Path>
+          : `${Path} must be a list.`
+        : Schema extends CollectionField<"perComponent", infer Of>
+          ? Given extends number | string | Quantity | readonly unknown[]
+            ? `${Path} must be an object with a value for each component.`
+            : Either<
+                ComponentProblem<keyof Given & string, C, Path>,
+                { [Key in keyof Given & string]: Problem<Given[Key], Of, C, `${Path}.${Key}`> }[keyof Given & string]
+              >
+          : LeafProblem<Given, Schema, C, Path>;
+
+type LeafProblem<Given, Schema, C extends string, Path extends string> =
+  Schema extends ChoiceField<infer Values>
+    ? Given extends Values[number]
+      ? never
+      : string extends Given
+        ? never
+        : `${Path} must be one of ${Join<Values>}.`
+    : Schema extends CustomField<infer Value, infer Expected>
+      ? Given extends Value
+        ? never
+        : `${Path} must be ${Expected}.`
+      : Schema extends { type: "component" }
+        ? Given extends string
+          ? ComponentProblem<Given, C, Path>
+          : `${Path} must be the name of a component.`
+        : Given extends number
+          ? never
+          : `${Path} must be a plain number.`;

@@ -1,0 +1,167 @@
+import type { Checked, Either } from "../checked.ts";
+import { SpecificationError } from "../errors.ts";
+import {
+  baseUnitsOf,
+  type Dimension,
+  type Known,
+  type Product,
+  product,
+  type Quotient,
+  quotient,
+  type Raised,
+  raised,
+} from "./dimension.ts";
+import {
+  type ExpectedProblem,
+  type OffsetProblem,
+  requireDifference,
+  requireDimension,
+  requireSame,
+  type SameProblem,
+  type UnitFor,
+  type UnitText,
+  unitFor,
+} from "./dimension-checks.ts";
+import { type DimensionOf, type OffsetUnit, parseUnit, type UnitProblem } from "./unit-text.ts";
+
+/** A quantity, or a plain number, which is dimensionless. */
+export type Value<D extends Dimension = Dimension> = Quantity<D> | number;
+
+/**
+ * A number with a dimension. Make one with `q`.
+ *
+ * ```ts
+ * q(36, "bar").in("psi"); // 522.1...
+ * q(2, "kg/s").mul(q(1, "h")); // Quantity<"mass">
+ * ```
+ */
+export class Quantity<out D extends Dimension = Dimension> {
+  /** The value in SI base units. */
+  readonly si: number;
+  readonly dimension: D;
+
+  /** @internal */
+  constructor(si: number, dimension: D) {
+    this.si = si;
+    this.dimension = dimension;
+  }
+
+  /** The value in a unit of measure. */
+  in<A extends Dimension, Text extends UnitText>(this: Quantity<A>, unit: UnitFor<A, Text>): number;
+  in(unit: string): number {
+    const { factor, zero } = unitFor(this.dimension, unit);
+    return (this.si - zero) / factor;
+  }
+
+  /** Checks the dimension now, for a quantity whose dimension the compiler does not know. */
+  as<A extends Dimension, B extends Dimension>(
+    this: Quantity<A>,
+    dimension: Checked<B, ExpectedProblem<"The value", B, A>>,
+  ): Quantity<B> {
+    requireDimension("The value", dimension, this.dimension);
+    return this as Quantity as Quantity<B>;
+  }
+
+  add<A extends Dimension, B extends Dimension = "dimensionless", Unit extends string = never>(
+    this: Quantity<A>,
+    other: Checked<Value<B> | Reading<B, Unit>, Either<SameProblem<"add", A, B>, OffsetProblem<"What is added", Unit>>>,
+  ): Quantity<Known<A, B>> {
+    const { si, dimension } = quantityOf(other as Value);
+    requireSame("add", this.dimension, dimension);
+    requireDifference("What is added", other);
+    return new Quantity(this.si + si, dimension as Known<A, B>);
+  }
+
+  sub<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Quantity<A>,
+    other: Checked<Value<B>, SameProblem<"subtract", A, B>>,
+  ): Quantity<Known<A, B>> {
+    const { si, dimension } = quantityOf(other as Value);
+    requireSame("subtract", this.dimension, dimension);
+    return new Quantity(this.si - si, dimension as Known<A, B>);
+  }
+
+  mul<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Quantity<A>,
+    other: Value<B>,
+  ): Quantity<Product<A, B>> {
+    const { si, dimension } = quantityOf(other);
+    return new Quantity(this.si * si, product(this.dimension, dimension) as Product<A, B>);
+  }
+
+  div<A extends Dimension, B extends Dimension = "dimensionless">(
+    this: Quantity<A>,
+    other: Value<B>,
+  ): Quantity<Quotient<A, B>> {
+    const { si, dimension } = quantityOf(other);
+    return new Quantity(this.si / si, quotient(this.dimension, dimension) as Quotient<A, B>);
+  }
+
+  pow<A extends Dimension, N extends number>(this: Quantity<A>, exponent: N): Quantity<Raised<A, N>>;
+  pow(exponent: number): Quantity {
+    return new Quantity(this.si ** exponent, raised(this.dimension, exponent));
+  }
+
+  toString(): string {
+    return `${this.si} ${siUnitOf(this.dimension)}`.trimEnd();
+  }
+}
+
+/** A quantity that was given on a scale with an offset. It is a level, and is refused where a difference is meant. */
+export interface Reading<D extends Dimension, Unit extends string> extends Quantity<D> {
+  readonly offsetUnit: Unit;
+}
+
+/**
+ * A quantity, from a number and a unit of measure that the compiler reads.
+ *
+ * ```ts
+ * q(25, "degC");
+ * q(850, "W/(m^2*K)");
+ * ```
+ */
+export function q<Text extends UnitText>(
+  value: number,
+  unit: Checked<Text, UnitProblem<Text>>,
+): [Text] extends [OffsetUnit] ? Reading<DimensionOf<Text>, Text> : Quantity<DimensionOf<Text>>;
+export function q(value: number, unit: string): Quantity {
+  const { dimension, factor, zero } = parseUnit(unit);
+  if (typeof value !== "number") throw new SpecificationError(`A quantity needs a number, not ${describe(value)}.`);
+  const quantity = new Quantity(value * factor + zero, dimension);
+  return zero === 0 ? quantity : Object.assign(quantity, { offsetUnit: unit });
+}
+
+export function quantityOf(value: Value): Quantity {
+  if (value instanceof Quantity) return value;
+  if (typeof value === "number") return new Quantity(value, "dimensionless");
+  throw new SpecificationError(`Expected a number or a quantity, not ${describe(value)}.`);
+}
+
+/** A value of the wrong type, for a message. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return `the text "${value}"`;
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "a list";
+  return typeof value === "object" && value !== null && !(value instanceof Quantity) ? "an object" : String(value);
+}
+
+const derivedUnits: Readonly<Record<Dimension, string>> = {
+  force: "N",
+  pressure: "Pa",
+  energy: "J",
+  power: "W",
+  density: "kg/m^3",
+  "mass flow": "kg/s",
+  "molar flow": "mol/s",
+  "molar energy": "J/mol",
+  "molar entropy": "J/(mol*K)",
+  "thermal conductance": "W/K",
+};
+
+/** The SI unit of a dimension, as text that `q` reads. */
+export function siUnitOf(dimension: Dimension): string {
+  return derivedUnits[dimension] ?? baseUnitsOf(dimension);
+}
+
+/** The molar gas constant, exact in the SI since 2019. */
+export const gasConstant: Quantity<"molar entropy"> = new Quantity(8.31446261815324, "molar entropy");

@@ -1,0 +1,127 @@
+import { SpecificationError } from "../errors.ts";
+import type { Call } from "../expressions/call.ts";
+import { evaluate, type Leaves } from "../expressions/evaluate.ts";
+import { Expr, exprOf } from "../expressions/expr.ts";
+import type { Assembly, PlacedStream } from "../flowsheets/assemble.ts";
+import {
+  type BasisAt,
+  type ComponentsAt,
+  handlesNamed,
+  type StreamName,
+  streamNamed,
+  type UnitName,
+  type UnitNamed,
+  type UnknownUnits,
+  type ValidStream,
+  type ValidUnit,
+} from "../flowsheets/plant.ts";
+import type { HandlesOf } from "../flowsheets/unit.ts";
+import type { FluidState } from "../fluids/fluid-state.ts";
+import type { Problem } from "../models/problem.ts";
+import { Var } from "../models/variable.ts";
+import type { Dimension } from "../quantities/dimension.ts";
+import { Quantity } from "../quantities/quantity.ts";
+import { type StreamState, streamState } from "./stream-state.ts";
+
+/** Handles with a quantity in place of each expression. */
+export type Values<Handles> =
+  Handles extends Expr<infer D> ? Quantity<D> : { readonly [Key in keyof Handles]: Values<Handles[Key]> };
+
+/** The numbers behind a snapshot, by registry index. At steady state there are no derivatives and no time. */
+export interface Point {
+  readonly values: Float64Array;
+  readonly derivatives?: Float64Array;
+  readonly time?: number;
+}
+
+/** A model or a plant at one state. It never changes, whatever is set or solved later. */
+export class Snapshot<out Units = UnknownUnits> {
+  /** @internal */
+  readonly problem: Problem;
+  /** @internal */
+  readonly point: Point;
+  /** For the compiler only. */
+  declare readonly "~types"?: { readonly units: Units };
+  readonly #calls = new Map<Call, Float64Array>();
+  /** Undefined while a stream is being flashed, which ends the search of an empty loop for a nominal state. */
+  readonly #streams = new Map<PlacedStream, StreamState | undefined>();
+
+  /** @internal */
+  constructor(problem: Problem, point: Point) {
+    this.problem = problem;
+    this.point = point;
+  }
+
+  /** The value of a variable, or of any expression over the model's variables. */
+  value<D extends Dimension>(expression: Expr<D>): Quantity<D> {
+    const { node, dimension } = exprOf(expression);
+    return new Quantity(evaluate([node], this.#leaves, this.#calls)[0], dimension as D);
+  }
+
+  stream<Has, Name extends StreamName<Has>>(
+    this: Snapshot<Has>,
+    name: ValidStream<Has, Name>,
+  ): StreamState<ComponentsAt<Has, Name>, BasisAt<Has, Name>>;
+  stream(name: string): StreamState {
+    return this.stateOf(streamNamed(this.#assembly, name));
+  }
+
+  /** Every stream of a plant, in the order in which their units were added. */
+  get streams(): readonly StreamState[] {
+    return this.problem.assembly?.streams.map((stream) => this.stateOf(stream)) ?? [];
+  }
+
+  /** The values of a unit's handles. */
+  unit<Has, Name extends UnitName<Has>>(
+    this: Snapshot<Has>,
+    name: ValidUnit<Has, Name>,
+  ): Values<HandlesOf<UnitNamed<Has, Name>>>;
+  unit(name: string): unknown {
+    return this.#valuesOf(handlesNamed(this.#assembly, name));
+  }
+
+  /** @internal */
+  stateOf(stream: PlacedStream): StreamState {
+    let state = this.#streams.get(stream);
+    if (!state) {
+      this.#streams.set(stream, undefined);
+      state = streamState(stream, this.#leaves, this.#calls, () => this.#nominalState(stream));
+      this.#streams.set(stream, state);
+    }
+    return state;
+  }
+
+  /** For an empty stream: an outlet of the same unit that flows, else the unit's own T, else its first inlet. */
+  #nominalState({ source }: PlacedStream): Pick<FluidState, "T" | "vaporFraction"> | undefined {
+    const flowing = source.outlets.find(({ live }) => this.value(live.flow).si > 0);
+    const neighbor = flowing ?? source.inlets[0];
+    const isPending = this.#streams.has(neighbor) && !this.#streams.get(neighbor);
+    const state = neighbor && !isPending ? this.stateOf(neighbor) : undefined;
+    const { T } = source.handles as { readonly T?: unknown };
+    if (flowing || !(T instanceof Var) || T.dimension !== "temperature") return state;
+    return { T: this.value(T), vaporFraction: state?.vaporFraction ?? 1 };
+  }
+
+  get #assembly(): Assembly {
+    const { assembly, name } = this.problem;
+    if (!assembly) throw new SpecificationError(`${name} is a model, not a flowsheet: it has no units or streams.`);
+    return assembly;
+  }
+
+  readonly #leaves: Leaves = (leaf) => {
+    const { values, derivatives, time } = this.point;
+    if (leaf.kind === "time") return time ?? 0;
+    const { registry, index, name } = leaf.source as Var;
+    if (registry !== this.problem.registry || index >= values.length) {
+      throw new SpecificationError(`${name} is not a variable of the model that was solved.`);
+    }
+    return leaf.kind === "variable" ? values[index] : (derivatives?.[index] ?? 0);
+  };
+
+  #valuesOf(handle: unknown): unknown {
+    if (handle instanceof Expr) return this.value(handle);
+    if (Array.isArray(handle)) return handle.map((item) => this.#valuesOf(item));
+    if (typeof handle !== "object" || handle === null || handle instanceof Quantity) return handle;
+    return Object.fromEntries(Object.entries(handle).map(([name, item]) => [name, this.#valuesOf(item)]));
+  }
+}
