@@ -1,0 +1,1 @@
+export { Dual } from "./dual.ts";

@@ -1,0 +1,95 @@
+import { type Node, type Operation, type Pattern, topologicalOrder } from "@nomata/core/internal";
+import { numbers, rules } from "../rules.ts";
+import { Evaluator, type Storage } from "./evaluator.ts";
+import { Layout } from "./layout.ts";
+
+/**
+ * Expressions compiled to kernels, with their exact sparse Jacobian by some leaves.
+ *
+ * ```ts
+ * const system = new CompiledSystem(registry.size, residualNodes, unknowns.map((x) => x.node));
+ * system.values.set(registry.values);
+ * system.all.linearize(); // fills system.residuals and system.jacobian
+ * ```
+ */
+export class CompiledSystem {
+  /** The variables by registry index, then their derivatives, then time. What follows is the system's own. */
+  readonly values: Float64Array;
+  readonly residuals: Float64Array;
+  /** One row for each root and one column for each leaf. Within a row, the columns are in no order. */
+  readonly pattern: Pattern;
+  readonly jacobian: Float64Array;
+  /** The place of each column's leaf in `values`. */
+  readonly slots: Int32Array;
+  readonly #roots: readonly Node[];
+  readonly #layout: Layout;
+  readonly #storage: Storage;
+  #all: Evaluator | undefined;
+
+  /** `columns` are the leaves by which to differentiate: variables of any role, derivatives, or time. */
+  constructor(variableCount: number, roots: readonly Node[], columns: readonly Node[]) {
+    const layout = new Layout(variableCount, roots, columns);
+    const entries = new Float64Array(layout.entryCount);
+    const first = layout.rows[0]?.start ?? 0;
+    this.values = new Float64Array(layout.valueCount);
+    for (const [value, slot] of layout.constants) this.values[slot] = value;
+    this.residuals = new Float64Array(roots.length);
+    this.pattern = layout.pattern;
+    this.jacobian = entries.subarray(first, first + layout.pattern.columns.length);
+    this.slots = Int32Array.from(columns, (leaf) => layout.slotOf(leaf));
+    this.#roots = roots;
+    this.#layout = layout;
+    this.#storage = { pool: Int32Array.from(layout.pool), values: this.values, residuals: this.residuals, entries };
+    layout.pool.length = 0;
+  }
+
+  get all(): Evaluator {
+    this.#all ??= new Evaluator(this.#storage, this.#layout.rows);
+    return this.#all;
+  }
+
+  /** An evaluator of just these rows, which leaves the others' residuals and derivatives as they are. */
+  select(rows: readonly number[]): Evaluator {
+    if (rows.length === this.#roots.length) return this.all;
+    return new Evaluator(
+      this.#storage,
+      rows.map((row) => this.#layout.rows[row]),
+    );
+  }
+
+  /** The derivative of a row by a column, if the row is that column times a fixed number plus other things. */
+  coefficient(row: number, column: number): number | undefined {
+    const { shape, offset, start, links } = this.#layout.rows[row];
+    if (links.some(({ call }) => call.columns.includes(column))) return undefined;
+    const { rowStarts, columns } = this.pattern;
+    const entry = start + columns.indexOf(column, rowStarts[row]) - rowStarts[row];
+    const first = offset + 1 + shape.withDerivatives.leafCount;
+    return shape.coefficients.find((_, i) => this.#storage.pool[first + i] === entry) || undefined;
+  }
+
+  /**
+   * How far a row moves when every number in it moves by its own size, at the values last evaluated. Rounding alone
+   * leaves a residual of about the machine's precision times this. It is slow, and meant for rows in doubt.
+   */
+  termSize(row: number): number {
+    const order = topologicalOrder([this.#roots[row]]);
+    const values = new Float64Array(order.length);
+    const sizes = new Float64Array(order.length);
+    for (const [i, node] of order.entries()) {
+      if (node.a) {
+        const operands = node.b ? [node.a.position, node.b.position] : [node.a.position];
+        const [a, b] = operands.map((position) => values[position]);
+        values[i] = numbers.apply(node.kind as Operation, a, b);
+        for (const [side, rule] of rules[node.kind as Operation].entries()) {
+          const moved = Math.abs(rule(numbers, sizes[operands[side]], a, b, values[i]));
+          if (Number.isFinite(moved)) sizes[i] += moved;
+        }
+      } else {
+        values[i] = this.values[this.#layout.slotOf(node)];
+        sizes[i] = Math.abs(values[i]);
+      }
+      sizes[i] = Math.max(sizes[i], Math.abs(values[i]));
+    }
+    return sizes[order.length - 1];
+  }
+}

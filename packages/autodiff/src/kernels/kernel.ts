@@ -1,0 +1,73 @@
+import { numbers } from "../rules.ts";
+import type { Instruction } from "./tape.ts";
+
+/**
+ * Evaluates every equation of one shape. `indices` holds `stride` numbers for each: where its result goes in
+ * `results`, where each leaf is in `values`, and where each partial derivative goes in `entries`.
+ */
+export type Kernel = (indices: Int32Array, values: Float64Array, results: Float64Array, entries: Float64Array) => void;
+
+export interface Program {
+  readonly steps: readonly Instruction[];
+  readonly leafCount: number;
+  readonly stride: number;
+  readonly result: number;
+  readonly partials: readonly number[];
+}
+
+/** V8 does not optimise a function much longer than this, and then interpreting is no slower. */
+const mostGeneratedSteps = 3000;
+let mayGenerate = true;
+
+/** Generated code where the page's Content-Security-Policy allows it, and else an interpreter with the same results. */
+export function kernelFor(program: Program): Kernel {
+  if (mayGenerate && program.steps.length <= mostGeneratedSteps) {
+    try {
+      return generate(program);
+    } catch (error) {
+      if (!(error instanceof EvalError)) throw error;
+      mayGenerate = false;
+    }
+  }
+  return interpret(program);
+}
+
+const infix: Partial<Record<Instruction["kind"], string>> = { add: "+", sub: "-", mul: "*", div: "/", pow: "**" };
+
+/** The source holds only operators and numbers: no name or other text of a user's reaches it. */
+function source({ kind, a, b }: Instruction): string {
+  if (kind === "load") return `values[indices[k + ${1 + a}]]`;
+  if (kind === "literal") return `${a}`;
+  if (kind === "neg") return `-t${a}`;
+  if (kind === "gate") return `t${a} === 0 ? 0 : t${a} * t${b}`;
+  if (infix[kind]) return `t${a} ${infix[kind]} t${b}`;
+  return b < 0 ? `Math.${kind}(t${a})` : `Math.${kind}(t${a}, t${b})`;
+}
+
+export function generate({ steps, leafCount, stride, result, partials }: Program): Kernel {
+  const body = [
+    `for (let k = 0; k < indices.length; k += ${stride}) {`,
+    ...steps.map((step, i) => `const t${i} = ${source(step)};`),
+    `results[indices[k]] = t${result};`,
+    ...partials.map((step, i) => `entries[indices[k + ${1 + leafCount + i}]] = t${step};`),
+    "}",
+  ];
+  return new Function("indices", "values", "results", "entries", body.join("\n")) as Kernel;
+}
+
+export function interpret({ steps, leafCount, stride, result, partials }: Program): Kernel {
+  const t = new Float64Array(steps.length);
+  return (indices, values, results, entries) => {
+    for (let k = 0; k < indices.length; k += stride) {
+      for (let i = 0; i < steps.length; i++) {
+        const { kind, a, b } = steps[i];
+        if (kind === "load") t[i] = values[indices[k + 1 + a]];
+        else if (kind === "literal") t[i] = a;
+        else if (kind === "gate") t[i] = numbers.gate(t[a], t[b]);
+        else t[i] = numbers.apply(kind, t[a], b < 0 ? 0 : t[b]);
+      }
+      results[indices[k]] = t[result];
+      for (let i = 0; i < partials.length; i++) entries[indices[k + 1 + leafCount + i]] = t[partials[i]];
+    }
+  };
+}

@@ -1,0 +1,39 @@
+import type { Call } from "@nomata/core/internal";
+import type { Shape } from "./shape.ts";
+
+/** A compiled expression: an equation's residual, or an input of a call. */
+export interface Row {
+  readonly shape: Shape;
+  /** Where its kernel's indices start in the system's pool of them. */
+  readonly offset: number;
+  /** Its gradient is `entries[start .. end)`. */
+  readonly start: number;
+  readonly end: number;
+  readonly links: readonly Link[];
+}
+
+/** How a row depends on one output of a call. */
+export interface Link {
+  readonly call: CompiledCall;
+  readonly output: number;
+  /** Where the kernel leaves the row's partial derivative by that output. */
+  readonly partial: number;
+  /** For each of the call's columns, its place in `entries` within the row's gradient. */
+  readonly places: Int32Array;
+}
+
+/** A call with its places in a compiled system. */
+export interface CompiledCall {
+  readonly call: Call;
+  /** Calls that feed it have lower numbers. */
+  readonly number: number;
+  /** Where its inputs start in the system's values. Its outputs follow them. */
+  readonly slot: number;
+  readonly inputs: readonly Row[];
+  /** The columns on which it depends. */
+  readonly columns: readonly number[];
+  /** For each input, the places of that input's columns among `columns`. */
+  readonly inputPlaces: readonly Int32Array[];
+  /** For each output that a row uses, its derivatives by `columns`. */
+  readonly gradients: Map<number, Float64Array>;
+}
