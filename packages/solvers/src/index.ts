@@ -1,0 +1,5 @@
+export * from "./diagnosis/index.ts";
+export * from "./dynamic/index.ts";
+export { ConvergenceError, LimitError } from "./errors.ts";
+export { type SolveOptions, solve } from "./steady/solve.ts";
+export * from "./studies/index.ts";

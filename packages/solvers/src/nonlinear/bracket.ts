@@ -1,0 +1,45 @@
+import type { Budget } from "./budget.ts";
+import type { Iterate } from "./iterate.ts";
+
+const mostWidenings = 60;
+const mostBisections = 200;
+
+/**
+ * For one equation in one unknown: widens a search from `x` until the residual changes sign, then bisects. It needs
+ * no slope, so it crosses the flat stretches that phase changes make. Returns whether it moved `x` to such a change.
+ */
+export function bracket(at: Iterate, budget: Budget): boolean {
+  const { lower, upper, nominal, name } = at.system;
+  const residualAt = (x: number): number => {
+    budget.spend(name, at.error);
+    at.trial[0] = x;
+    return at.evaluateTrial() ? at.trialResiduals[0] : Number.NaN;
+  };
+  const start = at.x[0];
+  const first = residualAt(start);
+  const width = 0.01 * Math.max(Math.abs(start), nominal[0]);
+  // Each side walks towards its limit: a bound, or the nearest point found to be outside the domain.
+  const sides = [upper[0], lower[0]].map((limit) => ({ limit, x: start, r: first }));
+
+  for (let widening = 0; widening < mostWidenings; widening++) {
+    for (const side of sides) {
+      const room = side.limit - side.x;
+      if (Math.abs(room) <= 1e-7 * Math.max(width, Math.abs(side.x))) continue;
+      let far = side.x + Math.sign(room) * Math.min(width * 2 ** widening, Math.abs(room) / 2);
+      const r = residualAt(far);
+      if (Number.isNaN(r) && !Number.isNaN(side.r)) side.limit = far;
+      else if (!(r * side.r <= 0)) Object.assign(side, { x: far, r });
+      else {
+        let near = side.x;
+        for (let i = 0; i < mostBisections && Math.abs(far - near) > 1e-9 * Math.abs(far); i++) {
+          const middle = (near + far) / 2;
+          if (residualAt(middle) * side.r > 0) near = middle;
+          else far = middle;
+        }
+        at.x[0] = far;
+        return true;
+      }
+    }
+  }
+  return false;
+}

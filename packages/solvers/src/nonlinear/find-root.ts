@@ -1,0 +1,31 @@
+import { bracket } from "./bracket.ts";
+import type { Budget } from "./budget.ts";
+import type { Iterate } from "./iterate.ts";
+import { levenbergMarquardt } from "./levenberg-marquardt.ts";
+import { newton, type Outcome } from "./newton.ts";
+
+/** Newton's method from `at.x`, then slower methods that need less luck. On failure, `at.x` is the best point found. */
+export function findRoot(at: Iterate, budget: Budget): Outcome {
+  const start = at.x.slice();
+  at.obstacle = undefined;
+  let outcome = newton(at, budget);
+  if (outcome !== "failed") return outcome;
+
+  if (start.length === 1) {
+    const reached = at.x[0];
+    at.x.set(start);
+    if (bracket(at, budget)) return newton(at, budget);
+    at.x[0] = reached;
+    return "failed";
+  }
+
+  for (const from of [at.x.slice(), start]) {
+    at.x.set(from);
+    levenbergMarquardt(at, budget);
+    const lowest = at.x.slice();
+    outcome = newton(at, budget);
+    if (outcome !== "failed") break;
+    at.x.set(lowest);
+  }
+  return outcome;
+}

@@ -1,0 +1,142 @@
+import { PropertyError } from "@nomata/core";
+import type { Pattern } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import { SparseLU } from "../sparse/sparse-lu.ts";
+
+/** A residual this small beside its equation's terms is converged. */
+export const tolerance = 1e-12;
+/** What is accepted where noise, from rounding or from a procedure, stops the iteration short of that. */
+export const noiseTolerance = 1e-9;
+/** Below this fraction of its nominal size, a variable's error is judged absolutely. */
+export const negligible = 1e-6;
+
+/** A square system r(x) = 0 with bounds. Outside its domain, it may throw or give NaN. */
+export interface NonlinearSystem {
+  readonly name: string;
+  readonly pattern: Pattern;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly nominal: Float64Array;
+  evaluate(x: Float64Array, residuals: Float64Array): void;
+  /** `sizes` gets, for each row, how far it moves when each variable in it moves by its own size. */
+  linearize(x: Float64Array, residuals: Float64Array, jacobian: Float64Array, sizes: Float64Array): void;
+  /** A fuller and slower measure of a row's terms at the point last evaluated. */
+  termSize(row: number): number;
+}
+
+/** Whether an error only says that a trial point is outside the equations' domain. */
+export function isOutOfDomain(error: unknown): error is PropertyError | ConvergenceError {
+  return error instanceof PropertyError || error instanceof ConvergenceError;
+}
+
+export function allFinite(values: Float64Array): boolean {
+  let probe = 0;
+  for (let i = 0; i < values.length; i++) probe += values[i] * 0;
+  return probe === 0;
+}
+
+/** A point of a nonlinear system with what is known there. Newton's method and its fallbacks move it. */
+export class Iterate {
+  readonly system: NonlinearSystem;
+  readonly x: Float64Array;
+  readonly residuals: Float64Array;
+  readonly jacobian: Float64Array;
+  /** The typical size of each variable, and the reciprocal of that of each row. */
+  readonly scales: Float64Array;
+  readonly weights: Float64Array;
+  readonly step: Float64Array;
+  readonly trial: Float64Array;
+  readonly trialResiduals: Float64Array;
+  readonly lu: SparseLU;
+  /** The largest relative residual. */
+  error = Infinity;
+  /** The last error that kept a point from being evaluated. */
+  obstacle: Error | undefined;
+  readonly #sizes: Float64Array;
+
+  constructor(system: NonlinearSystem) {
+    const vector = (): Float64Array => new Float64Array(system.pattern.rowCount);
+    this.system = system;
+    [this.x, this.residuals, this.scales, this.weights] = [vector(), vector(), vector(), vector()];
+    [this.step, this.trial, this.trialResiduals, this.#sizes] = [vector(), vector(), vector(), vector()];
+    this.jacobian = new Float64Array(system.pattern.columns.length);
+    this.lu = new SparseLU(system.pattern);
+  }
+
+  /** Evaluates everything at `x`. Returns false if a residual is not finite there. */
+  linearize(): boolean {
+    const { system, x, residuals, jacobian, scales, weights } = this;
+    const { rowStarts, columns } = system.pattern;
+    this.error = Infinity;
+    if (!this.#attempt(() => system.linearize(x, residuals, jacobian, this.#sizes)) || !allFinite(residuals))
+      return false;
+    for (let j = 0; j < x.length; j++) scales[j] = Math.max(Math.abs(x[j]), system.nominal[j]);
+    let error = 0;
+    for (let i = 0; i < x.length; i++) {
+      let largest = 0;
+      for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++)
+        largest = Math.max(largest, Math.abs(jacobian[p]) * scales[columns[p]]);
+      weights[i] = 1 / (largest > 0 && largest < Infinity ? largest : Math.abs(residuals[i]) || 1);
+      error = Math.max(error, relativeResidual(residuals[i], this.#sizes[i]));
+    }
+    this.error = error;
+    return true;
+  }
+
+  /** Whether what is left of the residuals is noise. `x` must be the point last evaluated. */
+  isWithinNoise(): boolean {
+    return this.residuals.every(
+      (r, i) =>
+        relativeResidual(r, this.#sizes[i]) <= noiseTolerance ||
+        relativeResidual(r, this.system.termSize(i)) <= tolerance,
+    );
+  }
+
+  /** Evaluates x + fraction * step, each variable stopping short of a bound that it would pass. */
+  tryStep(fraction: number): boolean {
+    const { x, step, trial, scales } = this;
+    const { lower, upper } = this.system;
+    for (let j = 0; j < x.length; j++) {
+      const wanted = x[j] + fraction * step[j];
+      const bound = Math.min(Math.max(wanted, lower[j]), upper[j]);
+      // Only a step that all but ends on a bound gets there: a logarithm or a root may be waiting on it.
+      trial[j] = Math.abs(wanted - bound) <= noiseTolerance * scales[j] ? bound : bound + 0.01 * (x[j] - bound);
+    }
+    return this.evaluateTrial();
+  }
+
+  evaluateTrial(): boolean {
+    return this.#attempt(() => this.system.evaluate(this.trial, this.trialResiduals)) && allFinite(this.trialResiduals);
+  }
+
+  /** The weighted length of some residuals. */
+  merit(residuals: Float64Array): number {
+    let total = 0;
+    for (let i = 0; i < residuals.length; i++) total += (residuals[i] * this.weights[i]) ** 2;
+    return Math.sqrt(total);
+  }
+
+  /** The scaled length of a step. */
+  length(step: Float64Array): number {
+    let total = 0;
+    for (let j = 0; j < step.length; j++) total += (step[j] / this.scales[j]) ** 2;
+    return Math.sqrt(total);
+  }
+
+  #attempt(evaluation: () => void): boolean {
+    try {
+      evaluation();
+      return true;
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      this.obstacle = error;
+      return false;
+    }
+  }
+}
+
+/** An infinite size, from an infinite derivative, is no reason to call a residual small. */
+export function relativeResidual(residual: number, size: number): number {
+  if (residual === 0) return 0;
+  return size < Infinity && Number.isFinite(residual) ? Math.abs(residual) / size : Infinity;
+}

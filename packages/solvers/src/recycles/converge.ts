@@ -1,0 +1,42 @@
+import type { Budget } from "../nonlinear/budget.ts";
+import { isOutOfDomain, noiseTolerance, tolerance } from "../nonlinear/iterate.ts";
+import type { Acceleration } from "./acceleration.ts";
+import type { Loop, Pass } from "./loop.ts";
+import { loopFailure } from "./loop-failure.ts";
+
+const mostPasses = { withJacobian: 150, without: 3000 };
+/** What a loop may gain or lose, relative to what enters it. */
+const closure = 1e-10;
+/** Passes within the noise that bring no new best end the iteration. */
+const patience = 3;
+
+/** Passes round a loop until its torn streams come back as they were given. */
+export function converge(loop: Loop, acceleration: Acceleration, budget: Budget, isCold: boolean): void {
+  const { linearizes } = acceleration;
+  let last = loop.start(budget, isCold, linearizes && !isCold);
+  if (isCold) last = loop.pass(last.returned, budget, linearizes);
+  acceleration.accept(last);
+
+  let best = Infinity;
+  let idle = 0;
+  let obstacle: Error | undefined;
+  let current: Pass | undefined = last; // the pass whose values stand in the system
+  for (let count = 0; count < mostPasses[linearizes ? "withJacobian" : "without"]; count++) {
+    if (current === last) {
+      idle = last.error < best ? 0 : idle + 1;
+      best = Math.min(best, last.error);
+      if (last.error <= tolerance && last.merit <= closure) return;
+      if (idle >= patience && last.error <= noiseTolerance && last.merit <= 100 * closure) return;
+    }
+    budget.spend(loop.name, last.error);
+    try {
+      current = loop.pass(acceleration.propose(last), budget, linearizes);
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      [current, obstacle] = [undefined, error];
+    }
+    if (current && acceleration.accept(current)) last = current;
+    else if (!acceleration.retreat()) break;
+  }
+  throw loopFailure(loop, last, obstacle);
+}

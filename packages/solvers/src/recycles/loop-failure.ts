@@ -1,0 +1,78 @@
+import type { PlacedStream } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import { Budget } from "../nonlinear/budget.ts";
+import { isOutOfDomain } from "../nonlinear/iterate.ts";
+import { show } from "../steady/equation-set.ts";
+import type { Loop, Pass } from "./loop.ts";
+
+/** A component builds up if the loop holds this many times what it gains in a pass, and still gains. */
+const buildUp = 50;
+
+/** Says why a loop did not converge, from the best pass that was made. */
+export function loopFailure(loop: Loop, last: Pass, obstacle: Error | undefined): ConvergenceError {
+  const { tears, units } = loop;
+  const { given, returned } = last;
+  const variables = tears.flatMap(({ live }) => live.variables);
+  const gaps = variables
+    .map((variable, i) => ({
+      variable,
+      residual: returned[i] - given[i],
+      relative: Math.abs(returned[i] - given[i]) / loop.scales[i],
+    }))
+    .filter(({ relative }) => relative > 1e-9)
+    .sort((a, b) => b.relative - a.relative)
+    .slice(0, 5);
+  const violations = units.flatMap(({ sequence }) => sequence.violations);
+
+  const lines = [
+    `No steady state was found for ${loop.name}.`,
+    ...tears.flatMap((stream) => pressureLoss(stream, loop, last)),
+    ...trapped(loop, last),
+    ...violations,
+    ...gaps.map(
+      ({ variable, residual }) => `  ${variable.name} changes by ${show(residual, variable.dimension)} on each pass`,
+    ),
+    ...(obstacle ? [obstacle.message] : []),
+  ];
+  return new ConvergenceError(lines.join("\n"), {
+    equations: gaps.map(({ variable, residual, relative }) => {
+      const { source } = tears.find(({ live }) => live.variables.includes(variable)) as PlacedStream;
+      return { equation: `recycle of ${variable.name}`, unit: source.name, residual, relative };
+    }),
+    units: units.map(({ unit }) => unit.name),
+    cause: obstacle,
+  });
+}
+
+function pressureLoss({ name, live }: PlacedStream, loop: Loop, { given, returned }: Pass): string[] {
+  const i = loop.slots.indexOf(live.P.index);
+  if (returned[i] > given[i] * (1 - 1e-6)) return [];
+  return [`The pressure of ${name} falls on every pass: the loop needs a pump or a compressor to make up its losses.`];
+}
+
+/** The components that enter the loop or are made in it, and have next to no way out. */
+function trapped(loop: Loop, { given, returned }: Pass): string[] {
+  try {
+    loop.pass(given, new Budget(), false);
+  } catch (error) {
+    if (!isOutOfDomain(error)) throw error;
+    return [];
+  }
+  const { values } = loop.set.system;
+  const flowOf = (name: string, streams: readonly PlacedStream[], read: (slot: number) => number): number =>
+    streams.reduce(
+      (total, { live }) => total + (Object.hasOwn(live.flows, name) ? read(live.flows[name].index) : 0),
+      0,
+    );
+  return [...new Set(loop.tears.flatMap(({ live }) => live.fluid.components))].flatMap((name) => {
+    const held = flowOf(name, loop.tears, (slot) => returned[loop.slots.indexOf(slot)]);
+    const gain = held - flowOf(name, loop.tears, (slot) => given[loop.slots.indexOf(slot)]);
+    const [enters, leaves] = [loop.feeds, loop.products].map((streams) =>
+      flowOf(name, streams, (slot) => values[slot]),
+    );
+    const isTrapped = gain > 0.01 * Math.max(enters, leaves) && held > buildUp * gain;
+    return isTrapped
+      ? `${name} builds up in the loop, faster than it can leave: give it a way out, such as a purge.`
+      : [];
+  });
+}

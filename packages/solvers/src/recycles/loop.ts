@@ -1,0 +1,174 @@
+import { type Call, evaluate, type Leaves, listNames, type PlacedStream } from "@nomata/core/internal";
+import type { Budget } from "../nonlinear/budget.ts";
+import { negligible } from "../nonlinear/iterate.ts";
+import { gather, scatter } from "../sparse/submatrix.ts";
+import type { EquationSet } from "../steady/equation-set.ts";
+import type { UnitSolver } from "./unit-solver.ts";
+
+/** Typical enthalpy for each unit of flow, in SI, to weigh an error in H against one in flow. */
+const typicalEnthalpy = { "molar flow": 3e4, "mass flow": 1e6 };
+
+/** One pass round a loop: the torn streams as they were given, and as they came back. */
+export interface Pass {
+  readonly given: Float64Array;
+  readonly returned: Float64Array;
+  /** The largest difference between the two, relative to the value itself. */
+  readonly error: number;
+  /** The length of the difference, relative to what enters the loop. Unlike `error`, growth alone cannot shrink it. */
+  readonly merit: number;
+}
+
+/** A recycle loop as a map from its torn streams to themselves. Each stream is its flows, then P, then H. */
+export class Loop {
+  readonly name: string;
+  readonly set: EquationSet;
+  readonly units: readonly UnitSolver[];
+  readonly tears: readonly PlacedStream[];
+  /** The streams that enter it from outside, and those that leave it. */
+  readonly feeds: readonly PlacedStream[];
+  readonly products: readonly PlacedStream[];
+  /** The place of each torn variable in the system's values. */
+  readonly slots: readonly number[];
+  /** What `merit` divides each difference by. */
+  readonly scales: Float64Array;
+  readonly #spans: readonly { readonly first: number; readonly P: number; readonly H: number }[];
+
+  constructor(set: EquationSet, units: readonly UnitSolver[], tears: readonly PlacedStream[]) {
+    const members = new Set(units.map(({ unit }) => unit));
+    this.name = `the loop through ${listNames([...members])}`;
+    this.set = set;
+    this.units = units;
+    this.tears = tears;
+    this.feeds = [...members].flatMap(({ inlets }) => inlets.filter(({ source }) => !members.has(source)));
+    this.products = [...members].flatMap(({ outlets }) =>
+      outlets.filter(({ target }) => !target || !members.has(target.unit)),
+    );
+    this.slots = tears.flatMap(({ live }) => live.variables.map(({ index }) => index));
+    this.scales = new Float64Array(this.slots.length);
+    let end = 0;
+    this.#spans = tears.map(({ live }) => {
+      const first = end;
+      end += live.variables.length;
+      return { first, P: end - 2, H: end - 1 };
+    });
+  }
+
+  /** The first pass. A cold one starts each torn stream empty; a warm one starts from the values that stand. */
+  start(budget: Budget, isCold: boolean, linearize: boolean): Pass {
+    const given = this.#read();
+    budget.passes++;
+    for (const solver of this.units) {
+      const torn = solver.unit.inlets.filter((inlet) => this.tears.includes(inlet));
+      if (isCold && torn.length > 0) {
+        solver.startInlets(torn);
+        for (const stream of torn) {
+          const { first, H } = this.#spans[this.tears.indexOf(stream)];
+          given.set(this.#read().subarray(first, H + 1), first);
+        }
+      }
+      solver.solve(budget, isCold);
+      if (linearize) solver.linearize();
+    }
+    const returned = this.#read();
+    this.#chooseScales(returned);
+    return this.#measure(given, returned);
+  }
+
+  /** With `linearize`, each unit's rows of the Jacobian are left as they are at its own solution. */
+  pass(given: Float64Array, budget: Budget, linearize: boolean): Pass {
+    scatter(given, this.slots, this.set.system.values);
+    budget.passes++;
+    for (const solver of this.units) {
+      solver.solve(budget, false);
+      if (linearize) solver.linearize();
+    }
+    return this.#measure(given, this.#read());
+  }
+
+  /**
+   * Makes an extrapolation from `base` physical, in place. Each stream moves as a whole, and only so far that no
+   * sizeable flow turns negative: cutting one flow off alone would leave its enthalpy of formation behind in H.
+   */
+  limit(proposed: Float64Array, base: Float64Array): Float64Array {
+    for (const { first, P, H } of this.#spans) {
+      const total = sum(base, first, P);
+      let fraction = total > 0 || sum(proposed, first, P) > negligible * this.scales[first] ? 1 : 0;
+      for (let i = first; i <= P; i++) {
+        const isSizeable = i === P || proposed[i] < -1e-4 * total;
+        if (isSizeable && proposed[i] <= 0) fraction = Math.min(fraction, (0.9 * base[i]) / (base[i] - proposed[i]));
+      }
+      for (let i = first; i <= H; i++) {
+        if (fraction < 1) proposed[i] = base[i] + fraction * (proposed[i] - base[i]);
+        if (i < P) proposed[i] = Math.max(proposed[i], 0);
+      }
+    }
+    return proposed;
+  }
+
+  /**
+   * For a method that moves each flow by itself: gives each stream of `proposed` the enthalpy that its new flows have
+   * at the temperature and pressure of `base`.
+   */
+  keepEnthalpy(proposed: Float64Array, base: Float64Array): Float64Array {
+    for (const [k, { first, P, H }] of this.#spans.entries()) {
+      const { live } = this.tears[k];
+      const at =
+        (state: Float64Array): Leaves =>
+        (leaf) =>
+          state[first + this.slots.slice(first, H + 1).indexOf(leaf.value)];
+      const call = live.T.node.source as Call;
+      const [before, after] = [base, proposed].map((state) => evaluate(call.inputs, at(state)));
+      call.evaluate(before);
+      const slopes = call.differentiate(); // its first row is that of T
+      const count = P - first;
+      let shift = 0;
+      for (let i = 0; i < count; i++) shift += slopes[i] * (after[i] - before[i]);
+      // While a pure fluid boils, T says nothing, and the enthalpy for each unit of flow is kept.
+      const perFlow = (base[H] * sum(proposed, first, P)) / sum(base, first, P) || 0;
+      proposed[H] = slopes[count + 1] > 0 ? base[H] - shift / slopes[count + 1] : perFlow;
+      proposed[P] = base[P];
+    }
+    return proposed;
+  }
+
+  #read(): Float64Array {
+    return gather(this.set.system.values, this.slots, new Float64Array(this.slots.length));
+  }
+
+  #chooseScales(returned: Float64Array): void {
+    const { values } = this.set.system;
+    for (const [k, { first, P, H }] of this.#spans.entries()) {
+      const { basis } = this.tears[k].live;
+      const feeds = this.feeds.flatMap(({ live }) => (live.basis === basis ? live.variables.slice(0, -2) : []));
+      const flow = feeds.reduce((total, { index }) => total + values[index], 0) || sum(returned, first, P) || 1;
+      this.scales.fill(flow, first, P);
+      this.scales[P] = returned[P];
+      this.scales[H] = Math.max(
+        flow * typicalEnthalpy[basis],
+        Math.abs(returned[H]) * Math.min(1, flow / sum(returned, first, P)),
+      );
+    }
+  }
+
+  #measure(given: Float64Array, returned: Float64Array): Pass {
+    let error = 0;
+    let squares = 0;
+    for (const [k, { first, P, H }] of this.#spans.entries()) {
+      const flow = Math.max(sum(returned, first, P), sum(given, first, P));
+      for (let i = first; i <= H; i++) {
+        const difference = Math.abs(returned[i] - given[i]);
+        if (difference === 0) continue;
+        const floor = i < P ? negligible * flow : i === H ? flow * typicalEnthalpy[this.tears[k].live.basis] : 0;
+        error = Math.max(error, difference / (Math.abs(returned[i]) + floor));
+        squares += (difference / this.scales[i]) ** 2;
+      }
+    }
+    return { given, returned, error, merit: Math.sqrt(squares) };
+  }
+}
+
+function sum(values: Float64Array, first: number, end: number): number {
+  let total = 0;
+  for (let i = first; i < end; i++) total += values[i];
+  return total;
+}

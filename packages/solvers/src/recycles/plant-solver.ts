@@ -1,0 +1,82 @@
+import { type Assembly, type PlacedStream, type PlacedUnit, unknownsOf } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import type { Budget } from "../nonlinear/budget.ts";
+import { range } from "../sparse/submatrix.ts";
+import type { EquationSet } from "../steady/equation-set.ts";
+import { Sequence } from "../steady/sequence.ts";
+import { Broyden, Wegstein } from "./acceleration.ts";
+import { converge } from "./converge.ts";
+import { Loop } from "./loop.ts";
+import { RecycleNewton } from "./recycle-newton.ts";
+import { sectionsOf } from "./tearing.ts";
+import { UnitSolver } from "./unit-solver.ts";
+
+export type RecycleMethod = "newton" | "wegstein" | "broyden";
+
+type Step = UnitSolver | { readonly loop: Loop; newton?: RecycleNewton };
+
+/** Solves a plant from upstream to downstream: each unit by itself, and each recycle loop as a whole. */
+export class PlantSolver {
+  readonly #units: readonly UnitSolver[];
+  readonly #steps: readonly Step[];
+
+  private constructor(set: EquationSet, units: readonly UnitSolver[], tears: ReadonlySet<PlacedStream>) {
+    const solverOf = new Map<PlacedUnit, UnitSolver>(units.map((solver) => [solver.unit, solver]));
+    this.#units = units;
+    this.#steps = sectionsOf([...solverOf.keys()], tears).map((section) => {
+      const solvers = section.units.map((unit) => solverOf.get(unit) as UnitSolver);
+      return solvers.length === 1 ? solvers[0] : { loop: new Loop(set, solvers, section.tears) };
+    });
+  }
+
+  /** Undefined if some unit's equations do not determine its own outlets, so that units cannot be solved in turn. */
+  static of(set: EquationSet, { units }: Assembly, tears: ReadonlySet<PlacedStream>): PlantSolver | undefined {
+    const solvers: UnitSolver[] = [];
+    let first = 0;
+    for (const unit of units) {
+      const rows = range(unit.model.equations.length, first);
+      const columns = range(unknownsOf(unit).length, first);
+      const sequence = Sequence.of(set, rows, columns, unit.name);
+      if (!sequence) return undefined;
+      solvers.push(new UnitSolver(set, unit, rows, columns, sequence));
+      first += rows.length;
+    }
+    return new PlantSolver(set, solvers, tears);
+  }
+
+  /** A sentence for each value that had to be held at a bound. */
+  get violations(): string[] {
+    return this.#units.flatMap(({ sequence }) => sequence.violations);
+  }
+
+  solve(budget: Budget, isCold: boolean, method: RecycleMethod): void {
+    for (const step of this.#steps) {
+      if (step instanceof UnitSolver) {
+        step.solve(budget, isCold);
+        requireFeasible([step]);
+        continue;
+      }
+      const { loop } = step;
+      step.newton ??= new RecycleNewton(loop);
+      const run = (cold: boolean, newton: RecycleNewton): void => {
+        const acceleration =
+          method === "newton" ? newton.restart(cold) : method === "wegstein" ? new Wegstein(loop) : new Broyden(loop);
+        converge(loop, acceleration, budget, cold);
+      };
+      // A loop that leaves something free, such as a pressure that nothing in it raises, would keep its last value.
+      // Only a cold start gives it the one that its feeds imply. Without a Jacobian there is no telling.
+      const mayStartWarm = !isCold && method === "newton";
+      run(!mayStartWarm, step.newton);
+      if (mayStartWarm && !step.newton.isDetermined) run(true, step.newton);
+      requireFeasible(loop.units);
+    }
+  }
+}
+
+function requireFeasible(solvers: readonly UnitSolver[]): void {
+  const culprit = solvers.find(({ sequence }) => sequence.violations.length > 0);
+  if (!culprit) return;
+  const { name } = culprit.unit;
+  const lines = [`${name} cannot meet its specifications.`, ...culprit.sequence.violations];
+  throw new ConvergenceError(lines.join("\n"), { units: [name] });
+}

@@ -1,0 +1,75 @@
+import type { Evaluator } from "@nomata/autodiff/internal";
+import type { Guess, PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
+import { unknownsOf } from "@nomata/core/internal";
+import type { Budget } from "../nonlinear/budget.ts";
+import { isOutOfDomain } from "../nonlinear/iterate.ts";
+import { scatter } from "../sparse/submatrix.ts";
+import type { EquationSet } from "../steady/equation-set.ts";
+import { applyGuesses } from "../steady/guesses.ts";
+import type { Sequence } from "../steady/sequence.ts";
+
+/** Solves one unit's own equations for its outlets, with its inlets as they stand. */
+export class UnitSolver {
+  readonly unit: PlacedUnit;
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+  readonly sequence: Sequence;
+  readonly #set: EquationSet;
+  readonly #slots: readonly number[];
+  /** Its unknowns' first values, to start again from. */
+  readonly #declared: Float64Array;
+  readonly #ownGuesses: readonly Guess[];
+  #evaluator: Evaluator | undefined;
+
+  constructor(
+    set: EquationSet,
+    unit: PlacedUnit,
+    rows: readonly number[],
+    columns: readonly number[],
+    sequence: Sequence,
+  ) {
+    const isOwn = new Set<Var>(unknownsOf(unit));
+    this.unit = unit;
+    this.rows = rows;
+    this.columns = columns;
+    this.sequence = sequence;
+    this.#set = set;
+    this.#slots = columns.map((column) => set.system.slots[column]);
+    this.#declared = new Float64Array(columns.map((column) => set.unknowns[column].declared));
+    this.#ownGuesses = unit.model.guesses.filter(({ variable }) => isOwn.has(variable));
+  }
+
+  /** Starts its torn inlets: empty and at the highest pressure of its others, unless it has hints for them. */
+  startInlets(torn: readonly PlacedStream[]): void {
+    const { values } = this.#set.system;
+    const pressures = this.unit.inlets.flatMap((inlet) => (torn.includes(inlet) ? [] : values[inlet.live.P.index]));
+    const variables = new Set<Var>(torn.flatMap(({ live }) => live.variables));
+    for (const { index, declared } of variables) values[index] = declared;
+    if (pressures.length > 0) for (const { live } of torn) values[live.P.index] = Math.max(...pressures);
+    applyGuesses(
+      this.unit.model.guesses.filter(({ variable }) => variables.has(variable)),
+      values,
+    );
+  }
+
+  /** A cold solve starts from the unit's hints. A warm one starts from the last values, and falls back on the hints. */
+  solve(budget: Budget, isCold: boolean): void {
+    const { values } = this.#set.system;
+    if (!isCold) {
+      try {
+        this.sequence.solve(budget);
+        return;
+      } catch (error) {
+        if (!isOutOfDomain(error)) throw error;
+      }
+    }
+    scatter(this.#declared, this.#slots, values);
+    applyGuesses(this.#ownGuesses, values);
+    this.sequence.solve(budget);
+  }
+
+  linearize(): void {
+    this.#evaluator ??= this.#set.system.select(this.rows);
+    this.#evaluator.linearize();
+  }
+}

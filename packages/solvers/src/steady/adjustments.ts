@@ -1,0 +1,110 @@
+import { type Pattern, patternOf } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import type { Budget } from "../nonlinear/budget.ts";
+import { findRoot } from "../nonlinear/find-root.ts";
+import { Iterate, isOutOfDomain, type NonlinearSystem } from "../nonlinear/iterate.ts";
+import { SparseLU } from "../sparse/sparse-lu.ts";
+import { gather, range, type Submatrix, scatter, submatrix } from "../sparse/submatrix.ts";
+import { type EquationSet, show } from "./equation-set.ts";
+
+/**
+ * Design specifications, as a small system in the parameters that they free. Its Jacobian is the Schur complement of
+ * the whole plant's, so a step is Newton's on all of the equations; the plant is then converged again, which keeps
+ * every trial point physical. They are the last `count` rows and columns of the set.
+ */
+export class Adjustments implements NonlinearSystem {
+  readonly name = "the design specifications";
+  readonly pattern: Pattern;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly nominal: Float64Array;
+  readonly #set: EquationSet;
+  readonly #own: readonly number[];
+  readonly #slots: Int32Array;
+  readonly #plant: Submatrix;
+  readonly #lu: SparseLU;
+  #solvePlant: () => void = () => {};
+  /** The values of the last trial at which the plant could be solved. */
+  #good: Float64Array;
+
+  constructor(set: EquationSet, count: number) {
+    const plant = range(set.equations.length - count);
+    const freed = set.unknowns.slice(plant.length);
+    this.pattern = patternOf(Array(count).fill(range(count)), count);
+    this.lower = new Float64Array(freed.map(({ lower }) => lower));
+    this.upper = new Float64Array(freed.map(({ upper }) => upper));
+    this.nominal = new Float64Array(freed.map(({ nominal }) => nominal));
+    this.#set = set;
+    this.#own = range(count, plant.length);
+    this.#slots = set.system.slots.slice(plant.length);
+    this.#plant = submatrix(set.system.pattern, plant, plant);
+    this.#lu = new SparseLU(this.#plant.pattern);
+    this.#good = set.system.values.slice();
+  }
+
+  /** `solvePlant` solves the other equations for the freed parameters as they stand, from the values that stand. */
+  solve(budget: Budget, solvePlant: () => void): void {
+    const { system, unknowns } = this.#set;
+    this.#solvePlant = solvePlant;
+    this.#good = system.values.slice();
+    const at = new Iterate(this);
+    gather(system.values, this.#slots, at.x);
+    if (findRoot(at, budget) === "converged") return;
+    at.linearize();
+    const reached = this.#own.map((j, k) => `${unknowns[j].name} = ${show(at.x[k], unknowns[j].dimension)}`).join(", ");
+    const headline = `The design specifications cannot be met: the search ended at ${reached}.`;
+    throw this.#set.failure(headline, this.#own, this.#own, at.obstacle);
+  }
+
+  evaluate(x: Float64Array, residuals: Float64Array): void {
+    const { system } = this.#set;
+    scatter(x, this.#slots, system.values);
+    try {
+      this.#solvePlant();
+      system.all.evaluate();
+    } catch (error) {
+      if (isOutOfDomain(error)) system.values.set(this.#good);
+      throw error;
+    }
+    this.#good.set(system.values);
+    gather(system.residuals, this.#own, residuals);
+  }
+
+  linearize(x: Float64Array, residuals: Float64Array, jacobian: Float64Array, sizes: Float64Array): void {
+    const { system, unknowns } = this.#set;
+    const { rowStarts, columns } = system.pattern;
+    const { pattern, sources } = this.#plant;
+    const n = pattern.rowCount;
+    if (x.some((value, k) => value !== this.#good[this.#slots[k]])) this.evaluate(x, residuals);
+    system.all.linearize();
+    gather(system.residuals, this.#own, residuals);
+    const scales = new Float64Array(n).map((_, j) =>
+      Math.max(Math.abs(system.values[system.slots[j]]), unknowns[j].nominal),
+    );
+    if (!this.#lu.factor(gather(system.jacobian, sources, new Float64Array(sources.length)), scales)) {
+      throw new ConvergenceError(
+        `The plant is not determined here, at ${this.#set.equations[this.#lu.singularRow].name}.`,
+      );
+    }
+
+    const count = x.length;
+    const response = new Float64Array(n + count);
+    const along = (row: number): number => {
+      let total = 0;
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) total += system.jacobian[p] * response[columns[p]];
+      return total;
+    };
+    for (let k = 0; k < count; k++) {
+      response.fill(0)[n + k] = 1;
+      const others = new Float64Array(n).map((_, row) => -along(row));
+      this.#lu.solve(others);
+      response.set(others);
+      for (let i = 0; i < count; i++) jacobian[i * count + k] = along(n + i);
+    }
+    for (let i = 0; i < count; i++) sizes[i] = this.#set.sizeOf(n + i);
+  }
+
+  termSize(row: number): number {
+    return this.#set.system.termSize(this.#own[row]);
+  }
+}

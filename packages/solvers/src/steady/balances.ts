@@ -1,0 +1,99 @@
+import type { Fluid, StreamState } from "@nomata/core";
+import type { Assembly, Balances, Closure, PlacedStream, PlacedUnit, Snapshot } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+
+/** The most that any balance may be open, relative to what flows through it. */
+const balanceTolerance = 1e-8;
+/** Molar masses are rounded, so mass cannot close as tightly as that across a reaction. */
+const reactionMassTolerance = 1e-3;
+/** A trace is judged against this fraction of the whole, not against itself. */
+const traceFloor = 1e-6;
+/** Enthalpy can pass through zero, so an energy balance is judged against at least this much for each mole, in J. */
+const enthalpyFloor = 1000;
+
+/** Sums of signed terms, by what they count. */
+class Tally {
+  readonly #sums = new Map<string, { net: number; gross: number }>();
+
+  add(key: string, term: number, floor = 0): void {
+    const sum = this.#sums.get(key) ?? { net: 0, gross: 0 };
+    sum.net += term;
+    sum.gross += Math.max(Math.abs(term), floor) / 2;
+    this.#sums.set(key, sum);
+  }
+
+  /** The key whose terms are furthest from cancelling. */
+  get worst(): { readonly key: string; readonly gap: number } {
+    const total = [...this.#sums.values()].reduce((sum, { gross }) => sum + gross, 0);
+    let worst = { key: "", gap: 0 };
+    for (const [key, { net, gross }] of this.#sums) {
+      const gap = net === 0 ? 0 : Math.abs(net) / (gross + traceFloor * total);
+      if (!(gap <= worst.gap)) worst = { key, gap };
+    }
+    return worst;
+  }
+}
+
+/** The balances round one unit, or round the plant, from its streams and from what its units declare. */
+class Envelope {
+  readonly #components = new Tally();
+  readonly #elements = new Tally();
+  readonly #mass = new Tally();
+  readonly #energy = new Tally();
+  #knowsElements = true;
+  #transforms = false;
+
+  addStream(fluid: Fluid, { molarFlows, molarFlow, massFlow, H }: StreamState, sign: number): void {
+    for (const [i, name] of fluid.components.entries()) {
+      const flow = sign * molarFlows[name].si;
+      const { elements } = fluid.propertyMethod.species[i];
+      this.#components.add(name, flow);
+      if (!elements && flow !== 0) this.#knowsElements = false;
+      for (const element in elements) this.#elements.add(element, flow * elements[element]);
+    }
+    this.#mass.add("mass", sign * massFlow.si);
+    this.#energy.add("energy", sign * H.si, enthalpyFloor * molarFlow.si);
+  }
+
+  addUnit({ model: { ledger } }: PlacedUnit, state: Snapshot<unknown>): void {
+    for (const rate of ledger.energy) this.#energy.add("energy", state.value(rate).si);
+    for (const [component, rate] of ledger.generation) this.#components.add(component, state.value(rate).si);
+    this.#knowsElements &&= ledger.conservesElements;
+    this.#transforms ||= ledger.generation.length > 0;
+  }
+
+  close(name: string, units: readonly string[]): Closure {
+    const [components, energy] = [this.#components.worst, this.#energy.worst];
+    const elements = (this.#knowsElements ? this.#elements : this.#mass).worst;
+    const checks = [
+      [components, balanceTolerance, " A unit that makes or consumes a component declares it with model.generates."],
+      [elements, this.#knowsElements || !this.#transforms ? balanceTolerance : reactionMassTolerance, ""],
+      [energy, balanceTolerance, " A unit that takes in heat or work declares it with model.receivesEnergy."],
+    ] as const;
+    for (const [{ key, gap }, limit, hint] of checks) {
+      if (gap <= limit) continue;
+      const open = `The ${key} balance of ${name} is open by ${gap.toExponential(1)} of its flow.`;
+      throw new ConvergenceError(open + (units.length > 0 ? hint : ""), { units });
+    }
+    return { components: components.gap, elements: elements.gap, energy: energy.gap };
+  }
+}
+
+/** Checks every unit's balances and the plant's, whatever their equations say. Sources and sinks have none. */
+export function closeBalances(assembly: Assembly | undefined, state: Snapshot<unknown>): Balances {
+  const isInside = (unit?: PlacedUnit): boolean => !!unit && unit.inlets.length > 0 && unit.outlets.length > 0;
+  const add = (envelope: Envelope, stream: PlacedStream, sign: number): void =>
+    envelope.addStream(stream.live.fluid, state.stateOf(stream), sign);
+
+  const overall = new Envelope();
+  const units = (assembly?.units ?? []).filter(isInside).map((unit) => {
+    const envelope = new Envelope();
+    for (const inlet of unit.inlets) add(envelope, inlet, 1);
+    for (const outlet of unit.outlets) add(envelope, outlet, -1);
+    for (const inlet of unit.inlets) if (!isInside(inlet.source)) add(overall, inlet, 1);
+    for (const outlet of unit.outlets) if (!isInside(outlet.target?.unit)) add(overall, outlet, -1);
+    for (const each of [envelope, overall]) each.addUnit(unit, state);
+    return [unit.name, envelope.close(unit.name, [unit.name])] as const;
+  });
+  return { overall: overall.close("the plant", []), units: Object.fromEntries(units) };
+}

@@ -1,0 +1,66 @@
+import { type Model, type Plant, type Quantity, type Result, SpecificationError, type Steady } from "@nomata/core";
+import { type Checked, type Mode, problemOf, streamNamed, type UnknownUnits } from "@nomata/core/internal";
+import { choice, custom, group, integer, list, quantity, readOptions } from "@nomata/core/options";
+import { Budget, type Progress } from "../nonlinear/budget.ts";
+import { SteadySolver } from "./steady-solver.ts";
+
+export interface SolveOptions {
+  /** How recycles are converged: all equations at once (the default), or unit by unit with an acceleration. */
+  readonly method?: "newton" | "wegstein" | "broyden";
+  /** Streams to tear. More are chosen if these do not open every loop. */
+  readonly tears?: readonly string[];
+  /** Limits on the whole solve. Past one, it throws a `LimitError`. */
+  readonly maxIterations?: number;
+  readonly timeLimit?: Quantity<"time">;
+  /** Called before each iteration. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const solveOptions = group({
+  method: choice("newton", "wegstein", "broyden"),
+  tears: list(custom("the name of a stream", (name) => typeof name === "string")),
+  maxIterations: integer({ min: 0 }),
+  timeLimit: quantity("time", { min: 0 }),
+  onProgress: custom(
+    "a function",
+    (callback): callback is (progress: Progress) => void => typeof callback === "function",
+  ),
+});
+
+const notSteady = "A dynamic model is simulated: use simulate, or steadyState for its steady state.";
+const notBuilt = "Only a built flowsheet is solved: call build() first.";
+
+/** Anything that has a mode, so that a flowsheet that was not built reaches our check. */
+type Subject = { readonly mode: Mode };
+type SteadyProblem<S extends Subject> = S extends Model | Plant<Mode, unknown>
+  ? Steady extends S["mode"]
+    ? never
+    : typeof notSteady
+  : typeof notBuilt;
+
+/** The units of a plant, for the type of its result. */
+export type UnitsOf<S> = S extends Plant<Mode, infer Units> ? Units : UnknownUnits;
+
+/**
+ * Solves a steady model or a built flowsheet. Success leaves the solution in the model, where the next solve starts
+ * from it, and returns a verified snapshot. Failure throws, and changes nothing.
+ *
+ * ```ts
+ * solve(plant).stream("F2.liquid").flows.benzene.in("kmol/h");
+ * ```
+ */
+export function solve<S extends Subject>(
+  subject: Checked<S, SteadyProblem<S>>,
+  options?: SolveOptions,
+): Result<UnitsOf<S>>;
+export function solve(subject: unknown, options: SolveOptions = {}): Result<unknown> {
+  const { method = "newton", tears = [], timeLimit, ...limits } = readOptions("solve", solveOptions, options);
+  const budget = new Budget({ ...limits, seconds: timeLimit?.si });
+  const problem = problemOf(subject as Model);
+  const { assembly } = problem;
+  if (problem.mode !== "steady") throw new SpecificationError(notSteady);
+  if (!assembly && tears.length > 0)
+    throw new SpecificationError(`${problem.name} is a model: it has no streams to tear.`);
+  const streams = assembly ? tears.map((name) => streamNamed(assembly, name)) : [];
+  return SteadySolver.of(problem).solve(budget, { method, tears: streams });
+}

@@ -1,0 +1,112 @@
+import { maximumMatching, type PlacedStream, type Problem, Result, requireSquare } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import type { Budget } from "../nonlinear/budget.ts";
+import { isOutOfDomain } from "../nonlinear/iterate.ts";
+import { PlantSolver, type RecycleMethod } from "../recycles/plant-solver.ts";
+import { range } from "../sparse/submatrix.ts";
+import { Adjustments } from "./adjustments.ts";
+import { EquationSet } from "./equation-set.ts";
+import { applyGuesses } from "./guesses.ts";
+import { Sequence } from "./sequence.ts";
+import { inspect, verifyEquations } from "./verify.ts";
+
+export interface Strategy {
+  readonly method: RecycleMethod;
+  readonly tears: readonly PlacedStream[];
+}
+
+const solvers = new WeakMap<Problem, SteadySolver>();
+/** The registries that hold a solution, from which the next solve starts. */
+const warm = new WeakSet<object>();
+
+/** Everything about a steady problem that does not depend on its values. It is prepared once. */
+export class SteadySolver {
+  readonly problem: Problem;
+  readonly set: EquationSet;
+  readonly #adjustments: Adjustments | undefined;
+  /** By the names of the chosen tears. */
+  readonly #plans = new Map<string, PlantSolver | Sequence>();
+
+  private constructor(problem: Problem) {
+    const { name, registry, equations, unknowns, adjustments } = problem;
+    this.problem = problem;
+    this.set = new EquationSet(registry.size, equations, unknowns);
+    const { pattern } = this.set.system;
+    requireSquare(name, equations, unknowns, pattern, maximumMatching(pattern));
+    this.#adjustments = adjustments.length > 0 ? new Adjustments(this.set, adjustments.length) : undefined;
+  }
+
+  static of(problem: Problem): SteadySolver {
+    const solver = solvers.get(problem) ?? new SteadySolver(problem);
+    solvers.set(problem, solver);
+    return solver;
+  }
+
+  /** Solves from the registry's values, or from `start`, and writes the unknowns back once they are verified. */
+  solve(
+    budget: Budget,
+    strategy: Strategy = { method: "newton", tears: [] },
+    start?: ArrayLike<number>,
+  ): Result<unknown> {
+    const { registry, unknowns } = this.problem;
+    const isWarm = start !== undefined || warm.has(registry);
+    let result: Result<unknown>;
+    try {
+      result = this.#attempt(budget, strategy, start ?? registry.values, !isWarm);
+    } catch (error) {
+      if (!isWarm || !isOutOfDomain(error)) throw error;
+      result = this.#attempt(budget, strategy, this.#coldValues(), true);
+    }
+    for (const { index, role } of unknowns)
+      if (role !== "parameter") registry.values[index] = result.point.values[index];
+    warm.add(registry);
+    return result;
+  }
+
+  #coldValues(): number[] {
+    const { registry, unknowns } = this.problem;
+    const values = [...registry.values];
+    for (const { index, role, declared } of unknowns) if (role !== "parameter") values[index] = declared;
+    return values;
+  }
+
+  #attempt(budget: Budget, { method, tears }: Strategy, start: ArrayLike<number>, isCold: boolean): Result<unknown> {
+    const { problem, set } = this;
+    const { values } = set.system;
+    const plan = this.#plan(tears);
+    values.set(start);
+    if (plan instanceof PlantSolver) {
+      plan.solve(budget, isCold, method);
+      this.#adjustments?.solve(budget, () => plan.solve(budget, false, "newton"));
+    } else {
+      if (isCold) applyGuesses(problem.guesses, values);
+      plan.solve(budget);
+      if (plan.violations.length > 0)
+        throw new ConvergenceError(
+          [`${problem.name} has no solution within its bounds.`, ...plan.violations].join("\n"),
+        );
+    }
+    verifyEquations(set, problem.name);
+    return new Result(
+      problem,
+      { values: values.slice(0, problem.registry.size) },
+      (state) => inspect(problem, state),
+      () => ({ iterations: budget.iterations, passes: budget.passes, seconds: budget.seconds }),
+    );
+  }
+
+  /** Unit by unit where that is possible, and else all of the equations in block triangular order. */
+  #plan(tears: readonly PlacedStream[]): PlantSolver | Sequence {
+    const { assembly, equations, name } = this.problem;
+    const key = JSON.stringify(tears.map((stream) => stream.name));
+    let plan = this.#plans.get(key);
+    if (!plan) {
+      const all = range(equations.length);
+      plan =
+        (assembly && PlantSolver.of(this.set, assembly, new Set(tears))) ??
+        (Sequence.of(this.set, all, all, name) as Sequence);
+      this.#plans.set(key, plan);
+    }
+    return plan;
+  }
+}

@@ -1,0 +1,60 @@
+import { type Expr, PropertyError, type Quantity, type Warning } from "@nomata/core";
+import type { Findings, PlacedStream, Problem, Snapshot } from "@nomata/core/internal";
+import { ConvergenceError } from "../errors.ts";
+import { range } from "../sparse/submatrix.ts";
+import { closeBalances } from "./balances.ts";
+import { type EquationSet, show } from "./equation-set.ts";
+
+/** The largest residual that a result may have, relative to its equation's terms. */
+const residualTolerance = 1e-8;
+
+/** Evaluates every equation again at the final values, and checks the bounds. */
+export function verifyEquations(set: EquationSet, name: string): void {
+  const { system, unknowns, equations } = set;
+  const rows = range(equations.length);
+  system.all.linearize();
+  if (set.unsatisfied(rows, residualTolerance).length > 0) throw set.failure(`${name} did not converge.`, rows);
+  for (const [column, { name, lower, upper, dimension }] of unknowns.entries()) {
+    const value = system.values[system.slots[column]];
+    if (!(value >= lower && value <= upper))
+      throw new ConvergenceError(`${name} is ${show(value, dimension)}, outside its bounds.`);
+  }
+}
+
+/** Flashes every stream, asks every unit for its objections and warnings, and closes the balances. */
+export function inspect({ assembly }: Problem, state: Snapshot<unknown>): Findings {
+  const warnings: Warning[] = [];
+  const value = <D extends string>(expression: Expr<D>): Quantity<D> => state.value(expression);
+  for (const { name, model, outlets } of assembly?.units ?? []) {
+    for (const stream of outlets) warnings.push(...streamWarnings(stream, state));
+    for (const objection of model.ledger.requirements) {
+      const reason = objection(value);
+      if (reason) throw new ConvergenceError(`${name} cannot meet its specifications: ${reason}`, { units: [name] });
+    }
+    for (const doubt of model.ledger.warnings) {
+      const message = doubt(value);
+      if (message) warnings.push({ at: name, message });
+    }
+  }
+  return { warnings, balances: closeBalances(assembly, state) };
+}
+
+function streamWarnings(stream: PlacedStream, state: Snapshot<unknown>): Warning[] {
+  const { name, source, port, target } = stream;
+  const refuse = (reason: string, cause?: Error): never => {
+    throw new ConvergenceError(`${source.name} cannot meet its specifications: ${reason}`, {
+      units: [source.name],
+      cause,
+    });
+  };
+  try {
+    const { isEmpty, H, warnings } = state.stateOf(stream);
+    if (isEmpty && Math.abs(H.si) > 1e-6) refuse(`${name} has no flow, so it cannot carry ${show(H.si, "power")}.`);
+    const methods = [port.fluid.method, (target?.port ?? port).fluid.method];
+    const change = `The property method changes here from ${methods.join(" to ")}: enthalpy is kept, so T may jump.`;
+    return [...warnings, ...(methods[0] === methods[1] ? [] : [change])].map((message) => ({ at: name, message }));
+  } catch (error) {
+    if (!(error instanceof PropertyError)) throw error;
+    return refuse(`${name} has no state. ${error.message}`, error);
+  }
+}
