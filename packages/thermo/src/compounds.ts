@@ -1,0 +1,1 @@
+export * from "./compounds/databank.generated.ts";

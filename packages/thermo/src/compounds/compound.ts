@@ -1,0 +1,67 @@
+import { SpecificationError } from "@nomata/core";
+import { describe, type Species } from "@nomata/core/internal";
+
+/** A property as a function of temperature: `factor` times a numbered form with coefficients A to E, in SI. */
+export interface Correlation {
+  readonly form: number;
+  readonly coefficients: readonly number[];
+  readonly factor: number;
+  /** The temperatures between which it was fitted. */
+  readonly range: readonly [number, number];
+}
+
+/** A pure compound's data, in SI per mole. Import one from `@nomata/thermo/compounds`, or use `defineCompound`. */
+export interface Compound {
+  /** Its key in the databank's binary parameters. */
+  readonly id?: string;
+  readonly name: string;
+  readonly cas?: string;
+  readonly formula?: string;
+  readonly molarMass: number;
+  readonly Tc: number;
+  readonly Pc: number;
+  readonly Vc?: number;
+  readonly omega: number;
+  readonly Tb?: number;
+  /** Of formation, as an ideal gas at 298.15 K. */
+  readonly Hf?: number;
+  readonly Gf?: number;
+  readonly uniquacR?: number;
+  readonly uniquacQ?: number;
+  readonly cpIdealGas: Correlation;
+  readonly vaporPressure?: Correlation;
+  readonly heatOfVaporization?: Correlation;
+  readonly liquidDensity?: Correlation;
+}
+
+/** The atoms in a formula such as "C2H6O". */
+export function elementsOf(formula: string): Record<string, number> {
+  if (!/^([A-Z][a-z]?(\d+(\.\d+)?)?)+$/.test(formula)) {
+    throw new SpecificationError(`${formula} is not a formula of elements and counts, such as C2H6O.`);
+  }
+  const elements: Record<string, number> = {};
+  for (const [, element, count] of formula.matchAll(/([A-Z][a-z]?)([\d.]*)/g)) {
+    elements[element] = (elements[element] ?? 0) + Number(count || 1);
+  }
+  return Object.freeze(elements);
+}
+
+export function speciesOf({ name, molarMass, formula }: Compound): Species {
+  return { name, molarMass, elements: formula === undefined ? undefined : elementsOf(formula) };
+}
+
+/** The names and compounds of a fluid, checked. */
+export function readCompounds<C extends string>(
+  owner: string,
+  given: Readonly<Record<C, Compound>>,
+): [C[], Compound[]] {
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new SpecificationError(`${owner} takes its compounds by name, as in ${owner}({ methane, ethane }).`);
+  }
+  for (const [name, compound] of Object.entries<Compound>(given)) {
+    if (!compound?.cpIdealGas || !(compound.Tc > 0 && compound.Pc > 0 && compound.molarMass > 0)) {
+      throw new SpecificationError(`${owner}: ${name} must be a compound, not ${describe(compound)}.`);
+    }
+  }
+  return [Object.keys(given) as C[], Object.values(given)];
+}

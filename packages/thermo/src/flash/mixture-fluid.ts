@@ -1,0 +1,87 @@
+import { type Phase, type Procedure, PropertyError, SpecificationError } from "@nomata/core";
+import { Fluid, phaseOutput } from "@nomata/core/internal";
+import { type Compound, speciesOf } from "../compounds/compound.ts";
+import { temperatures } from "./isobaric.ts";
+import { MixtureFlasher } from "./mixture-flasher.ts";
+import { type PhaseModel, PhaseValues } from "./phase-model.ts";
+
+/** A fluid from a model of its phases. */
+export function mixtureFluid<C extends string>(
+  name: string,
+  components: readonly C[],
+  compounds: readonly Compound[],
+  model: PhaseModel,
+): Fluid<C> {
+  const lacking = (key: "Hf" | "Gf"): string =>
+    compounds
+      .flatMap((compound) => (compound[key] === undefined ? compound.name : []))
+      .sort()
+      .join(", ");
+  return new Fluid(components, {
+    name,
+    species: compounds.map(speciesOf),
+    enthalpyBasis: lacking("Hf") ? `formation, but for ${lacking("Hf")}` : "formation",
+    createFlasher: () => new MixtureFlasher(name, model),
+    createPhase: (phase) => phaseProcedure(name, model, phase),
+    createStandardGibbs() {
+      if (lacking("Gf")) throw new SpecificationError(`Chemical equilibrium needs the Gf of ${lacking("Gf")}.`);
+      return gibbsProcedure(name, model);
+    },
+  });
+}
+
+function requireTemperature(name: string, T: number): void {
+  if (!(T >= temperatures.least && T <= temperatures.most))
+    throw new PropertyError(`${name} has no properties at ${T} K.`);
+}
+
+function phaseProcedure(name: string, model: PhaseModel, phase: Phase): Procedure {
+  const { count } = model;
+  const values = new PhaseValues(count);
+  const x = new Float64Array(count);
+  let perAmount = 1;
+  return {
+    evaluate(inputs, outputs) {
+      const [T, P] = [inputs[count], inputs[count + 1]];
+      requireTemperature(name, T);
+      if (!(P > 0)) throw new PropertyError(`${name} has no properties at ${P} Pa.`);
+      let total = 0;
+      for (let i = 0; i < count; i++) total += x[i] = Math.max(inputs[i], 0);
+      // No material has no composition. Any will do, since whatever uses these values multiplies them by nothing.
+      perAmount = total > 1e-150 ? 1 / total : 0;
+      for (let i = 0; i < count; i++) x[i] = perAmount > 0 ? x[i] / total : 1 / count;
+      model.evaluate(T, P, x, phase, "all", values);
+      for (const key of ["h", "s", "v"] as const) outputs[phaseOutput[key]] = values[key].value;
+      outputs.set(values.logPhi, phaseOutput.logPhi);
+    },
+    differentiate(jacobian) {
+      const write = (output: number, byAmount: Float64Array, offset: number, byT: number, byP: number): void => {
+        const row = output * (count + 2);
+        for (let j = 0; j < count; j++) jacobian[row + j] = byAmount[offset + j] * perAmount;
+        jacobian[row + count] = byT;
+        jacobian[row + count + 1] = byP;
+      };
+      for (const key of ["h", "s", "v"] as const)
+        write(phaseOutput[key], values[key].byAmount, 0, values[key].byT, values[key].byP);
+      for (let i = 0; i < count; i++) {
+        write(phaseOutput.logPhi + i, values.logPhiByAmount, i * count, values.logPhiByT[i], values.logPhiByP[i]);
+      }
+    },
+  };
+}
+
+function gibbsProcedure(name: string, model: PhaseModel): Procedure {
+  let T = Number.NaN;
+  return {
+    evaluate(inputs, outputs) {
+      T = inputs[0];
+      requireTemperature(name, T);
+      const { h, s } = model.standardStates(T);
+      for (let i = 0; i < model.count; i++) outputs[i] = h[i] - T * s[i];
+    },
+    differentiate(jacobian) {
+      const { s } = model.standardStates(T);
+      for (let i = 0; i < model.count; i++) jacobian[i] = -s[i];
+    },
+  };
+}

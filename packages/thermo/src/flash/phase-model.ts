@@ -1,0 +1,81 @@
+import type { Phase } from "@nomata/core";
+import { R, standard } from "../constants.ts";
+
+/** A property of a phase, with its derivatives by T, by P, and by each amount at a total of 1 mol. */
+export class Property {
+  value = 0;
+  byT = 0;
+  byP = 0;
+  readonly byAmount: Float64Array;
+
+  constructor(count: number) {
+    this.byAmount = new Float64Array(count);
+  }
+}
+
+/** One phase at one state, per mole. How much of it is filled in depends on the `Detail` asked for. */
+export class PhaseValues {
+  /** The form of the model, or root of the equation of state, that gave it. */
+  root: Phase = "vapor";
+  /** What it is called when it stands alone. */
+  label: Phase = "vapor";
+  /** Of two phases, the one for which this is larger is the vapour. */
+  looseness = 0;
+  readonly logPhi: Float64Array;
+  /** Row i, column j: the derivative of ln φi by amount j. */
+  readonly logPhiByAmount: Float64Array;
+  readonly logPhiByT: Float64Array;
+  readonly logPhiByP: Float64Array;
+  readonly h: Property;
+  readonly s: Property;
+  readonly v: Property;
+
+  constructor(count: number) {
+    [this.logPhi, this.logPhiByT, this.logPhiByP] = [0, 1, 2].map(() => new Float64Array(count));
+    this.logPhiByAmount = new Float64Array(count * count);
+    [this.h, this.s, this.v] = [0, 1, 2].map(() => new Property(count));
+  }
+}
+
+/** "fugacity" gives `root`, `looseness` and `logPhi`; "hessian" adds `logPhiByAmount`; "all" gives the rest too. */
+export type Detail = "fugacity" | "hessian" | "all";
+
+/** Each component as an ideal gas at 1 bar. */
+export interface StandardStates {
+  readonly h: Float64Array;
+  readonly s: Float64Array;
+}
+
+/** A model of a mixture's phases. The flashes need nothing else, so they serve every such model. */
+export interface PhaseModel {
+  readonly count: number;
+  /** "stable" is whichever phase of these mole fractions has the lower Gibbs energy. */
+  evaluate(T: number, P: number, x: Float64Array, phase: Phase | "stable", detail: Detail, out: PhaseValues): void;
+  /** A rough ln(y/x), to start from. */
+  estimateLogK(T: number, P: number, out: Float64Array): void;
+  standardStates(T: number): StandardStates;
+  /** What a user should know about a state, such as a correlation used outside its range. */
+  warnings(T: number, z: Float64Array, liquid: Float64Array | undefined): string[];
+}
+
+/** An absent component's chemical potential is taken at this fraction, which keeps derivatives finite. */
+const leastFraction = 1e-30;
+
+/** Fills in entropy as (h - g)/T, from the enthalpy and the fugacities, so that it never disagrees with them. */
+export function completeEntropy(T: number, P: number, x: Float64Array, gas: StandardStates, out: PhaseValues): void {
+  const { h, s, logPhi, logPhiByT, logPhiByP } = out;
+  const logP = Math.log(P / standard.P);
+  let [g, gByT, gByP] = [0, 0, (R * T) / P];
+  for (let i = 0; i < x.length; i++) {
+    const logFugacity = Math.log(Math.max(x[i], leastFraction)) + logPhi[i] + logP;
+    const potential = gas.h[i] - T * gas.s[i] + R * T * logFugacity;
+    s.byAmount[i] = potential;
+    g += x[i] * potential;
+    gByT += x[i] * (R * (logFugacity + T * logPhiByT[i]) - gas.s[i]);
+    gByP += x[i] * R * T * logPhiByP[i];
+  }
+  s.value = (h.value - g) / T;
+  s.byT = (h.byT - gByT - s.value) / T;
+  s.byP = (h.byP - gByP) / T;
+  for (let i = 0; i < x.length; i++) s.byAmount[i] = (h.byAmount[i] - (s.byAmount[i] - g)) / T;
+}

@@ -1,0 +1,201 @@
+import type { Phase } from "@nomata/core";
+import type { Compound } from "../compounds/compound.ts";
+import { R } from "../constants.ts";
+import { completeEntropy, type Detail, type PhaseModel, type PhaseValues } from "../flash/phase-model.ts";
+import { IdealGas } from "../pure/ideal-gas.ts";
+import { cubicRoots } from "./cubic-roots.ts";
+
+/** P = RT/(v - b) - a(T)/((v + δ1 b)(v + δ2 b)), with a = Ωa (R Tc)²/Pc (1 + m(1 - √Tr))² and b = Ωb R Tc/Pc. */
+export interface CubicForm {
+  readonly omegaA: number;
+  readonly omegaB: number;
+  readonly delta1: number;
+  readonly delta2: number;
+  m(acentricFactor: number): number;
+}
+
+/**
+ * A cubic equation of state with van der Waals mixing. Every property follows from the reduced residual Helmholtz
+ * energy F = -n g(V, B) - (D/T) f(V, B), in the notation of Michelsen and Mollerup, Thermodynamic Models, chapter 3.
+ */
+export class Cubic implements PhaseModel {
+  readonly count: number;
+  readonly #form: CubicForm;
+  readonly #compounds: readonly Compound[];
+  readonly #gas: IdealGas;
+  /** 1 - kij, by rows. */
+  readonly #cross: Float64Array;
+  readonly #b: Float64Array;
+  /** √a = |intercept - slope √T|. */
+  readonly #intercept: Float64Array;
+  readonly #slope: Float64Array;
+  /** √a and its derivative, at `#T`. */
+  readonly #root: Float64Array;
+  readonly #rootByT: Float64Array;
+  #T = Number.NaN;
+  /** Σj xj (1 - kij) √aj, and the derivative of P by each amount. */
+  readonly #mixed: Float64Array;
+  readonly #Pn: Float64Array;
+  readonly #Z = new Float64Array(2);
+
+  constructor(form: CubicForm, compounds: readonly Compound[], kij: (i: number, j: number) => number) {
+    const count = compounds.length;
+    const each = (value: (compound: Compound) => number): Float64Array => Float64Array.from(compounds, value);
+    const critical = ({ Tc, Pc }: Compound): number => R * Tc * Math.sqrt(form.omegaA / Pc);
+    this.count = count;
+    this.#form = form;
+    this.#compounds = compounds;
+    this.#gas = new IdealGas(compounds);
+    this.#cross = new Float64Array(count * count).map((_, k) => 1 - kij(Math.floor(k / count), k % count));
+    this.#b = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
+    this.#intercept = each((c) => critical(c) * (1 + form.m(c.omega)));
+    this.#slope = each((c) => (critical(c) * form.m(c.omega)) / Math.sqrt(c.Tc));
+    [this.#root, this.#rootByT, this.#mixed, this.#Pn] = [0, 1, 2, 3].map(() => new Float64Array(count));
+  }
+
+  standardStates(T: number): IdealGas {
+    return this.#gas.at(T);
+  }
+
+  /** Wilson's correlation. */
+  estimateLogK(T: number, P: number, out: Float64Array): void {
+    for (let i = 0; i < this.count; i++) {
+      const { Tc, Pc, omega } = this.#compounds[i];
+      out[i] = Math.log(Pc / P) + 5.373 * (1 + omega) * (1 - Tc / T);
+    }
+  }
+
+  warnings(T: number, z: Float64Array): string[] {
+    return this.#compounds.flatMap(({ name, cpIdealGas: { range } }, i) =>
+      z[i] > 0 && (T < range[0] || T > range[1])
+        ? `The ideal-gas heat capacity of ${name} is extrapolated to ${T.toFixed(1)} K from its range, ${range.join(" to ")} K.`
+        : [],
+    );
+  }
+
+  evaluate(T: number, P: number, x: Float64Array, phase: Phase | "stable", detail: Detail, out: PhaseValues): void {
+    const { count } = this;
+    const { delta1, delta2 } = this.#form;
+    const b = this.#b;
+    const root = this.#root;
+    const cross = this.#cross;
+    const mixed = this.#mixed.fill(0);
+    if (T !== this.#T) this.#setTemperature(T);
+    let B = 0;
+    let D = 0;
+    for (let j = 0; j < count; j++) {
+      if (x[j] === 0) continue;
+      B += x[j] * b[j];
+      const weight = x[j] * root[j];
+      for (let i = 0, k = j * count; i < count; i++) mixed[i] += weight * cross[k++];
+    }
+    for (let i = 0; i < count; i++) D += x[i] * root[i] * mixed[i];
+
+    const RT = R * T;
+    const Z = this.#compressibility((D * P) / (RT * RT), (B * P) / RT, phase, out);
+    const V = (Z * RT) / P;
+    const q = (V + delta1 * B) * (V + delta2 * B);
+    const f = Math.log1p(((delta1 - delta2) * B) / (V + delta2 * B)) / (R * B * (delta1 - delta2));
+    const fV = -1 / (R * q);
+    const fB = -(f + V * fV) / B;
+    const FB = 1 / (V - B) - (D / T) * fB;
+    const FD = -f / T;
+    const common = -Math.log(((V - B) * P) / RT);
+    for (let i = 0; i < count; i++) out.logPhi[i] = common + FB * b[i] + FD * 2 * root[i] * mixed[i];
+    out.looseness = V / B;
+    if (detail === "fugacity") return;
+
+    const qV = 2 * V + (delta1 + delta2) * B;
+    const fVV = qV / (R * q * q);
+    const fBV = -(2 * fV + V * fVV) / B;
+    const free = 1 / (V - B);
+    const FBB = free * free + ((D / T) * (2 * fB + V * fBV)) / B;
+    const FBD = -fB / T;
+    const PV = -RT * free * free + (D * qV) / (q * q);
+    const Pn = this.#Pn;
+    for (let i = 0; i < count; i++) {
+      Pn[i] = RT * free + (RT * free * free + R * D * fBV) * b[i] - (2 * root[i] * mixed[i]) / q;
+    }
+    for (let i = 0; i < count; i++) {
+      const Di = 2 * root[i] * mixed[i];
+      const byB = free + FBB * b[i] + FBD * Di;
+      const byP = Pn[i] / (RT * PV);
+      for (let j = 0, k = i * count; j < count; j++, k++) {
+        const byD = 2 * root[j] * (FBD * b[i] * mixed[j] + FD * root[i] * cross[k]);
+        out.logPhiByAmount[k] = 1 + free * b[i] + byB * b[j] + byD + byP * Pn[j];
+      }
+    }
+    if (detail === "hessian") return;
+
+    // Until the loop after this one, logPhiByT holds the derivative of D by amount i and by T.
+    const rootByT = this.#rootByT;
+    let DT = 0;
+    let DTT = 0;
+    let pseudoTc = 0;
+    for (let i = 0; i < count; i++) {
+      let mixedByT = 0;
+      for (let j = 0, k = i * count; j < count; j++) mixedByT += x[j] * rootByT[j] * cross[k++];
+      out.logPhiByT[i] = 2 * (rootByT[i] * mixed[i] + root[i] * mixedByT);
+      DT += 2 * x[i] * rootByT[i] * mixed[i];
+      DTT += 2 * x[i] * rootByT[i] * (mixedByT - mixed[i] / (2 * T));
+      pseudoTc += x[i] * this.#compounds[i].Tc;
+    }
+    const PT = R * free - DT / q;
+    const gas = this.#gas.at(T);
+    const { h, v } = out;
+    h.value = R * f * (T * DT - D) + P * V - RT;
+    h.byT = RT * f * DTT - (T * PT * PT) / PV - R;
+    for (let i = 0; i < count; i++) {
+      h.value += x[i] * gas.h[i];
+      h.byT += x[i] * gas.cp[i];
+    }
+    v.value = V;
+    v.byT = -PT / PV;
+    v.byP = 1 / PV;
+    h.byP = V - T * v.byT;
+    for (let i = 0; i < count; i++) {
+      const partialVolume = -Pn[i] / PV;
+      const FiT = FBD * (DT - D / T) * b[i] + FD * (out.logPhiByT[i] - (2 * root[i] * mixed[i]) / T);
+      out.logPhiByT[i] = FiT + 1 / T - (partialVolume * PT) / RT;
+      out.logPhiByP[i] = partialVolume / RT - 1 / P;
+      h.byAmount[i] = gas.h[i] - RT * T * out.logPhiByT[i] - h.value;
+      v.byAmount[i] = partialVolume - V;
+    }
+    completeEntropy(T, P, x, gas, out);
+
+    // The phase identification parameter (Venkatarathnam and Oellrich, 2011), which passes 1 again in a hot gas.
+    const PVT = -R * free * free + (DT * qV) / (q * q);
+    const PVV = 2 * RT * free ** 3 + (2 * D * (q - qV * qV)) / q ** 3;
+    out.label = T <= pseudoTc && Z < 0.9 + (B * P) / RT && V * (PVT / PT - PVV / PV) > 1 ? "liquid" : "vapor";
+  }
+
+  #setTemperature(T: number): void {
+    const rootT = Math.sqrt(T);
+    for (let i = 0; i < this.count; i++) {
+      const signed = this.#intercept[i] - this.#slope[i] * rootT;
+      this.#root[i] = Math.abs(signed);
+      this.#rootByT[i] = (-Math.sign(signed) * this.#slope[i]) / (2 * rootT);
+    }
+    this.#T = T;
+  }
+
+  #compressibility(A: number, B: number, phase: Phase | "stable", out: PhaseValues): number {
+    const { delta1, delta2 } = this.#form;
+    const u = delta1 + delta2;
+    const w = delta1 * delta2;
+    cubicRoots((u - 1) * B - 1, A + (w - u) * B * B - u * B, -B * (A + w * B * (1 + B)), B, this.#Z);
+    const liquid = this.#Z[0];
+    const vapor = this.#Z[1];
+    if (phase !== "stable") out.root = phase;
+    else if (liquid === vapor)
+      out.root = vapor < 3.9 * B ? "liquid" : "vapor"; // about the critical volume
+    else {
+      const attraction = Math.log(
+        ((liquid + delta1 * B) * (vapor + delta2 * B)) / ((liquid + delta2 * B) * (vapor + delta1 * B)),
+      );
+      const excess = liquid - vapor - Math.log((liquid - B) / (vapor - B)) - (A / (B * (delta1 - delta2))) * attraction;
+      out.root = excess < 0 ? "liquid" : "vapor";
+    }
+    return out.root === "liquid" ? liquid : vapor;
+  }
+}
