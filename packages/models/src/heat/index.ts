@@ -1,0 +1,1 @@
+export { Heater } from "./heater.ts";

@@ -1,0 +1,132 @@
+/** The options and equations that set an outlet's pressure and thermal state, shared by most units. */
+import {
+  type Equilibrium,
+  type Expr,
+  type Fluid,
+  type LiveStream,
+  type MolarFlow,
+  type PerComponent,
+  type Quantity,
+  q,
+  type UnitModel,
+} from "@nomata/core";
+import { difference, number, quantity } from "@nomata/core/options";
+
+export type MolarStream = LiveStream<string, MolarFlow>;
+
+export const pressureOptions = {
+  /** The outlet's pressure. */
+  P: quantity("pressure", { above: 0 }),
+  /** The inlet's pressure less the outlet's. */
+  pressureDrop: difference("pressure", { min: 0 }),
+};
+
+export const thermalOptions = {
+  /** The outlet's temperature. */
+  T: quantity("temperature", { above: 0 }),
+  /** Heat into the stream. */
+  duty: quantity("power"),
+  /** The outlet's vapour fraction by moles: 0 is its bubble point and 1 its dew point. */
+  vaporFraction: number({ min: 0, max: 1 }),
+};
+
+export interface PressureOptions {
+  readonly P?: Quantity<"pressure">;
+  readonly pressureDrop?: Quantity<"pressure">;
+}
+
+export interface ThermalOptions {
+  readonly T?: Quantity<"temperature">;
+  readonly duty?: Quantity<"power">;
+  readonly vaporFraction?: number;
+}
+
+export interface PressureHandles {
+  readonly P: Expr<"pressure">;
+  readonly pressureDrop: Expr<"pressure">;
+}
+
+export interface ThermalHandles {
+  readonly T: Expr<"temperature">;
+  readonly duty: Expr<"power">;
+  readonly vaporFraction: Expr<"dimensionless">;
+}
+
+export const temperatureParameter = (model: UnitModel, T: Quantity<"temperature">, name = "T"): Expr<"temperature"> =>
+  model.parameter(name, T, { above: q(0, "K") });
+export const pressureParameter = (model: UnitModel, P: Quantity<"pressure">): Expr<"pressure"> =>
+  model.parameter("P", P, { above: q(0, "Pa") });
+export const fractionParameter = (model: UnitModel, name: string, value: number): Expr<"dimensionless"> =>
+  model.parameter(name, value, { min: 0, max: 1, nominal: 1 });
+
+/** The outlet's pressure, from `P` or from `pressureDrop`, which is 0 unless given. */
+export function outletPressure(model: UnitModel, inlet: MolarStream, options: PressureOptions): PressureHandles {
+  if (options.P) {
+    const P = pressureParameter(model, options.P);
+    return { P, pressureDrop: inlet.P.sub(P) };
+  }
+  const limits = { min: q(0, "Pa"), nominal: q(0.1, "bar"), difference: true };
+  const pressureDrop = model.parameter("pressureDrop", options.pressureDrop ?? q(0, "Pa"), limits);
+  return { P: inlet.P.sub(pressureDrop), pressureDrop };
+}
+
+export function warnOfPressureRise(model: UnitModel, inlet: MolarStream, P: Expr<"pressure">): void {
+  model.warn((value) => {
+    const [from, to] = [value(inlet.P).in("bar"), value(P).in("bar")];
+    return (
+      to > from * (1 + 1e-9) &&
+      `The pressure rises from ${+from.toPrecision(5)} to ${+to.toPrecision(5)} bar with no work done.`
+    );
+  });
+}
+
+/** The heat into a unit: a parameter if it is given, and else an unknown. */
+export function dutyOf(model: UnitModel, given: Quantity<"power"> | undefined): Expr<"power"> {
+  const options = { nominal: given?.si ? given : q(10, "kW") };
+  const duty = given ? model.parameter("duty", given, options) : model.algebraic("duty", q(0, "W"), options);
+  model.receivesEnergy(duty);
+  return duty;
+}
+
+/** The equilibrium of some flows at a pressure, and at the T or vapour fraction that the options give. */
+export function specifiedState(
+  model: UnitModel,
+  fluid: Fluid,
+  flows: PerComponent<string, Expr<MolarFlow>>,
+  P: Expr<"pressure">,
+  options: ThermalOptions,
+): { readonly state: Equilibrium<string> } & Omit<ThermalHandles, "duty"> {
+  if (options.T) {
+    const T = temperatureParameter(model, options.T);
+    const state = fluid.equilibrium(flows, { P, T });
+    return { state, T, vaporFraction: state.vaporFraction };
+  }
+  const vaporFraction = fractionParameter(model, "vaporFraction", options.vaporFraction as number);
+  const state = fluid.equilibrium(flows, { P, vaporFraction });
+  return { state, T: state.T, vaporFraction };
+}
+
+/** The pressure and energy equations of a unit with one inlet and one outlet. */
+export function setOutletConditions(
+  model: UnitModel,
+  inlet: MolarStream,
+  out: MolarStream,
+  options: PressureOptions & ThermalOptions,
+): PressureHandles & ThermalHandles {
+  const pressure = outletPressure(model, inlet, options);
+  model.equation("pressure", out.P, pressure.P);
+  warnOfPressureRise(model, inlet, out.P);
+
+  const duty = dutyOf(model, options.duty);
+  model.equation("energy balance", out.H, inlet.H.add(duty));
+  if (options.duty) return { ...pressure, duty, T: out.T, vaporFraction: out.vaporFraction };
+
+  const { state, T, vaporFraction } = specifiedState(model, out.fluid, out.flows, out.P, options);
+  model.equation("outlet state", out.H, out.flow.mul(state.enthalpy));
+  return { ...pressure, duty, T, vaporFraction };
+}
+
+/** The component balances of a unit that changes no flow. */
+export function keepFlows(model: UnitModel, inlet: MolarStream, out: MolarStream, prefix = ""): void {
+  for (const c of out.fluid.components) model.equation(`${prefix}${c} balance`, out.flows[c], inlet.flows[c]);
+}

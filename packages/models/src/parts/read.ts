@@ -1,0 +1,13 @@
+import type { Fluid } from "@nomata/core";
+import { requireFluid } from "@nomata/core/internal";
+import { type GroupField, type Options, readOptions } from "@nomata/core/options";
+
+/** Checks a unit's fluid and its options. */
+export function read<Schema extends GroupField>(
+  kind: string,
+  schema: Schema,
+  fluid: Fluid,
+  options: unknown,
+): Options<Schema> {
+  return readOptions(kind, schema, options, requireFluid(kind, fluid).components);
+}

@@ -1,0 +1,2 @@
+export { Compressor } from "./compressor.ts";
+export { Valve } from "./valve.ts";

@@ -1,0 +1,1 @@
+export { ConversionReactor } from "./conversion-reactor.ts";

@@ -1,0 +1,143 @@
+import {
+  type Basis,
+  type Expr,
+  type Fluid,
+  type LiveStream,
+  type MolarFlow,
+  type PerComponent,
+  type Port,
+  port,
+  type Quantity,
+  q,
+  sum,
+  Unit,
+  type UnitModel,
+} from "@nomata/core";
+import {
+  choice,
+  exactly,
+  type GivenKeys,
+  group,
+  number,
+  type Options,
+  perComponent,
+  quantity,
+  together,
+  type ValidOptions,
+  type Written,
+} from "@nomata/core/options";
+import {
+  fractionParameter,
+  pressureOptions,
+  pressureParameter,
+  specifiedState,
+  temperatureParameter,
+  thermalOptions,
+} from "../parts/conditions.ts";
+import { read } from "../parts/read.ts";
+
+const flow = quantity(["molar flow", "mass flow"], { min: 0 });
+
+const schema = group(
+  {
+    /** Each component's molar or mass flow. One that is left out is absent. */
+    flows: perComponent(flow),
+    /** The total molar or mass flow. */
+    flow,
+    /** Mole fractions with a molar flow, and mass fractions with a mass flow. */
+    composition: perComponent(number({ min: 0 }), { sumsToOne: true }),
+    T: thermalOptions.T,
+    P: pressureOptions.P,
+    vaporFraction: thermalOptions.vaporFraction,
+    /** The basis of the outlet, which is molar, like the library's inlets, unless this says otherwise. */
+    basis: choice("molar flow", "mass flow"),
+  },
+  exactly(1, "flows", "flow"),
+  together("flow", "composition"),
+  exactly(2, "T", "P", "vaporFraction"),
+);
+
+type DimensionOf<Flow> = Flow extends Quantity<infer D> ? D : MolarFlow;
+type OutletBasis<O> = O extends { readonly basis: infer B extends Basis } ? B : MolarFlow;
+
+/** Flows have the dimension in which they were given. A component that was left out has that of the others. */
+type FeedHandles<C extends string, O> = {
+  readonly T: Expr<"temperature">;
+  readonly P: Expr<"pressure">;
+  readonly vaporFraction: Expr<"dimensionless">;
+} & (O extends { readonly flows: infer Flows }
+  ? {
+      readonly flows: { readonly [Name in C]: Expr<DimensionOf<Flows[Name extends keyof Flows ? Name : keyof Flows]>> };
+    }
+  : O extends { readonly flow: infer Flow }
+    ? { readonly flow: Expr<DimensionOf<Flow>>; readonly composition: PerComponent<C, Expr<"dimensionless">> }
+    : unknown);
+
+/**
+ * A stream that enters the plant.
+ *
+ * ```ts
+ * new Feed(fluid, { flows: { hydrogen: q(57, "mol/s"), methane: q(3, "mol/s") }, T, P });
+ * new Feed(fluid, { flow: q(12, "t/h"), composition: { toluene: 1 }, P, vaporFraction: 0 });
+ * ```
+ */
+export class Feed<C extends string, const O extends Written<typeof schema, C>> extends Unit<
+  readonly [],
+  readonly [Port<"out", C, OutletBasis<O>, undefined>],
+  FeedHandles<C, O>,
+  GivenKeys<O>
+> {
+  constructor(fluid: Fluid<C>, options: ValidOptions<"Feed", typeof schema, NoInfer<C>, O>) {
+    const given = read("Feed", schema, fluid, options);
+    super({
+      kind: "Feed",
+      inlets: [],
+      outlets: [port("out", fluid, { basis: given.basis as OutletBasis<O> })],
+      equations: (model, { out }) => ({ ...setFlows(model, out, given), ...setState(model, out, given) }) as never,
+    });
+  }
+}
+
+function setFlows(model: UnitModel, out: LiveStream, { flows, flow, composition }: Options<typeof schema>): object {
+  const { fluid } = out;
+  const parameter = (name: string, value: Quantity): Expr => model.parameter(name, value, { min: value.mul(0) });
+  const assign = (c: string, value: Expr): void => {
+    const M = fluid.molarMass(c);
+    const converted = value.dimension === out.basis ? value : out.basis === "molar flow" ? value.div(M) : value.mul(M);
+    model.equation(`${c} flow`, out.flows[c] as Expr, converted);
+  };
+
+  if (flows) {
+    const given = new Map(Object.entries(flows));
+    const none: Quantity = Object.values(flows)[0]?.mul(0) ?? q(0, "mol/s");
+    const handles = fluid.map((c) => parameter(`flows.${c}`, given.get(c) ?? none));
+    for (const c of fluid.components) assign(c, handles[c]);
+    return { flows: handles };
+  }
+  const given = new Map(Object.entries(composition ?? {}));
+  const total = parameter("flow", flow as Quantity);
+  const fractions = fluid.map((c) => fractionParameter(model, `composition.${c}`, Math.min(given.get(c) ?? 0, 1)));
+  // Normalised, so that one fraction can be set or varied by itself.
+  const whole = sum(Object.values(fractions));
+  for (const c of fluid.components) assign(c, total.mul(fractions[c]).div(whole));
+  return { flow: total, composition: fractions };
+}
+
+function setState(model: UnitModel, out: LiveStream, given: Options<typeof schema>): object {
+  const { fluid, molarFlows } = out;
+  const finish = (P: Expr<"pressure">, enthalpy: Expr<"molar energy">): void => {
+    model.equation("pressure", out.P, P);
+    model.equation("enthalpy", out.H, out.molarFlow.mul(enthalpy));
+  };
+  if (given.P) {
+    const P = pressureParameter(model, given.P);
+    const { state, T, vaporFraction } = specifiedState(model, fluid, molarFlows, P, given);
+    finish(P, state.enthalpy);
+    return { T, P, vaporFraction };
+  }
+  const T = temperatureParameter(model, given.T as Quantity<"temperature">);
+  const vaporFraction = fractionParameter(model, "vaporFraction", given.vaporFraction as number);
+  const { P, enthalpy } = fluid.equilibrium(molarFlows, { T, vaporFraction });
+  finish(P, enthalpy);
+  return { T, P, vaporFraction };
+}
