@@ -1,31 +1,44 @@
-import { type Expr, type Fluid, port, q, Unit } from "@nomata/core";
-import { type GivenKeys, group, number, required, type ValidOptions, type Written } from "@nomata/core/options";
-import { keepFlows, pressureOptions, pressureParameter } from "../parts/conditions.ts";
+import { type Fluid, port, Unit } from "@nomata/core";
+import {
+  exactly,
+  type GivenKeys,
+  group,
+  number,
+  quantity,
+  type ValidOptions,
+  type Written,
+} from "@nomata/core/options";
+import { pressureOptions } from "../parts/conditions.ts";
 import type { Inlet, Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
+import { efficiencyOptions, type GasMachineHandles, gasMachineEquations } from "./gas-path.ts";
+import { warnOfPhase } from "./machine.ts";
 
 const schema = group(
-  { P: pressureOptions.P, /** Isentropic. */ efficiency: number({ above: 0, max: 1 }) },
-  required("P", "efficiency"),
+  {
+    P: pressureOptions.P,
+    /** The outlet's pressure over the inlet's. */
+    ratio: number({ min: 1 }),
+    /** Work into the stream. */
+    power: quantity("power", { min: 0 }),
+    ...efficiencyOptions,
+  },
+  exactly(1, "P", "ratio", "power"),
+  exactly(1, "efficiency", "polytropicEfficiency"),
 );
-
-interface Handles {
-  readonly P: Expr<"pressure">;
-  readonly efficiency: Expr<"dimensionless">;
-  readonly power: Expr<"power">;
-}
 
 /**
  * Raises the pressure of a gas.
  *
  * ```ts
  * new Compressor(fluid, { P: q(36, "bar"), efficiency: 0.75 });
+ * new Compressor(fluid, { ratio: 3, polytropicEfficiency: 0.8 });
  * ```
  */
 export class Compressor<C extends string, const O extends Written<typeof schema, C>> extends Unit<
   Inlet<C, "vapor">,
   Outlet<C, "vapor">,
-  Handles,
+  GasMachineHandles<O>,
   GivenKeys<O>
 > {
   constructor(fluid: Fluid<C>, options: ValidOptions<"Compressor", typeof schema, NoInfer<C>, O>) {
@@ -35,22 +48,9 @@ export class Compressor<C extends string, const O extends Written<typeof schema,
       inlets: [port("in", fluid, { phase: "vapor" })],
       outlets: [port("out", fluid, { phase: "vapor" })],
       equations(model, { in: inlet, out }) {
-        const P = pressureParameter(model, given.P);
-        const efficiency = model.parameter("efficiency", given.efficiency, { above: 0, max: 1 });
-        const power = model.algebraic("power", q(10, "kW"));
-        const isentropic = fluid.equilibrium(inlet.flows, { P, entropy: inlet.entropy });
-
-        keepFlows(model, inlet, out);
-        model.equation("pressure", out.P, P);
-        model.equation("work", power, inlet.flow.mul(isentropic.enthalpy).sub(inlet.H).div(efficiency));
-        model.equation("energy balance", out.H, inlet.H.add(power));
-        model.receivesEnergy(power);
-        model.refuse(
-          (value) =>
-            value(P).si < value(inlet.P).si * (1 - 1e-9) &&
-            `its outlet's P, ${value(P)}, is below its inlet's, ${value(inlet.P)}.`,
-        );
-        return { P, efficiency, power };
+        warnOfPhase(model, "inlet", inlet, "liquid");
+        warnOfPhase(model, "outlet", out, "liquid");
+        return gasMachineEquations(model, inlet, out, given, "raises") as GasMachineHandles<O>;
       },
     });
   }

@@ -1,0 +1,22 @@
+/** An empty stream is an ordinary input. These keep equations finite and regular there, and exact elsewhere. */
+import { type Dimension, type Expr, q, type UnitModel } from "@nomata/core";
+import type { Quotient } from "@nomata/core/internal";
+import type { MolarStream } from "./conditions.ts";
+
+/** Stands in for a flow of zero in a quotient. Its square does not underflow. */
+const leastFlow = q(1e-150, "mol/s");
+
+/** 1 if the stream carries anything, and else 0. */
+export const isFlowing = (stream: MolarStream): Expr<"dimensionless"> => stream.flow.si.max(0).sign();
+
+/** A rate for each mole that the stream carries; 0 if it is empty. */
+export function perMole<D extends Dimension>(rate: Expr<D>, stream: MolarStream): Expr<Quotient<D, "molar flow">> {
+  return (rate as Expr).mul(isFlowing(stream)).div(stream.flow.max(leastFlow)) as Expr<Quotient<D, "molar flow">>;
+}
+
+/** Refuses a given heat or work that has no stream to go into. */
+export function requireFlowFor(model: UnitModel, name: string, rate: Expr<"power">, stream: MolarStream): void {
+  model.refuse(
+    (value) => value(rate).si !== 0 && value(stream.flow).si === 0 && `its ${name} is not 0, but an inlet is empty.`,
+  );
+}
