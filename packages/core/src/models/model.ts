@@ -12,7 +12,7 @@ import { type VariableOptions, VariableRegistry } from "./registry.ts";
 import type { Algebraic, Differential, Parameter, Role, Var } from "./variable.ts";
 
 const noDifferential = "A steady model has no differential variable: use Model.dynamic.";
-const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
+export const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
 
 type TimeProblem<M extends Mode, InTime> = [M, InTime] extends [Steady, true] ? typeof noTime : never;
 type OnlyDynamic<M extends Mode, Sentence> = Checked<Model<M>, [M] extends [Steady] ? Sentence : never>;
@@ -106,9 +106,14 @@ export class Model<out M extends Mode = Mode> {
 
   /** A variable by its name. The compiler does not know its dimension, so that is checked at run time. */
   variable(name: string): Var {
-    const variable = this.registry.find(this.#qualify(name));
+    const variable = this.find(name);
     if (!variable) throw new SpecificationError(`${this.name} has no variable named ${name}.`);
     return variable;
+  }
+
+  /** @internal */
+  find(name: string): Var | undefined {
+    return this.registry.find(this.#qualify(name));
   }
 
   /** Adds the equation `left = right`. */
