@@ -3,7 +3,7 @@ import { SpecificationError } from "../errors.ts";
 import type { Dynamic, Mode, Steady } from "../models/mode.ts";
 import { assemble } from "./assemble.ts";
 import { Plant, type UnknownUnits } from "./plant.ts";
-import type { AnyUnit } from "./unit.ts";
+import type { AnyUnit, ModeProblem } from "./unit.ts";
 import { Wiring } from "./wiring.ts";
 import type {
   Find,
@@ -79,7 +79,7 @@ export class Flowsheet<M extends Mode = Mode, Units = object, Used extends strin
   add<Is extends Mode, Has, Taken extends string, Name extends string, U extends AnyUnit>(
     this: Flowsheet<Is, Has, Taken>,
     name: Checked<Name, NameProblem<Has, Name>>,
-    unit: U,
+    unit: Checked<U, ModeProblem<Is, Name, U>>,
   ): IsLiteral<Name> extends true ? Flowsheet<Is, Has & { readonly [Key in Name]: U }, Taken> : Flowsheet<Is, Has>;
   add(name: string, unit: AnyUnit): Flowsheet {
     const wiring = this.wiring.add(name, unit);

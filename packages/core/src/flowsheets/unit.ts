@@ -35,6 +35,15 @@ export interface UnitDefinition<Inlets extends readonly Port[], Outlets extends 
   readonly dynamics?: Equations<Dynamic, Inlets, Outlets, Handles>;
 }
 
+/** Lets the compiler see which members a definition has. */
+type Having<Members extends string> = string extends Members
+  ? unknown
+  : {
+      readonly [Key in Members]?: Key extends keyof UnitDefinition<[], [], unknown>
+        ? unknown
+        : `A unit's definition has no ${Key}.`;
+    };
+
 export type AnyHandles = { readonly [name: string]: Var };
 
 /**
@@ -54,13 +63,15 @@ export type AnyHandles = { readonly [name: string]: Var };
  * });
  * ```
  *
- * `Specified` names the handles that are parameters although `Handles` calls them plain expressions.
+ * `Specified` names the handles that are parameters although `Handles` calls them plain expressions. `Defines`
+ * names the members of the definition: a subclass that has no steady `equations` says so by giving "dynamics".
  */
 export class Unit<
   const out Inlets extends readonly Port[] = readonly Port[],
   const out Outlets extends readonly Port[] = readonly Port[],
   out Handles = unknown,
-  out Specified extends string = never,
+  in Specified extends string = never,
+  out Defines extends string = string,
 > {
   readonly kind: string;
   readonly inlets: Inlets;
@@ -68,9 +79,13 @@ export class Unit<
   /** @internal */
   readonly definition: UnitDefinition<readonly Port[], readonly Port[], unknown>;
   /** For the compiler only. */
-  declare readonly "~types"?: { readonly handles: Handles; readonly specified: Specified };
+  declare readonly "~types"?: {
+    readonly handles: Handles;
+    readonly specified: (name: Specified) => void;
+    readonly defines: Defines;
+  };
 
-  constructor(definition: UnitDefinition<Inlets, Outlets, Handles>) {
+  constructor(definition: UnitDefinition<Inlets, Outlets, Handles> & Having<Defines>) {
     const { kind, inlets, outlets, equations, dynamics } = definition;
     if (typeof kind !== "string" || !Array.isArray(inlets) || !Array.isArray(outlets) || !(equations ?? dynamics)) {
       throw new SpecificationError("A unit needs its kind, a list of inlets, a list of outlets and its equations.");
@@ -86,7 +101,14 @@ export class Unit<
 }
 
 /** Any unit at all. */
-export type AnyUnit = Unit<readonly Port[], readonly Port[], unknown, string>;
+export type AnyUnit = Unit;
+
+/** Why a flowsheet of mode `M` cannot take a unit. */
+export type ModeProblem<M, Name extends string, U extends AnyUnit> = [M] extends [Steady]
+  ? "equations" extends NonNullable<U["~types"]>["defines"]
+    ? never
+    : `${string extends Name ? "This unit" : Name} only makes sense in time: use Flowsheet.dynamic.`
+  : never;
 
 type AsParameters<Handle> =
   Handle extends Expr<infer D> ? Var<Parameter, D> : { readonly [Key in keyof Handle]: AsParameters<Handle[Key]> };
