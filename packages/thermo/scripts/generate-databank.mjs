@@ -23,9 +23,22 @@ write("compounds/databank", credit, [
 ]);
 
 const binaries = read("binaries");
-write("methods/peng-robinson-pairs", credit, [
+write("cubic/peng-robinson-pairs", credit, [
   "/** kij by the two compounds' ids, each pair listed once. */",
   "export const pengRobinsonPairs: Readonly<Record<string, number>> = {",
   ...binaries.pengRobinson.map(({ i, j, kij }) => `  "${i} ${j}": ${kij},`),
   "};",
 ]);
+
+for (const [model, keys] of [
+  ["nrtl", ["bij", "alphaij"]],
+  ["wilson", ["bij", "aij"]],
+  ["uniquac", ["bij"]],
+]) {
+  write(`activity/${model}-pairs`, credit, [
+    `/** [${keys.join(", ")}] by the ids of i and j. */`,
+    `export const ${model}Pairs: Readonly<Record<string, readonly number[]>> = {`,
+    ...binaries[model].map((pair) => `  "${pair.i} ${pair.j}": ${literal(keys.map((key) => pair[key]))},`),
+    "};",
+  ]);
+}

@@ -1,4 +1,10 @@
+export { type ActivityOptions, type BinaryPair, type IdealOptions, ideal } from "./activity/activity-fluid.ts";
+export { nrtl } from "./activity/nrtl.ts";
+export { uniquac } from "./activity/uniquac.ts";
+export { wilson } from "./activity/wilson.ts";
 export type { Compound } from "./compounds/compound.ts";
 export { type CompoundDefinition, defineCompound } from "./compounds/define-compound.ts";
-export { pengRobinson } from "./methods/peng-robinson.ts";
+export type { CubicOptions } from "./cubic/cubic-fluid.ts";
+export { pengRobinson } from "./cubic/peng-robinson.ts";
+export { srk } from "./cubic/srk.ts";
 export * from "./steam/index.ts";

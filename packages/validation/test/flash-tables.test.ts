@@ -6,6 +6,8 @@ describe.each([
   ["natural-gas", 1e-5],
   ["natural-gas-near-critical", 2e-4],
   ["absent-and-trace", 1e-5],
+  ["ethanol-water", 1e-5],
+  ["hydrogen-aromatics-srk", 1e-5],
 ])("%s", (name, tolerance) => {
   const table = readReference(`thermo/${name}`);
   const fluid = fluidOf(table);

@@ -102,9 +102,15 @@ export class Fluid<C extends string = string> {
     return this.propertyMethod.name;
   }
 
-  /** Whether enthalpies include formation, as reactions need. */
+  /** Whether every component's enthalpy includes formation, as reactions need. */
   get hasFormationEnthalpies(): boolean {
     return this.propertyMethod.enthalpyBasis === "formation";
+  }
+
+  /** Whether one component's enthalpy includes formation, so that it may take part in a reaction. */
+  hasFormationEnthalpy(component: C): boolean {
+    const { lacks } = this.#species(component);
+    return lacks ? !lacks.includes("Hf") : this.hasFormationEnthalpies;
   }
 
   molarMass(component: C): Quantity<"molar mass"> {
@@ -202,7 +208,7 @@ export class Fluid<C extends string = string> {
     return { enthalpy, entropy, molarVolume, logFugacityCoefficients: perComponent(components, (i) => logPhi[i]) };
   }
 
-  /** For equations: each component's Gibbs energy as an ideal gas at `T` and 1 bar. */
+  /** For equations: each component's Gibbs energy as an ideal gas at `T` and 1 bar. Reading one that is unknown throws. */
   standardGibbs(T: Given<"temperature">): PerComponent<C, Expr<"molar energy">> {
     const { components, propertyMethod } = this;
     requireDimension("T", "temperature", exprOf(T).dimension);
@@ -213,7 +219,16 @@ export class Fluid<C extends string = string> {
       create: () => propertyMethod.createStandardGibbs(),
     };
     const energies = external(definition, [T]);
-    return perComponent(components, (i) => energies[i]);
+    const record = { ...perComponent(components, (i) => energies[i]) };
+    for (const [i, { name, lacks }] of propertyMethod.species.entries()) {
+      if (!lacks?.length) continue;
+      Object.defineProperty(record, components[i], {
+        get() {
+          throw new SpecificationError(`Chemical equilibrium needs the ${lacks.join(" and ")} of ${name}.`);
+        },
+      });
+    }
+    return Object.freeze(record);
   }
 
   #species(component: string): PropertyMethod["species"][number] {

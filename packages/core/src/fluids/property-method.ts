@@ -10,6 +10,8 @@ export interface Species {
   readonly molarMass: number;
   /** Atoms in a molecule, by element; undefined for a pseudo-component. */
   readonly elements?: Readonly<Record<string, number>>;
+  /** The formation properties that it is without, where the method has them for other components. */
+  readonly lacks?: readonly ("Hf" | "Gf")[];
 }
 
 /** The two values that fix a state, in order: Pressure, Temperature, entHalpy, entropy (S), Vapour fraction. */

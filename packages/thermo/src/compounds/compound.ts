@@ -46,8 +46,10 @@ export function elementsOf(formula: string): Record<string, number> {
   return Object.freeze(elements);
 }
 
-export function speciesOf({ name, molarMass, formula }: Compound): Species {
-  return { name, molarMass, elements: formula === undefined ? undefined : elementsOf(formula) };
+export function speciesOf(compound: Pick<Compound, "name" | "molarMass" | "formula" | "Hf" | "Gf">): Species {
+  const { name, molarMass, formula } = compound;
+  const lacks = (["Hf", "Gf"] as const).filter((key) => compound[key] === undefined);
+  return { name, molarMass, lacks, elements: formula === undefined ? undefined : elementsOf(formula) };
 }
 
 /** The names and compounds of a fluid, checked. */

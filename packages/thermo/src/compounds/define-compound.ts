@@ -78,7 +78,7 @@ export function defineCompound(definition: CompoundDefinition): Compound {
       range: [low, high] as const,
     };
     const middle = (low + high) / 2;
-    const { value } = evaluateCorrelation(correlation, middle, Tc);
+    const [value] = evaluateCorrelation(correlation, middle, Tc);
     return value > 0 && value < Infinity ? correlation : refuse(`must be positive, but is ${value} at ${middle} K`);
   }
 

@@ -1,6 +1,5 @@
-import { type Phase, type Procedure, PropertyError, SpecificationError } from "@nomata/core";
-import { Fluid, phaseOutput } from "@nomata/core/internal";
-import { type Compound, speciesOf } from "../compounds/compound.ts";
+import { type Phase, type Procedure, PropertyError } from "@nomata/core";
+import { Fluid, phaseOutput, type Species } from "@nomata/core/internal";
 import { temperatures } from "./isobaric.ts";
 import { MixtureFlasher } from "./mixture-flasher.ts";
 import { type PhaseModel, PhaseValues } from "./phase-model.ts";
@@ -9,24 +8,18 @@ import { type PhaseModel, PhaseValues } from "./phase-model.ts";
 export function mixtureFluid<C extends string>(
   name: string,
   components: readonly C[],
-  compounds: readonly Compound[],
+  species: readonly Species[],
   model: PhaseModel,
+  basis?: string,
 ): Fluid<C> {
-  const lacking = (key: "Hf" | "Gf"): string =>
-    compounds
-      .flatMap((compound) => (compound[key] === undefined ? compound.name : []))
-      .sort()
-      .join(", ");
+  const lacking = species.flatMap((each) => (each.lacks?.includes("Hf") ? each.name : [])).sort();
   return new Fluid(components, {
     name,
-    species: compounds.map(speciesOf),
-    enthalpyBasis: lacking("Hf") ? `formation, but for ${lacking("Hf")}` : "formation",
+    species,
+    enthalpyBasis: basis ?? (lacking.length > 0 ? `formation, but for ${lacking.join(", ")}` : "formation"),
     createFlasher: () => new MixtureFlasher(name, model),
     createPhase: (phase) => phaseProcedure(name, model, phase),
-    createStandardGibbs() {
-      if (lacking("Gf")) throw new SpecificationError(`Chemical equilibrium needs the Gf of ${lacking("Gf")}.`);
-      return gibbsProcedure(name, model);
-    },
+    createStandardGibbs: () => gibbsProcedure(name, model),
   });
 }
 

@@ -1,29 +1,53 @@
-import { Dual } from "@nomata/autodiff";
 import type { Correlation } from "../compounds/compound.ts";
 
-type Form = (T: Dual, coefficients: readonly number[], Tc: number) => Dual;
+/** A function's value and its derivative by T. */
+export type Sloped = readonly [value: number, slope: number];
 
-const polynomial = (x: Dual, coefficients: readonly number[]): Dual =>
-  coefficients.reduceRight((total, coefficient) => total.mul(x).add(coefficient), Dual.constant(0));
-const below = (T: Dual, limit: number): Dual => T.div(-limit).add(1).max(0);
+type Form = (T: number, coefficients: readonly number[], Tc: number) => Sloped;
+
+function polynomial(x: number, coefficients: readonly number[], from = 0): Sloped {
+  let value = 0;
+  let slope = 0;
+  for (let i = coefficients.length - 1; i >= from; i--) {
+    slope = slope * x + value;
+    value = value * x + coefficients[i];
+  }
+  return [value, slope];
+}
+
+function exponential(exponent: number, slope: number, factor = 1): Sloped {
+  const value = factor * Math.exp(exponent);
+  return [value, value * slope];
+}
 
 /** The databank's forms, by their numbers in DIPPR and ChemSep. */
 export const forms: Readonly<Record<number, Form>> = {
-  1: (_, [A]) => Dual.constant(A),
-  10: (T, [A, B, C]) => T.add(C).pow(-1).mul(-B).add(A).exp(),
-  16: (T, [A, B, ...rest]) => T.pow(-1).mul(B).add(polynomial(T, rest)).exp().add(A),
+  1: (_, [A]) => [A, 0],
+  10: (T, [A, B, C]) => exponential(A - B / (T + C), B / (T + C) ** 2),
+  16(T, [A, B, C, D, E]) {
+    const [value, slope] = exponential(B / T + C + (D + E * T) * T, D + 2 * E * T - B / (T * T));
+    return [A + value, slope];
+  },
   100: (T, coefficients) => polynomial(T, coefficients),
-  101: (T, [A, B, C, D, E]) => T.pow(-1).mul(B).add(A).add(T.log().mul(C)).add(T.pow(E).mul(D)).exp(),
-  105: (T, [A, B, C, D]) => Dual.constant(B).pow(below(T, C).pow(D).add(1).neg()).mul(A),
-  106: (T, [A, ...rest], Tc) =>
-    T.value < Tc
-      ? below(T, Tc)
-          .pow(polynomial(T.div(Tc), rest))
-          .mul(A)
-      : Dual.constant(0),
+  101(T, [A, B, C, D, E]) {
+    const power = D * T ** E;
+    return exponential(A + B / T + C * Math.log(T) + power, (C + E * power - B / T) / T);
+  },
+  105(T, [A, B, C, D]) {
+    if (T >= C) return [A / B, 0];
+    const power = (1 - T / C) ** D;
+    return exponential(-(1 + power) * Math.log(B), (Math.log(B) * D * power) / (C - T), A);
+  },
+  106(T, coefficients, Tc) {
+    if (T >= Tc) return [0, 0];
+    const [power, slope] = polynomial(T / Tc, coefficients, 1);
+    const log = Math.log(1 - T / Tc);
+    return exponential(power * log, (slope * log) / Tc - power / (Tc - T), coefficients[0]);
+  },
 };
 
-/** A correlation's value and its derivative by T, whatever its range. */
-export function evaluateCorrelation({ form, coefficients, factor }: Correlation, T: number, Tc: number): Dual {
-  return forms[form](Dual.variable(T), coefficients, Tc).mul(factor);
+/** A correlation's value and slope, whatever its range. */
+export function evaluateCorrelation({ form, coefficients, factor }: Correlation, T: number, Tc: number): Sloped {
+  const [value, slope] = forms[form](T, coefficients, Tc);
+  return [factor * value, factor * slope];
 }

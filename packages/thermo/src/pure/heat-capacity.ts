@@ -12,19 +12,19 @@ const leastCp = 2.5 * R;
  */
 export function heatCapacityOf({ cpIdealGas, Tc }: Compound): (T: number) => number {
   const fitted = (T: number) => evaluateCorrelation(cpIdealGas, T, Tc);
-  const mostCp = 1.25 * fitted(cpIdealGas.range[1]).value;
+  const mostCp = 1.25 * fitted(cpIdealGas.range[1])[0];
 
   function edge(start: number, ratio: number): (T: number) => number {
     let limit = start;
     for (let step = 0; step < 40; step++) {
-      const { value, derivative } = fitted(limit * ratio);
+      const [value, derivative] = fitted(limit * ratio);
       if (!(derivative >= 0 && value >= leastCp && value <= mostCp)) break;
       limit *= ratio;
     }
-    const { value, derivative } = fitted(limit);
+    const [value, derivative] = fitted(limit);
     const reach = Math.min(0.2 * limit, (0.2 * value) / Math.abs(derivative));
     return (T) =>
-      (T - limit) * (ratio - 1) > 0 ? value + derivative * reach * Math.tanh((T - limit) / reach) : fitted(T).value;
+      (T - limit) * (ratio - 1) > 0 ? value + derivative * reach * Math.tanh((T - limit) / reach) : fitted(T)[0];
   }
 
   const [low, high] = cpIdealGas.range;
@@ -33,6 +33,6 @@ export function heatCapacityOf({ cpIdealGas, Tc }: Compound): (T: number) => num
   return (T) => {
     if (T < low) below ??= edge(low, 0.95);
     if (T > high) above ??= edge(high, 1.05);
-    return (T < low ? below : T > high ? above : undefined)?.(T) ?? fitted(T).value;
+    return (T < low ? below : T > high ? above : undefined)?.(T) ?? fitted(T)[0];
   };
 }

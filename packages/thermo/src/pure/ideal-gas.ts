@@ -1,6 +1,7 @@
 import type { Compound } from "../compounds/compound.ts";
 import { standard } from "../constants.ts";
 import { heatCapacityOf } from "./heat-capacity.ts";
+import { negligible, rangeWarning } from "./range-warning.ts";
 
 /** With pieces this wide in ln T, and polynomials of this degree, enthalpy is within 0.001 J/mol of the integral. */
 const width = 0.1;
@@ -80,10 +81,12 @@ export class IdealGas {
   readonly cp: Float64Array;
   readonly h: Float64Array;
   readonly s: Float64Array;
+  readonly #compounds: readonly Compound[];
   readonly #tables: readonly Table[];
   #T = Number.NaN;
 
   constructor(compounds: readonly Compound[]) {
+    this.#compounds = compounds;
     this.#tables = compounds.map((compound) => {
       const table = tables.get(compound) ?? new Table(compound);
       tables.set(compound, table);
@@ -106,5 +109,11 @@ export class IdealGas {
     }
     this.#T = T;
     return this;
+  }
+
+  warnings(T: number, z: Float64Array): string[] {
+    return this.#compounds.flatMap(({ name, cpIdealGas }, i) =>
+      z[i] > negligible ? rangeWarning("ideal-gas heat capacity", name, cpIdealGas, T) : [],
+    );
   }
 }

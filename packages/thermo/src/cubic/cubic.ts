@@ -25,7 +25,7 @@ export class Cubic implements PhaseModel {
   readonly #gas: IdealGas;
   /** 1 - kij, by rows. */
   readonly #cross: Float64Array;
-  readonly #b: Float64Array;
+  readonly covolumes: Float64Array;
   /** √a = |intercept - slope √T|. */
   readonly #intercept: Float64Array;
   readonly #slope: Float64Array;
@@ -47,7 +47,7 @@ export class Cubic implements PhaseModel {
     this.#compounds = compounds;
     this.#gas = new IdealGas(compounds);
     this.#cross = new Float64Array(count * count).map((_, k) => 1 - kij(Math.floor(k / count), k % count));
-    this.#b = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
+    this.covolumes = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
     this.#intercept = each((c) => critical(c) * (1 + form.m(c.omega)));
     this.#slope = each((c) => (critical(c) * form.m(c.omega)) / Math.sqrt(c.Tc));
     [this.#root, this.#rootByT, this.#mixed, this.#Pn] = [0, 1, 2, 3].map(() => new Float64Array(count));
@@ -66,17 +66,13 @@ export class Cubic implements PhaseModel {
   }
 
   warnings(T: number, z: Float64Array): string[] {
-    return this.#compounds.flatMap(({ name, cpIdealGas: { range } }, i) =>
-      z[i] > 0 && (T < range[0] || T > range[1])
-        ? `The ideal-gas heat capacity of ${name} is extrapolated to ${T.toFixed(1)} K from its range, ${range.join(" to ")} K.`
-        : [],
-    );
+    return this.#gas.warnings(T, z);
   }
 
   evaluate(T: number, P: number, x: Float64Array, phase: Phase | "stable", detail: Detail, out: PhaseValues): void {
     const { count } = this;
     const { delta1, delta2 } = this.#form;
-    const b = this.#b;
+    const b = this.covolumes;
     const root = this.#root;
     const cross = this.#cross;
     const mixed = this.#mixed.fill(0);

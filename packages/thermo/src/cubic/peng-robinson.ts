@@ -1,11 +1,13 @@
 import type { Fluid } from "@nomata/core";
-import { type Compound, readCompounds } from "../compounds/compound.ts";
-import { mixtureFluid } from "../flash/mixture-fluid.ts";
-import { Cubic, type CubicForm } from "./cubic.ts";
+import type { Compound } from "../compounds/compound.ts";
+import { type CubicMethod, type CubicOptions, cubicFluid } from "./cubic-fluid.ts";
 import { pengRobinsonPairs } from "./peng-robinson-pairs.generated.ts";
 
 /** Peng and Robinson (1976), with their alpha for every acentric factor and unrounded constants. */
-const form: CubicForm = {
+const method: CubicMethod = {
+  owner: "pengRobinson",
+  name: "Peng-Robinson",
+  pairs: pengRobinsonPairs,
   omegaA: 0.4572355289213822,
   omegaB: 0.07779607390388846,
   delta1: 2.414213562373095, // 1 ± √2
@@ -18,11 +20,12 @@ const form: CubicForm = {
  *
  * ```ts
  * const fluid = pengRobinson({ H2: hydrogen, methane }); // the keys name the components
+ * const wet = pengRobinson({ methane, water }, { kij: { methane: { water: 0.5 } }, volumeShift: true });
  * ```
  */
-export function pengRobinson<C extends string>(compounds: Readonly<Record<C, Compound>>): Fluid<C> {
-  const [names, list] = readCompounds("pengRobinson", compounds);
-  const listed = (i: number, j: number): number | undefined => pengRobinsonPairs[`${list[i].id} ${list[j].id}`];
-  const model = new Cubic(form, list, (i, j) => listed(i, j) ?? listed(j, i) ?? 0);
-  return mixtureFluid("Peng-Robinson", names, list, model);
+export function pengRobinson<C extends string>(
+  compounds: Readonly<Record<C, Compound>>,
+  options: CubicOptions<NoInfer<C>> = {},
+): Fluid<C> {
+  return cubicFluid(method, compounds, options);
 }
