@@ -16,10 +16,10 @@ export interface Factors extends Analysis {
   readonly coupling: Rows;
   /** For each entry of A, the place of its column. */
   readonly placeOfEntry: Int32Array;
+  /** The largest scaled multiplier, relative to the entries that its row began with. Rounding errors grow with it. */
+  readonly growth: number;
 }
 
-/** The analysis's pivot is kept, and its sparsity with it, while it is this fraction of the largest candidate. */
-const pivotThreshold = 0.01;
 /** A difference this small beside the terms that made it is rounding error. */
 export const cancellation = 1e-14;
 
@@ -45,13 +45,15 @@ class RowsBuilder {
 
 /**
  * LU row by row, with threshold pivoting among the columns, in time proportional to the arithmetic (Gilbert and
- * Peierls, 1988). Pivots are compared after scaling each column. Gives the row with no pivot if A is singular.
+ * Peierls, 1988). The analysis's pivot is kept, and its sparsity with it, while it is `threshold` times the largest
+ * scaled candidate. Gives the row with no pivot if A is singular.
  */
 export function factor(
   pattern: Pattern,
   values: Float64Array,
   scales: Float64Array,
   analysis: Analysis,
+  threshold: number,
 ): Factors | number {
   const { rowCount: n, rowStarts, columns: columnOfEntry } = pattern;
   const { rows, blockStarts } = analysis;
@@ -89,9 +91,11 @@ export function factor(
     }
   }
 
+  let growth = 1;
   for (let k = 0, block = 0; k < n; k++) {
     if (k === blockStarts[block + 1]) block++;
     eliminated.length = candidates.length = 0;
+    let largest = 0;
     for (let p = rowStarts[rows[k]]; p < rowStarts[rows[k] + 1]; p++) {
       const column = columnOfEntry[p];
       if (placeOf[column] >= 0 && placeOf[column] < blockStarts[block]) {
@@ -101,11 +105,13 @@ export function factor(
       reach(column, k);
       x[column] = values[p];
       terms[column] = Math.abs(values[p]);
+      largest = Math.max(largest, terms[column] * scales[column]);
     }
     for (let i = eliminated.length - 1; i >= 0; i--) {
       const multiplier = x[eliminated[i]];
       const above = placeOf[eliminated[i]];
       L.push(eliminated[i], multiplier);
+      growth = Math.max(growth, (Math.abs(multiplier) * scales[eliminated[i]]) / largest);
       for (let p = U.starts[above]; p < U.starts[above + 1]; p++) {
         const term = multiplier * U.values[p];
         x[U.columns[p]] -= term;
@@ -118,7 +124,7 @@ export function factor(
     let pivot = candidates[0];
     for (const column of candidates) if (size(column) > size(pivot)) pivot = column;
     if (!(size(pivot) > 0 && size(pivot) < Infinity)) return rows[k];
-    if (reachedBy[wanted[k]] === k && size(wanted[k]) >= pivotThreshold * size(pivot)) pivot = wanted[k];
+    if (reachedBy[wanted[k]] === k && size(wanted[k]) >= threshold * size(pivot)) pivot = wanted[k];
     wanted[wantedBy[pivot]] = wanted[k];
     wantedBy[wanted[k]] = wantedBy[pivot];
 
@@ -130,7 +136,7 @@ export function factor(
   }
 
   return {
-    ...{ rows, columns, blockStarts, pivots },
+    ...{ rows, columns, blockStarts, pivots, growth },
     ...{ L: L.finish(placeOf), U: U.finish(placeOf), coupling: coupling.finish(placeOf) },
     placeOfEntry: columnOfEntry.map((column) => placeOf[column]),
   };

@@ -1,7 +1,10 @@
 import type { Pattern } from "@nomata/core/internal";
 import { type Analysis, analyze } from "./analyze.ts";
 import { type Factors, factor, type Rows } from "./factor.ts";
-import { refactor } from "./refactor.ts";
+import { mostGrowth, refactor } from "./refactor.ts";
+
+/** The first keeps the factors sparse. The second is partial pivoting, for when weak pivots compound. */
+const thresholds = [0.01, 1];
 
 /** Solves square systems of one pattern: it analyses once, and keeps its pivots for as long as they stay good. */
 export class SparseLU {
@@ -38,7 +41,11 @@ export class SparseLU {
     }
     this.counts.factorizations++;
     this.#analysis ??= analyze(pattern, values, scales);
-    const outcome = this.#analysis ? factor(pattern, values, scales, this.#analysis) : -1;
+    let outcome: Factors | number = -1;
+    for (const threshold of thresholds) {
+      if (this.#analysis) outcome = factor(pattern, values, scales, this.#analysis, threshold);
+      if (typeof outcome !== "number" && outcome.growth <= mostGrowth) break;
+    }
     this.#factors = typeof outcome === "number" ? undefined : outcome;
     if (typeof outcome === "number") this.singularRow = outcome;
     return this.#factors !== undefined;

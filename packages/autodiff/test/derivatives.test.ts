@@ -1,0 +1,174 @@
+import { external, Model, sum } from "@nomata/core";
+import fc from "fast-check";
+import { derivative } from "mathjs";
+import { describe, expect, it } from "vitest";
+import { Dual } from "../src/index.ts";
+import { CompiledSystem } from "../src/kernels/compiled-system.ts";
+import { generate, interpret } from "../src/kernels/kernel.ts";
+import { shapeOf } from "../src/kernels/shape.ts";
+
+const count = 3;
+
+/** Each operation, kept inside its domain and away from overflow whatever its operands. */
+const positive = (a) => a.tanh().add(1.5);
+const unary = [
+  ...["neg", "abs", "sin", "cos", "atan", "tanh"].map((name) => (a) => a[name]()),
+  ...["sqrt", "log", "exp", "sinh", "cosh"].map((name) => (a) => positive(a)[name]()),
+  ...["asin", "acos", "tan"].map((name) => (a) => a.tanh().mul(0.9)[name]()),
+  ...[2, 3, 4, -1, 0.5, 1.7, 0].map((exponent) => (a) => positive(a).pow(exponent)),
+  (a) => a.mul(a),
+  (a) => a.mul(-2.5).add(1),
+];
+const binary = [
+  ...["add", "sub", "mul"].map((name) => (a, b) => a[name](b)),
+  ...["min", "max"].map((name) => (a, b) => a[name](b.add(0.123))),
+  (a, b) => a.div(positive(b)),
+  (a, b) => positive(a).pow(b.tanh()),
+];
+
+/** A random function of a list of scalars. */
+const { formula } = fc.letrec((tie) => ({
+  formula: fc.oneof(
+    { maxDepth: 4 },
+    fc.nat(count - 1).map((i) => (x) => x[i]),
+    fc.tuple(fc.constantFrom(...unary), tie("formula")).map(
+      ([f, a]) =>
+        (x) =>
+          f(a(x)),
+    ),
+    fc.tuple(fc.constantFrom(...binary), tie("formula"), tie("formula")).map(
+      ([f, a, b]) =>
+        (x) =>
+          f(a(x), b(x)),
+    ),
+  ),
+}));
+const points = fc.array(
+  fc.integer({ min: -200, max: 200 }).map((n) => n / 97 + 0.0017),
+  { minLength: count, maxLength: count },
+);
+
+function compile(point, write) {
+  const model = Model.steady("random");
+  const x = point.map((value, i) => model.algebraic(`x${i}`, value));
+  const roots = write(x).map(({ node }) => node);
+  const system = new CompiledSystem(
+    x.length,
+    roots,
+    x.map(({ node }) => node),
+  );
+  system.values.set(point);
+  system.all.linearize();
+  const { rowStarts, columns } = system.pattern;
+  const dense = roots.map(() => point.map(() => 0));
+  for (const [i, row] of dense.entries())
+    for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) row[columns[p]] = system.jacobian[p];
+  return { system, dense };
+}
+
+const duals = (point, j) => point.map((value, i) => (i === j ? Dual.variable(value) : Dual.constant(value)));
+const expectNear = (got, wanted, tolerance) =>
+  expect(Math.abs(got - wanted)).toBeLessThanOrEqual(tolerance * (1 + Math.abs(wanted)));
+
+/** Sum and product of two inputs, as a procedure. */
+const sumAndProduct = {
+  name: "sumAndProduct",
+  outputs: ["dimensionless", "dimensionless"],
+  create() {
+    let point = [];
+    return {
+      evaluate(inputs, outputs) {
+        point = [...inputs];
+        outputs.set([point[0] + point[1], point[0] * point[1]]);
+      },
+      differentiate: (jacobian) => jacobian.set([1, 1, point[1], point[0]]),
+    };
+  },
+};
+
+describe("dual numbers", () => {
+  it.each(["abs", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"])(
+    "differentiate %s as mathjs does",
+    (name) => {
+      expect(Dual.variable(0.37)[name]().derivative).toBeCloseTo(
+        derivative(`${name}(x)`, "x").evaluate({ x: 0.37 }),
+        14,
+      );
+    },
+  );
+});
+
+describe("compiled Jacobians", () => {
+  it("match dual numbers and finite differences", () => {
+    fc.assert(
+      fc.property(fc.array(formula, { minLength: 1, maxLength: 4 }), points, (formulas, point) => {
+        const { system, dense } = compile(point, (x) => formulas.map((f) => f(x)));
+        for (const [i, f] of formulas.entries()) {
+          for (let j = 0; j < count; j++) {
+            const exact = f(duals(point, j));
+            const at = (h) => f(duals(point.with(j, point[j] + h), -1)).value;
+            expectNear(system.residuals[i], exact.value, 1e-13);
+            expectNear(dense[i][j], exact.derivative, 1e-11);
+            expectNear(dense[i][j], (at(1e-6) - at(-1e-6)) / 2e-6, 1e-6);
+          }
+        }
+      }),
+      { numRuns: 400 },
+    );
+  });
+
+  it("chain through nested external calls", () => {
+    const nested = (pair, [f, g, h], x) => {
+      const [a, b] = pair(f(x), g(x));
+      const [c, d] = pair(b.sin(), h(x).add(a));
+      return [c.mul(d).add(a), d.sub(x[0]), h(x)];
+    };
+    fc.assert(
+      fc.property(fc.tuple(formula, formula, formula), points, (formulas, point) => {
+        const { dense } = compile(point, (x) => nested((a, b) => external(sumAndProduct, [a, b]), formulas, x));
+        for (let j = 0; j < count; j++) {
+          const exact = nested((a, b) => [a.add(b), a.mul(b)], formulas, duals(point, j));
+          for (const [i, { derivative }] of exact.entries()) expectNear(dense[i][j], derivative, 1e-11);
+        }
+      }),
+    );
+  });
+
+  it("are the same to the last bit when interpreted", () => {
+    fc.assert(
+      fc.property(formula, points, (f, point) => {
+        const model = Model.steady("random");
+        const root = f(point.map((value, i) => model.algebraic(`x${i}`, value))).node;
+        const { shape, leaves } = shapeOf(root, (leaf) => leaf.kind === "variable");
+        const program = shape.withDerivatives;
+        const values = Float64Array.from(leaves, (leaf) => (leaf.kind === "variable" ? point[leaf.value] : leaf.value));
+        const indices = Int32Array.of(0, ...leaves.keys(), ...program.partials.map((_, k) => 1 + k));
+        const [generated, interpreted] = [generate, interpret].map((make) => {
+          const out = new Float64Array(1 + program.partials.length);
+          make(program)(indices, values, out, out);
+          return out.map((value) => value + 0);
+        });
+        expect(interpreted).toEqual(generated);
+      }),
+    );
+  });
+
+  it("give equations that differ only in variables and constants one shape", () => {
+    const model = Model.steady("cells");
+    const x = Array.from({ length: 50 }, (_, i) => model.algebraic(`x${i}`, 1));
+    const shapes = x
+      .slice(1)
+      .map((u, i) => shapeOf(u.mul(i + 2).sub(x[i].exp()).node, (leaf) => leaf.kind === "variable").shape);
+    expect(new Set(shapes).size).toBe(1);
+  });
+
+  it("keep the NaN of a branch that is not taken out of the derivative", () => {
+    expect(compile([-1, 0, 0], ([x]) => [x.max(0).sqrt()]).dense[0][0]).toBe(0);
+  });
+
+  it("take a sum of 50,000 terms", () => {
+    const point = Array.from({ length: 50_000 }, (_, i) => i % 7);
+    const { dense } = compile(point, (x) => [sum(x.map((u) => u.pow(2)))]);
+    expect(dense[0]).toEqual(point.map((value) => 2 * value));
+  });
+});
