@@ -1,6 +1,9 @@
 import type { UnknownUnits } from "../flowsheets/plant.ts";
 import type { Problem } from "../models/problem.ts";
+import { type SavedResult, saveResult } from "./saved-result.ts";
 import { type Point, Snapshot } from "./snapshot.ts";
+
+export * from "./saved-result.ts";
 
 /** Something that an engineer should look at, though the result stands. */
 export interface Warning {
@@ -56,5 +59,10 @@ export class Result<out Units = UnknownUnits> extends Snapshot<Units> {
     this.warnings = Object.freeze(findings.warnings);
     this.balances = Object.freeze(findings.balances);
     this.statistics = Object.freeze(statistics());
+  }
+
+  /** `JSON.stringify(result)` saves it, and `solve(plant, { start: text })` starts from it. */
+  toJSON(): SavedResult {
+    return saveResult(this.problem, this.point.values);
   }
 }

@@ -13,8 +13,8 @@ const patience = 3;
 /** Passes round a loop until its torn streams come back as they were given. */
 export function converge(loop: Loop, acceleration: Acceleration, budget: Budget, isCold: boolean): void {
   const { linearizes } = acceleration;
-  let last = loop.start(budget, isCold, linearizes && !isCold);
-  if (isCold) last = loop.pass(last.returned, budget, linearizes);
+  if (isCold) loop.fill(budget);
+  let last = loop.start(budget, linearizes);
   acceleration.accept(last);
 
   let best = Infinity;

@@ -1,12 +1,14 @@
 import { type Call, evaluate, type Leaves, listNames, type PlacedStream } from "@nomata/core/internal";
 import type { Budget } from "../nonlinear/budget.ts";
-import { negligible } from "../nonlinear/iterate.ts";
+import { isOutOfDomain, negligible } from "../nonlinear/iterate.ts";
 import { gather, scatter } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
 import type { UnitSolver } from "./unit-solver.ts";
 
 /** Typical enthalpy for each unit of flow, in SI, to weigh an error in H against one in flow. */
 const typicalEnthalpy = { "molar flow": 3e4, "mass flow": 1e6 };
+
+const mostFillingPasses = 12;
 
 /** One pass round a loop: the torn streams as they were given, and as they came back. */
 export interface Pass {
@@ -53,23 +55,37 @@ export class Loop {
     });
   }
 
-  /** The first pass. A cold one starts each torn stream empty; a warm one starts from the values that stand. */
-  start(budget: Budget, isCold: boolean, linearize: boolean): Pass {
-    const given = this.#read();
-    budget.passes++;
-    for (const solver of this.units) {
-      const torn = solver.unit.inlets.filter((inlet) => this.tears.includes(inlet));
-      if (isCold && torn.length > 0) {
-        solver.startInlets(torn);
-        for (const stream of torn) {
-          const { first, H } = this.#spans[this.tears.indexOf(stream)];
-          given.set(this.#read().subarray(first, H + 1), first);
+  /**
+   * Starts each torn stream empty, and passes round until every unit can be solved: a column, say, cannot draw its
+   * distillate before enough has come back to it.
+   */
+  fill(budget: Budget): void {
+    const failures = new Map<UnitSolver, Error>();
+    for (let count = 0; ; count++) {
+      const before = this.#read();
+      budget.passes++;
+      for (const solver of this.units) {
+        const torn = count === 0 ? solver.unit.inlets.filter((inlet) => this.tears.includes(inlet)) : [];
+        if (torn.length > 0) solver.startInlets(torn);
+        try {
+          solver.solve(budget, count === 0 || failures.has(solver));
+          failures.delete(solver);
+        } catch (error) {
+          if (!isOutOfDomain(error)) throw error;
+          failures.set(solver, error);
+          solver.passThrough();
         }
       }
-      solver.solve(budget, isCold);
-      if (linearize) solver.linearize();
+      const returned = this.#read();
+      const [failure] = failures.values();
+      if (!failure) return;
+      if (count === mostFillingPasses || (count > 0 && this.#measure(before, returned).error < 0.01)) throw failure;
     }
-    const returned = this.#read();
+  }
+
+  /** The first pass that counts, from the torn streams as they stand. It sets the scales. */
+  start(budget: Budget, linearize: boolean): Pass {
+    const { given, returned } = this.pass(this.#read(), budget, linearize);
     this.#chooseScales(returned);
     return this.#measure(given, returned);
   }

@@ -4,28 +4,20 @@ import type { Budget } from "../nonlinear/budget.ts";
 import { range } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
 import { Sequence } from "../steady/sequence.ts";
-import { Broyden, Wegstein } from "./acceleration.ts";
-import { converge } from "./converge.ts";
 import { Loop } from "./loop.ts";
-import { RecycleNewton } from "./recycle-newton.ts";
+import { LoopSolver, type RecycleMethod } from "./loop-solver.ts";
 import { sectionsOf } from "./tearing.ts";
 import { UnitSolver } from "./unit-solver.ts";
 
-export type RecycleMethod = "newton" | "wegstein" | "broyden";
-
-type Step = UnitSolver | { readonly loop: Loop; newton?: RecycleNewton };
-
 /** Solves a plant from upstream to downstream: each unit by itself, and each recycle loop as a whole. */
 export class PlantSolver {
-  readonly #units: readonly UnitSolver[];
-  readonly #steps: readonly Step[];
+  readonly #steps: readonly (UnitSolver | LoopSolver)[];
 
   private constructor(set: EquationSet, units: readonly UnitSolver[], tears: ReadonlySet<PlacedStream>) {
     const solverOf = new Map<PlacedUnit, UnitSolver>(units.map((solver) => [solver.unit, solver]));
-    this.#units = units;
     this.#steps = sectionsOf([...solverOf.keys()], tears).map((section) => {
       const solvers = section.units.map((unit) => solverOf.get(unit) as UnitSolver);
-      return solvers.length === 1 ? solvers[0] : { loop: new Loop(set, solvers, section.tears) };
+      return solvers.length === 1 ? solvers[0] : new LoopSolver(new Loop(set, solvers, section.tears));
     });
   }
 
@@ -44,31 +36,11 @@ export class PlantSolver {
     return new PlantSolver(set, solvers, tears);
   }
 
-  /** A sentence for each value that had to be held at a bound. */
-  get violations(): string[] {
-    return this.#units.flatMap(({ sequence }) => sequence.violations);
-  }
-
   solve(budget: Budget, isCold: boolean, method: RecycleMethod): void {
     for (const step of this.#steps) {
-      if (step instanceof UnitSolver) {
-        step.solve(budget, isCold);
-        requireFeasible([step]);
-        continue;
-      }
-      const { loop } = step;
-      step.newton ??= new RecycleNewton(loop);
-      const run = (cold: boolean, newton: RecycleNewton): void => {
-        const acceleration =
-          method === "newton" ? newton.restart(cold) : method === "wegstein" ? new Wegstein(loop) : new Broyden(loop);
-        converge(loop, acceleration, budget, cold);
-      };
-      // A loop that leaves something free, such as a pressure that nothing in it raises, would keep its last value.
-      // Only a cold start gives it the one that its feeds imply. Without a Jacobian there is no telling.
-      const mayStartWarm = !isCold && method === "newton";
-      run(!mayStartWarm, step.newton);
-      if (mayStartWarm && !step.newton.isDetermined) run(true, step.newton);
-      requireFeasible(loop.units);
+      if (step instanceof UnitSolver) step.solve(budget, isCold);
+      else step.solve(budget, isCold, method);
+      requireFeasible(step instanceof UnitSolver ? [step] : step.loop.units);
     }
   }
 }

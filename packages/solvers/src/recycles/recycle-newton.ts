@@ -81,7 +81,7 @@ export class RecycleNewton implements Acceleration {
 
   propose({ given, returned }: Pass): Float64Array {
     const weight = 1 - 1 / this.#horizon;
-    if (weight === 0 || !this.#factor(weight)) return returned;
+    if (weight === 0 || !this.#factor(() => weight)) return returned;
     const step = new Float64Array(this.#columns.length);
     for (const { row, entry, tear } of this.#readers) {
       step[row] -= weight * this.#jacobian[entry] * (returned[tear] - given[tear]);
@@ -94,15 +94,18 @@ export class RecycleNewton implements Acceleration {
     );
   }
 
-  /** Whether the loop's equations, as last accepted, leave nothing free. */
-  get isDetermined(): boolean {
-    return this.#factor(1);
+  /**
+   * Whether the equations, as last accepted, determine the torn variables that `matters` picks by their places. The
+   * others are held as they are.
+   */
+  determines(matters: (tear: number) => boolean): boolean {
+    return this.#factor((tear) => Number(matters(tear)));
   }
 
-  #factor(weight: number): boolean {
+  #factor(weightOf: (tear: number) => number): boolean {
     const { system, unknowns } = this.#loop.set;
     const matrix = this.#jacobian.slice();
-    for (const { entry } of this.#readers) matrix[entry] *= weight;
+    for (const { entry, tear } of this.#readers) matrix[entry] *= weightOf(tear);
     const scales = new Float64Array(
       this.#columns.map((column) => Math.max(Math.abs(system.values[system.slots[column]]), unknowns[column].nominal)),
     );

@@ -26,8 +26,13 @@ export function sectionsOf(units: readonly PlacedUnit[], chosen: ReadonlySet<Pla
   );
 }
 
+export function closedLoop(members: readonly PlacedUnit[]): StructureError {
+  const loop = `The loop through ${listNames(members)}`;
+  return new StructureError(`${loop} is closed, so nothing sets its flow. Add a Circulation to state it.`);
+}
+
 /** Whether a unit has a hint for its own inlet, as one that states a closed loop's circulation does. */
-function guessesInlet({ inlets, model }: PlacedUnit): boolean {
+export function guessesInlet({ inlets, model }: PlacedUnit): boolean {
   return inlets.some(({ live }) => model.guesses.some(({ variable }) => variable === live.H));
 }
 
@@ -48,9 +53,7 @@ function tear(members: readonly PlacedUnit[], chosen: ReadonlySet<PlacedStream>)
   };
 
   if (members.length > 1 && !members.some(isFed)) {
-    throw new StructureError(
-      `The loop through ${listNames(members)} is closed, so nothing sets its flow. Add a Circulation to state it.`,
-    );
+    throw closedLoop(members);
   }
   const units: PlacedUnit[] = [];
   const tears: PlacedStream[] = [];

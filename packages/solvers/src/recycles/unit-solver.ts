@@ -68,6 +68,25 @@ export class UnitSolver {
     this.sequence.solve(budget);
   }
 
+  /**
+   * Stands in for a solve that failed because the recycles have not built up yet: each inlet goes straight through,
+   * or all of them are shared equally among the outlets.
+   */
+  passThrough(): void {
+    const { values } = this.#set.system;
+    const { inlets, outlets } = this.unit;
+    const isPaired = inlets.length === outlets.length;
+    for (const [k, { live }] of outlets.entries()) {
+      const sources = (isPaired ? [inlets[k]] : inlets).map((inlet) => inlet.live);
+      const share = (variables: readonly (Var | undefined)[]): number =>
+        variables.reduce((total, variable) => total + (variable ? values[variable.index] : 0), 0) /
+        (isPaired ? 1 : outlets.length);
+      for (const c of live.fluid.components) values[live.flows[c].index] = share(sources.map(({ flows }) => flows[c]));
+      values[live.H.index] = share(sources.map(({ H }) => H));
+      values[live.P.index] = Math.min(...sources.map(({ P }) => values[P.index]));
+    }
+  }
+
   linearize(): void {
     this.#evaluator ??= this.#set.system.select(this.rows);
     this.#evaluator.linearize();

@@ -1,11 +1,31 @@
-import { type Pattern, patternOf } from "@nomata/core/internal";
+import { StructureError } from "@nomata/core";
+import { dulmageMendelsohn, type Matching, type Pattern, type Problem, patternOf } from "@nomata/core/internal";
 import { ConvergenceError } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { findRoot } from "../nonlinear/find-root.ts";
 import { Iterate, isOutOfDomain, type NonlinearSystem } from "../nonlinear/iterate.ts";
+import { newton } from "../nonlinear/newton.ts";
 import { SparseLU } from "../sparse/sparse-lu.ts";
 import { gather, range, type Submatrix, scatter, submatrix } from "../sparse/submatrix.ts";
 import { type EquationSet, show } from "./equation-set.ts";
+import { solveAlone } from "./solve-alone.ts";
+
+/** Refuses a design specification whose parameter no equation links to its target. */
+export function requireReach(
+  { equations, unknowns, adjustments }: Problem,
+  pattern: Pattern,
+  matching: Matching,
+): void {
+  if (adjustments.length === 0 || equations.length !== unknowns.length || matching.size === equations.length) return;
+  const { over, under } = dulmageMendelsohn(pattern, matching);
+  const first = equations.length - adjustments.length;
+  const unmet = adjustments.filter((_, k) => over.rows.includes(first + k)).map(({ equation }) => equation.name);
+  const idle = adjustments.filter((_, k) => under.columns.includes(first + k)).map(({ vary }) => vary.name);
+  if (unmet.length === 0 || idle.length === 0) return;
+  throw new StructureError(
+    `${unmet.join(" and ")} cannot be met: varying ${idle.join(" or ")} has no effect on the target. Vary something upstream of it.`,
+  );
+}
 
 /**
  * Design specifications, as a small system in the parameters that they free. Its Jacobian is the Schur complement of
@@ -49,7 +69,16 @@ export class Adjustments implements NonlinearSystem {
     this.#good = system.values.slice();
     const at = new Iterate(this);
     gather(system.values, this.#slots, at.x);
+    const start = at.x.slice();
     if (findRoot(at, budget) === "converged") return;
+    if (start.length > 1) {
+      // Where one target does not respond, as below a dew point, only a search on that one alone gets across.
+      const best = at.x.slice();
+      at.x.set(start);
+      for (const k of start.keys()) solveAlone(this, at.x, k, budget);
+      if (newton(at, budget) === "converged") return;
+      at.x.set(best);
+    }
     at.linearize();
     const reached = this.#own.map((j, k) => `${unknowns[j].name} = ${show(at.x[k], unknowns[j].dimension)}`).join(", ");
     const headline = `The design specifications cannot be met: the search ended at ${reached}.`;

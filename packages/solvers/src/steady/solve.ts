@@ -1,5 +1,15 @@
 import { type Model, type Plant, type Quantity, type Result, SpecificationError, type Steady } from "@nomata/core";
-import { type Checked, type Mode, problemOf, streamNamed, type UnknownUnits } from "@nomata/core/internal";
+import {
+  type Checked,
+  type Mode,
+  problemOf,
+  restoreResult,
+  type SavedResult,
+  Snapshot,
+  saveResult,
+  streamNamed,
+  type UnknownUnits,
+} from "@nomata/core/internal";
 import { choice, custom, group, integer, list, quantity, readOptions } from "@nomata/core/options";
 import { Budget, type Progress } from "../nonlinear/budget.ts";
 import { SteadySolver } from "./steady-solver.ts";
@@ -9,6 +19,8 @@ export interface SolveOptions {
   readonly method?: "newton" | "wegstein" | "broyden";
   /** Streams to tear. More are chosen if these do not open every loop. */
   readonly tears?: readonly string[];
+  /** A result of the same plant to start from: the result itself, its JSON, or what that parses to. */
+  readonly start?: Result<unknown> | SavedResult | string;
   /** Limits on the whole solve. Past one, it throws a `LimitError`. */
   readonly maxIterations?: number;
   readonly timeLimit?: Quantity<"time">;
@@ -19,6 +31,10 @@ export interface SolveOptions {
 const solveOptions = group({
   method: choice("newton", "wegstein", "broyden"),
   tears: list(custom("the name of a stream", (name) => typeof name === "string")),
+  start: custom(
+    "a result or its JSON",
+    (start): start is unknown => typeof start === "string" || typeof start === "object",
+  ),
   maxIterations: integer({ min: 0 }),
   timeLimit: quantity("time", { min: 0 }),
   onProgress: custom(
@@ -54,7 +70,7 @@ export function solve<S extends Subject>(
   options?: SolveOptions,
 ): Result<UnitsOf<S>>;
 export function solve(subject: unknown, options: SolveOptions = {}): Result<unknown> {
-  const { method = "newton", tears = [], timeLimit, ...limits } = readOptions("solve", solveOptions, options);
+  const { method = "newton", tears = [], start, timeLimit, ...limits } = readOptions("solve", solveOptions, options);
   const budget = new Budget({ ...limits, seconds: timeLimit?.si });
   const problem = problemOf(subject as Model);
   const { assembly } = problem;
@@ -62,5 +78,7 @@ export function solve(subject: unknown, options: SolveOptions = {}): Result<unkn
   if (!assembly && tears.length > 0)
     throw new SpecificationError(`${problem.name} is a model: it has no streams to tear.`);
   const streams = assembly ? tears.map((name) => streamNamed(assembly, name)) : [];
-  return SteadySolver.of(problem).solve(budget, { method, tears: streams });
+  const saved = start instanceof Snapshot ? saveResult(start.problem, start.point.values) : start;
+  const values = start === undefined ? undefined : restoreResult(problem, saved);
+  return SteadySolver.of(problem).solve(budget, { method, tears: streams }, values);
 }

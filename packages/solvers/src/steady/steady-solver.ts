@@ -2,9 +2,10 @@ import { maximumMatching, type PlacedStream, type Problem, Result, requireSquare
 import { ConvergenceError } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain } from "../nonlinear/iterate.ts";
-import { PlantSolver, type RecycleMethod } from "../recycles/plant-solver.ts";
+import type { RecycleMethod } from "../recycles/loop-solver.ts";
+import { PlantSolver } from "../recycles/plant-solver.ts";
 import { range } from "../sparse/submatrix.ts";
-import { Adjustments } from "./adjustments.ts";
+import { Adjustments, requireReach } from "./adjustments.ts";
 import { EquationSet } from "./equation-set.ts";
 import { applyGuesses } from "./guesses.ts";
 import { Sequence } from "./sequence.ts";
@@ -32,7 +33,9 @@ export class SteadySolver {
     this.problem = problem;
     this.set = new EquationSet(registry.size, equations, unknowns);
     const { pattern } = this.set.system;
-    requireSquare(name, equations, unknowns, pattern, maximumMatching(pattern));
+    const matching = maximumMatching(pattern);
+    requireReach(problem, pattern, matching);
+    requireSquare(name, equations, unknowns, pattern, matching);
     this.#adjustments = adjustments.length > 0 ? new Adjustments(this.set, adjustments.length) : undefined;
   }
 
@@ -43,31 +46,30 @@ export class SteadySolver {
   }
 
   /** Solves from the registry's values, or from `start`, and writes the unknowns back once they are verified. */
-  solve(
-    budget: Budget,
-    strategy: Strategy = { method: "newton", tears: [] },
-    start?: ArrayLike<number>,
-  ): Result<unknown> {
+  solve(budget: Budget, strategy?: Strategy, start?: ArrayLike<number>): Result<unknown> {
     const { registry, unknowns } = this.problem;
-    const isWarm = start !== undefined || warm.has(registry);
-    let result: Result<unknown>;
-    try {
-      result = this.#attempt(budget, strategy, start ?? registry.values, !isWarm);
-    } catch (error) {
-      if (!isWarm || !isOutOfDomain(error)) throw error;
-      result = this.#attempt(budget, strategy, this.#coldValues(), true);
-    }
+    const result = this.solveAt(budget, start ?? registry.values, start ? true : undefined, strategy);
     for (const { index, role } of unknowns)
       if (role !== "parameter") registry.values[index] = result.point.values[index];
     warm.add(registry);
     return result;
   }
 
-  #coldValues(): number[] {
-    const { registry, unknowns } = this.problem;
-    const values = [...registry.values];
-    for (const { index, role, declared } of unknowns) if (role !== "parameter") values[index] = declared;
-    return values;
+  /** Takes the parameters and the start from `values`, and changes nothing. A warm start that fails is tried cold. */
+  solveAt(
+    budget: Budget,
+    values: ArrayLike<number>,
+    isWarm: boolean = warm.has(this.problem.registry),
+    strategy: Strategy = { method: "newton", tears: [] },
+  ): Result<unknown> {
+    try {
+      return this.#attempt(budget, strategy, values, !isWarm);
+    } catch (error) {
+      if (!isWarm || !isOutOfDomain(error)) throw error;
+      const cold = Float64Array.from(values);
+      for (const { index, role, declared } of this.problem.unknowns) if (role !== "parameter") cold[index] = declared;
+      return this.#attempt(budget, strategy, cold, true);
+    }
   }
 
   #attempt(budget: Budget, { method, tears }: Strategy, start: ArrayLike<number>, isCold: boolean): Result<unknown> {

@@ -1,0 +1,58 @@
+import { StructureError } from "@nomata/core";
+import type { PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
+import type { Budget } from "../nonlinear/budget.ts";
+import { Broyden, Wegstein } from "./acceleration.ts";
+import { converge } from "./converge.ts";
+import type { Loop } from "./loop.ts";
+import { RecycleNewton } from "./recycle-newton.ts";
+import { closedLoop, guessesInlet } from "./tearing.ts";
+
+export type RecycleMethod = "newton" | "wegstein" | "broyden";
+
+/** Converges one recycle loop, and makes sure that the answer is the only one that its feeds allow. */
+export class LoopSolver {
+  readonly loop: Loop;
+  readonly #newton: RecycleNewton;
+
+  constructor(loop: Loop) {
+    this.loop = loop;
+    this.#newton = new RecycleNewton(loop);
+  }
+
+  solve(budget: Budget, isCold: boolean, method: RecycleMethod): void {
+    const { loop } = this;
+    // What a loop leaves free, such as a pressure that nothing in it raises, would keep its last value. Only a cold
+    // start gives it the one that the feeds imply, and only Newton's method can tell whether that is needed.
+    if (!isCold && method === "newton") {
+      converge(loop, this.#newton.restart(false), budget, false);
+      if (this.#newton.determines(() => true)) return;
+    }
+    const acceleration =
+      method === "newton" ? this.#newton.restart(true) : method === "wegstein" ? new Wegstein(loop) : new Broyden(loop);
+    converge(loop, acceleration, budget, true);
+    this.#requireDetermined(budget, method);
+  }
+
+  /** A circuit that no feed enters converges on any flow, pressure or temperature that nothing in it sets. */
+  #requireDetermined(budget: Budget, method: RecycleMethod): void {
+    const { loop } = this;
+    const { values } = loop.set.system;
+    const flowsOf = ({ live }: PlacedStream): Var[] => Object.values(live.flows);
+    const isEmpty = (stream: PlacedStream): boolean => flowsOf(stream).every(({ index }) => values[index] === 0);
+    const suspects = loop.tears.filter((stream) => isEmpty(stream) || guessesInlet(stream.target?.unit as PlacedUnit));
+    if (suspects.length === 0) return;
+    if (method !== "newton") this.#newton.restart(false).accept(loop.start(budget, true));
+
+    const isFree = (variables: readonly Var[]): boolean =>
+      !this.#newton.determines((tear) => variables.some(({ index }) => index === loop.slots[tear]));
+    for (const stream of suspects) {
+      if (isEmpty(stream)) {
+        const circuit = loop.units.map(({ unit }) => unit).filter(({ outlets }) => outlets.some(isEmpty));
+        if (flowsOf(stream).every((flow) => isFree([flow]))) throw closedLoop(circuit);
+        continue;
+      }
+      const free = isFree([stream.live.P]) ? "pressure" : isFree([stream.live.H]) ? "temperature" : undefined;
+      if (free) throw new StructureError(`Nothing in ${loop.name} sets its ${free}: specify it at one of its units.`);
+    }
+  }
+}
