@@ -10,15 +10,18 @@ export type {
   Rule,
 } from "./options/fields.ts";
 export {
+  atLeastOne,
   atMostOne,
   choice,
   component,
   custom,
   difference,
   exactly,
+  excludes,
   group,
   integer,
   list,
+  needs,
   number,
   perComponent,
   quantity,

@@ -55,7 +55,9 @@ export type Field =
 export type Fields = { readonly [name: string]: Field };
 
 /** How many of some options may be given together. */
-export interface Rule<Keys = readonly string[], Count = number, Phrase = string> {
+export interface Rule<Keys = readonly string[], Count = number, Phrase = string, When = string | undefined> {
+  /** The rule holds only if this option is given. */
+  readonly when?: When;
   readonly keys: Keys;
   readonly counts: readonly Count[];
   readonly phrase: Phrase;
@@ -135,6 +137,28 @@ export function atMostOne<const Keys extends readonly string[]>(
   ...keys: Keys
 ): Rule<Keys, 0 | 1, "takes at most 1 of"> {
   return { keys, counts: [0, 1], phrase: "takes at most 1 of" };
+}
+
+export function atLeastOne<const Keys extends readonly string[]>(
+  ...keys: Keys
+): Rule<Keys, Exclude<Partial<Keys>["length"], 0>, "takes at least 1 of"> {
+  return { keys, counts: keys.map((_, i) => i + 1) as never, phrase: "takes at least 1 of" };
+}
+
+/** If the option `when` is given, all of `keys` must be. */
+export function needs<const When extends string, const Keys extends readonly string[]>(
+  when: When,
+  ...keys: Keys
+): Rule<Keys, Keys["length"], `with ${When} needs`, When> {
+  return { when, keys, counts: [keys.length], phrase: `with ${when} needs` };
+}
+
+/** If the option `when` is given, none of `keys` may be. */
+export function excludes<const When extends string, const Keys extends readonly string[]>(
+  when: When,
+  ...keys: Keys
+): Rule<Keys, 0, `with ${When} takes none of`, When> {
+  return { when, keys, counts: [0], phrase: `with ${when} takes none of` };
 }
 
 export function together<const Keys extends readonly string[]>(

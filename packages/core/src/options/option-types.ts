@@ -58,9 +58,15 @@ type Among<Keys, Set> = Keys extends readonly [infer First, ...infer Rest]
     : Among<Rest, Set>
   : [];
 
+type Applies<R extends Rule, Given> = string extends R["when"]
+  ? true
+  : NonNullable<R["when"]> extends GivenKeys<Given>
+    ? true
+    : false;
+
 type RuleProblem<Given, Rules, Path extends string> = Rules extends readonly [infer First extends Rule, ...infer Rest]
   ? Either<
-      Among<First["keys"], UncertainKeys<Given>> extends []
+      [Among<First["keys"], UncertainKeys<Given>>, Applies<First, Given>] extends [[], true]
         ? Among<First["keys"], GivenKeys<Given>>["length"] extends First["counts"][number]
           ? never
           : `${Path} ${First["phrase"]} ${Join<First["keys"]>}, but was given ${Join<Among<First["keys"], GivenKeys<Given>>>}.`

@@ -91,7 +91,8 @@ function readGroup(given: unknown, { fields, rules }: GroupField, components: re
     return [name, read(value, fields[name], components, `${path}.${name}`)];
   });
   const options = Object.fromEntries(entries);
-  for (const { keys, counts, phrase } of rules) {
+  for (const { when, keys, counts, phrase } of rules) {
+    if (when !== undefined && !Object.hasOwn(options, when)) continue;
     const present = keys.filter((key) => Object.hasOwn(options, key));
     if (!counts.includes(present.length)) {
       refuse(`${path} ${phrase} ${keys.join(", ")}, but was given ${present.join(", ") || "none"}.`);
