@@ -1,1 +1,2 @@
+export { HeatExchanger } from "./heat-exchanger.ts";
 export { Heater } from "./heater.ts";

@@ -54,8 +54,8 @@ export interface ThermalHandles {
 
 export const temperatureParameter = (model: UnitModel, T: Quantity<"temperature">, name = "T"): Expr<"temperature"> =>
   model.parameter(name, T, { above: q(0, "K") });
-export const pressureParameter = (model: UnitModel, P: Quantity<"pressure">): Expr<"pressure"> =>
-  model.parameter("P", P, { above: q(0, "Pa") });
+export const pressureParameter = (model: UnitModel, P: Quantity<"pressure">, name = "P"): Expr<"pressure"> =>
+  model.parameter(name, P, { above: q(0, "Pa") });
 export const fractionParameter = (model: UnitModel, name: string, value: number): Expr<"dimensionless"> =>
   model.parameter(name, value, { min: 0, max: 1, nominal: 1 });
 
@@ -74,6 +74,7 @@ export function warnOfPressureRise(model: UnitModel, inlet: MolarStream, P: Expr
   model.warn((value) => {
     const [from, to] = [value(inlet.P).in("bar"), value(P).in("bar")];
     return (
+      value(inlet.flow).si > 0 &&
       to > from * (1 + 1e-9) &&
       `The pressure rises from ${+from.toPrecision(5)} to ${+to.toPrecision(5)} bar with no work done.`
     );

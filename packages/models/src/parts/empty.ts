@@ -1,10 +1,10 @@
 /** An empty stream is an ordinary input. These keep equations finite and regular there, and exact elsewhere. */
-import { type Dimension, type Expr, q, type UnitModel } from "@nomata/core";
+import { type Dimension, type Expr, type Quantity, q, sum, type UnitModel } from "@nomata/core";
 import type { Quotient } from "@nomata/core/internal";
 import type { MolarStream } from "./conditions.ts";
 
 /** Stands in for a flow of zero in a quotient. Its square does not underflow. */
-const leastFlow = q(1e-150, "mol/s");
+export const leastFlow: Quantity<"molar flow"> = q(1e-150, "mol/s");
 
 /** 1 if the stream carries anything, and else 0. */
 export const isFlowing = (stream: MolarStream): Expr<"dimensionless"> => stream.flow.si.max(0).sign();
@@ -19,4 +19,9 @@ export function requireFlowFor(model: UnitModel, name: string, rate: Expr<"power
   model.refuse(
     (value) => value(rate).si !== 0 && value(stream.flow).si === 0 && `its ${name} is not 0, but an inlet is empty.`,
   );
+}
+
+/** `whenOn` where `on` is 1, and `whenOff` where it is 0. */
+export function either<D extends Dimension>(on: Expr<"dimensionless">, whenOn: Expr<D>, whenOff: Expr<D>): Expr<D> {
+  return sum([(whenOn as Expr).mul(on), (whenOff as Expr).mul(on.neg().add(1))]) as Expr<D>;
 }

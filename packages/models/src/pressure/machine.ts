@@ -1,7 +1,7 @@
 /** What pumps, compressors and turbines share: a pressure that is given, or found from the power. */
-import { type Algebraic, Expr, type Phase, type Quantity, q, type UnitModel, type Var } from "@nomata/core";
+import { type Algebraic, type Expr, type Phase, type Quantity, q, type UnitModel, type Var } from "@nomata/core";
 import { keepFlows, type MolarStream, pressureParameter } from "../parts/conditions.ts";
-import { isFlowing, perMole, requireFlowFor } from "../parts/empty.ts";
+import { either, isFlowing, perMole, requireFlowFor } from "../parts/empty.ts";
 import { inBar, inPercent } from "../parts/show.ts";
 
 /** Two pressures this close, relatively, are the same but for rounding. */
@@ -63,8 +63,8 @@ export function machineEquations(
     power = model.parameter("power", given.power, raises ? { min: none } : { max: none });
     const unknown = ratio as Var<Algebraic, "dimensionless">;
     // An empty stream takes no work at any pressure, so it keeps its inlet's.
-    const idle = Expr.of(1).sub(isFlowing(inlet)).mul(unknown.sub(1)).withUnit("W");
-    model.equation("power", inlet.flow.mul(machine.work(P)).add(idle), power.mul(isFlowing(inlet)));
+    const excess = inlet.flow.mul(machine.work(P)).sub(power);
+    model.equation("power", either(isFlowing(inlet), excess, unknown.sub(1).withUnit("W")), none);
     model.guess(unknown, machine.estimateRatio(perMole(power, inlet)));
     requireFlowFor(model, "power", power, inlet);
   } else {

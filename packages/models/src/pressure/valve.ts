@@ -1,7 +1,16 @@
-import { type Fluid, Unit } from "@nomata/core";
-import { exactly, type GivenKeys, group, type ValidOptions, type Written } from "@nomata/core/options";
+import { type Expr, type Fluid, q, Unit, type UnitModel } from "@nomata/core";
+import {
+  atMostOne,
+  exactly,
+  type GivenKeys,
+  group,
+  together,
+  type ValidOptions,
+  type Written,
+} from "@nomata/core/options";
 import {
   keepFlows,
+  type MolarStream,
   outletPressure,
   type PressureHandles,
   pressureOptions,
@@ -9,20 +18,34 @@ import {
 } from "../parts/conditions.ts";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
+import { rounded } from "../parts/show.ts";
+import { type TrimHandles, type TrimOptions, trimOf, trimOptions } from "./valve-law.ts";
 
-const schema = group(pressureOptions, exactly(1, "P", "pressureDrop"));
+const schema = group(
+  { ...pressureOptions, ...trimOptions },
+  exactly(1, "P", "pressureDrop", "Cv"),
+  together("Cv", "opening"),
+  atMostOne("P", "pressureDrop", "characteristic"),
+  atMostOne("P", "pressureDrop", "xT"),
+);
+
+type Handles<O> = PressureHandles & Pick<TrimHandles, keyof O & keyof TrimHandles>;
+
+/** Keeps the drop that a shut valve would need finite. */
+const leastArea = q(1e-30, "m^2");
 
 /**
- * Lowers a stream's pressure at constant enthalpy.
+ * Lowers a stream's pressure at constant enthalpy. The flow is whatever reaches it.
  *
  * ```ts
  * new Valve(fluid, { P: q(2, "bar") });
+ * new Valve(fluid, { Cv: 40, opening: 0.6 });
  * ```
  */
 export class Valve<C extends string, const O extends Written<typeof schema, C>> extends Unit<
   Inlet<C>,
   Outlet<C>,
-  PressureHandles,
+  Handles<O>,
   GivenKeys<O>
 > {
   constructor(fluid: Fluid<C>, options: ValidOptions<"Valve", typeof schema, NoInfer<C>, O>) {
@@ -31,13 +54,32 @@ export class Valve<C extends string, const O extends Written<typeof schema, C>> 
       kind: "Valve",
       ...inAndOut(fluid),
       equations(model, { in: inlet, out }) {
-        const pressure = outletPressure(model, inlet, given);
+        const handles = given.Cv ? dropThrough(model, inlet, given) : outletPressure(model, inlet, given);
         keepFlows(model, inlet, out);
-        model.equation("pressure", out.P, pressure.P);
+        model.equation("pressure", out.P, handles.P);
         model.equation("energy balance", out.H, inlet.H);
         warnOfPressureRise(model, inlet, out.P);
-        return pressure;
+        return handles as Handles<O>;
       },
     });
   }
+}
+
+/** The sizing equation, squared so that it is regular at no flow, and solved for the drop. */
+function dropThrough(model: UnitModel, inlet: MolarStream, given: TrimOptions): PressureHandles & TrimHandles {
+  const { handles, area, chokedDrop, expansion } = trimOf(model, inlet, given);
+  const supplied = (x: Expr<"dimensionless">): Expr<"dimensionless"> => x.mul(expansion(x).pow(2));
+  const needed = inlet.massFlow.mul(inlet.volumeFlow).div(area.max(leastArea).pow(2).mul(inlet.P));
+  const most = supplied(chokedDrop);
+  const x = model.algebraic("relativeDrop", 0, { min: 0, max: 1 });
+  // Past the choke the curve is continued upwards, so the equation has one root.
+  const beyond = x.sub(chokedDrop).max(0);
+  model.equation("flow", supplied(x.min(chokedDrop)).add(beyond), needed.min(most));
+  model.refuse((value) => {
+    const [flow, share] = [value(inlet.massFlow).si, Math.sqrt(value(most).si / value(needed).si)];
+    const limit = value(area).si > 0 ? rounded(flow * share) : 0;
+    return share < 1 && `its Cv and opening pass at most ${limit} kg/s, but ${rounded(flow)} kg/s reaches it.`;
+  });
+  const pressureDrop = inlet.P.mul(x);
+  return { P: inlet.P.sub(pressureDrop), pressureDrop, ...handles };
 }

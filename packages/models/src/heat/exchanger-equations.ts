@@ -1,0 +1,108 @@
+/** An exchanger that holds nothing: its balances, and the check that its temperatures do not cross. */
+import { type Expr, q, type UnitModel } from "@nomata/core";
+import { keepFlows } from "../parts/conditions.ts";
+import { isFlowing } from "../parts/empty.ts";
+import { inKelvin, inPercent } from "../parts/show.ts";
+import { dutyOf, type Exchanger, smallestDifference } from "./exchanger-duty.ts";
+import { type ExchangerHandles, type ExchangerOptions, specifications } from "./exchanger-options.ts";
+import { type ExchangerPorts, Side, type Station, stations } from "./exchanger-side.ts";
+import { meanDifference } from "./mean-difference.ts";
+
+/** The pinch is sought over at least this many zones. Between phase changes, the curves bend little within one. */
+const searchedZones = 20;
+/** In K: a cross this small is what the solver's tolerance leaves of a pinch. */
+const crossTolerance = 1e-4;
+
+export function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): Exchanger {
+  const hot = new Side(model, "hot", ports, given.hotPressureDrop);
+  const cold = new Side(model, "cold", ports, given.coldPressureDrop);
+  const isCocurrent = given.arrangement === "cocurrent";
+  const direction = hot.inlet.T.sub(cold.inlet.T).sign().add(0.5).sign();
+  const limits = { hot: hot.limit(cold), cold: cold.limit(hot) };
+  return {
+    hot,
+    cold,
+    direction,
+    limits: { ...limits, both: limits.hot.abs().min(limits.cold.abs()).mul(direction) },
+    zonesAt: (duty) =>
+      stations(hot, cold, duty, isCocurrent, given.zones).map(({ position, difference }) => ({
+        position,
+        difference: difference.mul(direction),
+      })),
+    profileAt: (duty) => stations(hot, cold, duty, isCocurrent, Math.max(given.zones ?? 0, searchedZones)),
+  };
+}
+
+export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): ExchangerHandles {
+  const exchanger = exchangerOf(model, ports, given);
+  const { hot, cold, direction, limits } = exchanger;
+  const { duty, heatOf, specified } = dutyOf(model, exchanger, given);
+  for (const side of [hot, cold]) {
+    const { name, inlet, out } = side;
+    keepFlows(model, inlet, out, `${name} `);
+    model.equation(`${name} pressure`, out.P, side.P);
+    model.equation(`${name} energy balance`, out.H, inlet.H.add(heatOf(side).mul(side.sign)));
+  }
+
+  const profile = exchanger.profileAt(duty);
+  refuseCross(model, exchanger, duty, profile, given);
+  const bothFlow = isFlowing(hot.inlet).mul(isFlowing(cold.inlet));
+  const mean = specified.UA ? duty.div(specified.UA).abs() : meanDifference(exchanger.zonesAt(duty)).mul(bothFlow);
+  const pinch = smallestDifference(profile.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
+  return {
+    duty,
+    UA: duty.abs().div(mean.max(q(1e-30, "K"))),
+    hotOutT: hot.out.T,
+    coldOutT: cold.out.T,
+    hotOutVaporFraction: hot.out.vaporFraction,
+    coldOutVaporFraction: cold.out.vaporFraction,
+    // A cross beyond rounding is refused, so the bounds on these two hide nothing more than that.
+    approach: pinch.max(q(0, "K")).mul(bothFlow),
+    effectiveness: duty
+      .abs()
+      .div(limits.both.abs().max(q(1e-150, "W")))
+      .min(1),
+    meanTemperatureDifference: mean,
+    hotPressureDrop: hot.pressureDrop,
+    coldPressureDrop: cold.pressureDrop,
+    ...specified,
+  };
+}
+
+function refuseCross(
+  model: UnitModel,
+  { hot, cold, direction }: Exchanger,
+  duty: Expr<"power">,
+  profile: readonly Station[],
+  given: ExchangerOptions,
+): void {
+  const name = specifications.find((key) => given[key] !== undefined);
+  const ends = [profile[0], profile[profile.length - 1]];
+  const isRated = name === "UA" || name === "area";
+
+  model.refuse((value) => {
+    if (value(duty).si === 0) return false;
+    const sign = value(direction).si;
+    const gap = ({ difference }: Station): number => sign * value(difference).si;
+    // Each stream's temperature lies between those of its ends, so ranges that are apart cannot cross.
+    if (ends.every((a) => ends.every((b) => sign * (value(a.hot).si - value(b.cold).si) > 0))) return false;
+    const worst = [...ends, ...profile].reduce((a, b) => (gap(b) < gap(a) - crossTolerance ? b : a));
+    if (gap(worst) >= -crossTolerance) return false;
+    const isInside = !ends.includes(worst);
+    const where = isInside
+      ? `inside, after ${inPercent(value(worst.position).si)} of the duty from the hot inlet`
+      : `at the hot ${worst === ends[0] ? "inlet" : "outlet"}'s end`;
+    const cure =
+      isRated && isInside ? ` Give it zones: ${searchedZones}, so that the log mean follows the curves.` : "";
+    return (
+      `its ${name} makes the temperatures cross ${where}: the hot stream is at ${inKelvin(value(worst.hot))} ` +
+      `and the cold one at ${inKelvin(value(worst.cold))}.${cure}`
+    );
+  });
+  model.warn(
+    (value) =>
+      value(duty).si < 0 &&
+      value(cold.inlet.T.sub(hot.inlet.T)).si > crossTolerance &&
+      `Heat flows from the cold side to the hot one: they enter at ${inKelvin(value(cold.inlet.T))} and ${inKelvin(value(hot.inlet.T))}.`,
+  );
+}

@@ -1,0 +1,63 @@
+import type { Expr } from "@nomata/core";
+import { choice, difference, exactly, group, integer, type Options, quantity, together } from "@nomata/core/options";
+import { pressureOptions, thermalOptions } from "../parts/conditions.ts";
+
+/** The options of which one sets the duty. */
+export const specifications = [
+  "UA",
+  "area",
+  "duty",
+  "hotOutT",
+  "coldOutT",
+  "hotOutVaporFraction",
+  "coldOutVaporFraction",
+  "approach",
+] as const;
+
+export const schema = group(
+  {
+    /** The overall heat transfer coefficient times the area. */
+    UA: quantity("thermal conductance", { above: 0 }),
+    U: quantity("heat transfer coefficient", { above: 0 }),
+    area: quantity("area", { above: 0 }),
+    /** Heat from the hot stream to the cold one. */
+    duty: quantity("power", { min: 0 }),
+    hotOutT: thermalOptions.T,
+    coldOutT: thermalOptions.T,
+    hotOutVaporFraction: thermalOptions.vaporFraction,
+    coldOutVaporFraction: thermalOptions.vaporFraction,
+    /** The smallest temperature difference, at an end or inside. */
+    approach: difference("temperature", { above: 0 }),
+    /** Countercurrent unless given. */
+    arrangement: choice("countercurrent", "cocurrent"),
+    /** Takes the log mean over this many equal shares of the duty, cut again at every bubble and dew point. */
+    zones: integer({ min: 1, max: 200 }),
+    hotPressureDrop: pressureOptions.pressureDrop,
+    coldPressureDrop: pressureOptions.pressureDrop,
+  },
+  exactly(1, ...specifications),
+  together("U", "area"),
+);
+
+export type ExchangerOptions = Options<typeof schema>;
+
+export interface ExchangerHandles {
+  readonly duty: Expr<"power">;
+  readonly UA: Expr<"thermal conductance">;
+  readonly hotOutT: Expr<"temperature">;
+  readonly coldOutT: Expr<"temperature">;
+  readonly hotOutVaporFraction: Expr<"dimensionless">;
+  readonly coldOutVaporFraction: Expr<"dimensionless">;
+  readonly approach: Expr<"temperature">;
+  /** The duty over UA. */
+  readonly meanTemperatureDifference: Expr<"temperature">;
+  /** The duty over what would take one stream to the other's inlet temperature. */
+  readonly effectiveness: Expr<"dimensionless">;
+  readonly hotPressureDrop: Expr<"pressure">;
+  readonly coldPressureDrop: Expr<"pressure">;
+}
+
+export interface SurfaceHandles {
+  readonly U: Expr<"heat transfer coefficient">;
+  readonly area: Expr<"area">;
+}

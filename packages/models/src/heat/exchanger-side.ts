@@ -1,0 +1,106 @@
+/** One stream's way through an exchanger, and the temperature differences between two of them. */
+import { Expr, type Quantity, q, type UnitModel } from "@nomata/core";
+import type { MolarStream } from "../parts/conditions.ts";
+import { perMole } from "../parts/empty.ts";
+import { orElse } from "../parts/fallible.ts";
+import type { Point } from "./mean-difference.ts";
+
+/** Far beyond any fluid's enthalpy: it stands for a state that the stream can never reach. */
+const unreachable = q(1e12, "J/mol");
+/** Keeps a quotient finite where a stream's enthalpy does not change. */
+const leastChange = q(1e-30, "J/mol");
+
+export interface ExchangerPorts {
+  readonly hotIn: MolarStream;
+  readonly coldIn: MolarStream;
+  readonly hotOut: MolarStream;
+  readonly coldOut: MolarStream;
+}
+
+export class Side {
+  readonly name: "hot" | "cold";
+  readonly inlet: MolarStream;
+  readonly out: MolarStream;
+  /** 1 if the duty goes into it, and -1 if it comes out. */
+  readonly sign: number;
+  readonly pressureDrop: Expr<"pressure">;
+  /** At the outlet. */
+  readonly P: Expr<"pressure">;
+  readonly #losesPressure: boolean;
+  #saturation: (readonly Expr<"molar energy">[])[] | undefined;
+
+  constructor(model: UnitModel, name: "hot" | "cold", ports: ExchangerPorts, drop: Quantity<"pressure"> | undefined) {
+    const limits = { min: q(0, "Pa"), nominal: q(0.1, "bar"), difference: true };
+    this.name = name;
+    this.inlet = ports[`${name}In`];
+    this.out = ports[`${name}Out`];
+    this.sign = name === "cold" ? 1 : -1;
+    this.pressureDrop = drop ? model.parameter(`${name}PressureDrop`, drop, limits) : Expr.of(q(0, "Pa"));
+    this.P = this.inlet.P.sub(this.pressureDrop);
+    this.#losesPressure = drop !== undefined;
+  }
+
+  /** The duty with which it leaves at this enthalpy. */
+  dutyFor(enthalpy: Expr<"molar energy">): Expr<"power"> {
+    return this.inlet.flow.mul(enthalpy).sub(this.inlet.H).mul(this.sign);
+  }
+
+  /** The duty with which it leaves at the other side's inlet temperature. */
+  limit(other: Side): Expr<"power"> {
+    const { enthalpy } = this.inlet.fluid.equilibrium(this.inlet.flows, { P: this.P, T: other.inlet.T });
+    return this.dutyFor(orElse(enthalpy, unreachable.mul(this.sign)));
+  }
+
+  /** Its temperature once it has passed a share of the duty, and lost that share of its pressure drop. */
+  temperatureAt(share: Expr<"dimensionless">, duty: Expr<"power">): Expr<"temperature"> {
+    const { fluid, flows, P, H } = this.inlet;
+    return fluid.equilibrium(flows, {
+      P: P.sub(this.pressureDrop.mul(share)),
+      H: H.add(duty.mul(share).mul(this.sign)),
+    }).T;
+  }
+
+  /** The shares of the duty at which it meets its bubble and dew points; 0 or 1 for one that it does not meet. */
+  phaseChanges(duty: Expr<"power">): Expr<"dimensionless">[] {
+    const { inlet } = this;
+    const pressures: Expr<"pressure">[] = this.#losesPressure ? [inlet.P, this.P] : [inlet.P];
+    this.#saturation ??= [0, 1].map((vaporFraction) =>
+      pressures.map((P) => orElse(inlet.fluid.equilibrium(inlet.flows, { P, vaporFraction }).enthalpy, unreachable)),
+    );
+    return this.#saturation.map(([atInlet, atOutlet = atInlet]) => {
+      const closing = perMole(duty, inlet).mul(this.sign).sub(atOutlet.sub(atInlet));
+      const share = atInlet.sub(inlet.enthalpy).mul(closing.sign()).div(closing.abs().max(leastChange));
+      return share.max(0).min(1);
+    });
+  }
+}
+
+export interface Station extends Point {
+  readonly hot: Expr<"temperature">;
+  readonly cold: Expr<"temperature">;
+}
+
+/** The temperatures at the two ends and, with `zones`, at the cuts between zones. */
+export function stations(hot: Side, cold: Side, duty: Expr<"power">, isCocurrent: boolean, zones?: number): Station[] {
+  const alongCold = (position: Expr<"dimensionless">): Expr<"dimensionless"> =>
+    isCocurrent ? position : position.neg().add(1);
+  const station = (position: Expr<"dimensionless">, Th: Expr<"temperature">, Tc: Expr<"temperature">): Station => ({
+    position,
+    hot: Th,
+    cold: Tc,
+    difference: Th.sub(Tc),
+  });
+  const cuts = zones
+    ? [
+        ...Array.from({ length: zones - 1 }, (_, i) => Expr.of((i + 1) / zones)),
+        ...hot.phaseChanges(duty),
+        ...cold.phaseChanges(duty).map(alongCold),
+      ]
+    : [];
+  const [hotOut, coldOut] = [hot, cold].map((side) => side.temperatureAt(Expr.of(1), duty));
+  return [
+    station(Expr.of(0), hot.inlet.T, isCocurrent ? cold.inlet.T : coldOut),
+    ...cuts.map((at) => station(at, hot.temperatureAt(at, duty), cold.temperatureAt(alongCold(at), duty))),
+    station(Expr.of(1), hotOut, isCocurrent ? coldOut : cold.inlet.T),
+  ];
+}

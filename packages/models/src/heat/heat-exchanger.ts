@@ -1,0 +1,39 @@
+import { type Fluid, port, Unit } from "@nomata/core";
+import { requireFluid } from "@nomata/core/internal";
+import type { GivenKeys, ValidOptions, Written } from "@nomata/core/options";
+import type { MolarPort } from "../parts/ports.ts";
+import { read } from "../parts/read.ts";
+import { exchangerEquations } from "./exchanger-equations.ts";
+import { type ExchangerHandles, type SurfaceHandles, schema } from "./exchanger-options.ts";
+
+type Handles<O> = ExchangerHandles & Pick<SurfaceHandles, keyof O & keyof SurfaceHandles>;
+
+/**
+ * Passes heat from one stream to another. It takes the hot fluid, then the cold one.
+ *
+ * ```ts
+ * new HeatExchanger(oil, water, { UA: q(12, "kW/K") });
+ * new HeatExchanger(flueGas, water, { approach: q(10, "K"), zones: 10 });
+ * ```
+ */
+export class HeatExchanger<
+  Hot extends string,
+  Cold extends string,
+  const O extends Written<typeof schema, never>,
+> extends Unit<
+  readonly [MolarPort<"hotIn", Hot>, MolarPort<"coldIn", Cold>],
+  readonly [MolarPort<"hotOut", Hot>, MolarPort<"coldOut", Cold>],
+  Handles<O>,
+  GivenKeys<O>
+> {
+  constructor(hot: Fluid<Hot>, cold: Fluid<Cold>, options: ValidOptions<"HeatExchanger", typeof schema, never, O>) {
+    requireFluid("HeatExchanger's cold side", cold);
+    const given = read("HeatExchanger", schema, hot, options);
+    super({
+      kind: "HeatExchanger",
+      inlets: [port("hotIn", hot), port("coldIn", cold)],
+      outlets: [port("hotOut", hot), port("coldOut", cold)],
+      equations: (model, ports) => exchangerEquations(model, ports, given) as Handles<O>,
+    });
+  }
+}

@@ -1,0 +1,62 @@
+/** How much a valve passes: the sizing equation of IEC 60534-2-1, for turbulent flow and no fittings. */
+import { Expr, q, type UnitModel } from "@nomata/core";
+import { choice, number } from "@nomata/core/options";
+import { fractionParameter, type MolarStream } from "../parts/conditions.ts";
+
+/** What a Cv of 1 is in SI: one US gallon a minute of water at 60 °F, 999 kg/m³, for a drop of 1 psi. */
+const areaPerCv = q(6.30901964e-5 * Math.sqrt(999 / 6894.757293), "m^2");
+/** The full flow over the least that an equal-percentage trim controls. */
+const rangeability = 50;
+/** Below about this opening an equal-percentage plug meets its seat, and the flow falls to zero. */
+const seating = 0.005;
+/** A liquid does not choke here: only the inlet's pressure limits its drop. */
+const greatestDrop = 0.999;
+
+const characteristics = {
+  linear: (opening) => opening,
+  equalPercentage: (opening) => Expr.of(rangeability).pow(opening.sub(1)).mul(opening.div(seating).tanh()),
+} satisfies Record<string, (opening: Expr<"dimensionless">) => Expr<"dimensionless">>;
+
+export const trimOptions = {
+  /** The flow coefficient when fully open, in US gallons a minute at 1 psi. It is 1.156 Kv. */
+  Cv: number({ above: 0 }),
+  /** From 0, shut, to 1. */
+  opening: number({ min: 0, max: 1 }),
+  /** How the flow coefficient follows the opening; linear unless given. */
+  characteristic: choice("linear", "equalPercentage"),
+  /** The drop over the inlet's pressure at which the gas chokes; 0.7 unless given. */
+  xT: number({ above: 0, max: 1 }),
+};
+
+export interface TrimOptions {
+  readonly Cv?: number;
+  readonly opening?: number;
+  readonly characteristic?: keyof typeof characteristics;
+  readonly xT?: number;
+}
+
+export interface TrimHandles {
+  readonly Cv: Expr<"dimensionless">;
+  readonly opening: Expr<"dimensionless">;
+}
+
+/** With x the drop over the inlet's pressure: mass flow = area Y(x) √(x P ρ), up to the x at which it chokes. */
+export interface Trim {
+  readonly handles: TrimHandles;
+  readonly area: Expr<"area">;
+  readonly chokedDrop: Expr<"dimensionless">;
+  expansion(x: Expr<"dimensionless">): Expr<"dimensionless">;
+}
+
+export function trimOf(model: UnitModel, inlet: MolarStream, given: TrimOptions): Trim {
+  const { characteristic = "linear", xT = 0.7 } = given;
+  const Cv = model.parameter("Cv", given.Cv as number, { above: 0 });
+  const opening = fractionParameter(model, "opening", given.opening ?? 1);
+  const compressibility = inlet.vaporFraction.div(xT);
+  return {
+    handles: { Cv, opening },
+    area: Cv.mul(characteristics[characteristic](opening)).mul(areaPerCv),
+    chokedDrop: compressibility.max(1 / greatestDrop).pow(-1),
+    expansion: (x) => x.mul(compressibility).div(-3).add(1),
+  };
+}

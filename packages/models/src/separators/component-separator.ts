@@ -1,0 +1,114 @@
+import { Expr, type Fluid, type PerComponent, port, sum, Unit, type UnitModel } from "@nomata/core";
+import {
+  atMostOne,
+  type GivenKeys,
+  group,
+  number,
+  type Options,
+  perComponent,
+  required,
+  type ValidOptions,
+  type Written,
+} from "@nomata/core/options";
+import {
+  dutyOf,
+  fractionParameter,
+  type MolarStream,
+  pressureOptions,
+  pressureParameter,
+  temperatureParameter,
+  thermalOptions,
+  warnOfPressureRise,
+} from "../parts/conditions.ts";
+import type { Inlet, MolarPort } from "../parts/ports.ts";
+import { read } from "../parts/read.ts";
+
+const schema = group(
+  {
+    /** The share of each component that leaves by the top. One that is left out leaves by the bottom. */
+    recoveries: perComponent(number({ min: 0, max: 1 })),
+    /** An outlet has the inlet's temperature and pressure unless these say otherwise. */
+    topT: thermalOptions.T,
+    topVaporFraction: thermalOptions.vaporFraction,
+    topP: pressureOptions.P,
+    bottomT: thermalOptions.T,
+    bottomVaporFraction: thermalOptions.vaporFraction,
+    bottomP: pressureOptions.P,
+  },
+  required("recoveries"),
+  atMostOne("topT", "topVaporFraction"),
+  atMostOne("bottomT", "bottomVaporFraction"),
+);
+
+type End = "top" | "bottom";
+type Handles<C extends string> = {
+  readonly recoveries: PerComponent<C, Expr<"dimensionless">>;
+  /** The heat that the outlets' states need. */
+  readonly duty: Expr<"power">;
+} & Readonly<
+  Record<`${End}T`, Expr<"temperature">> &
+    Record<`${End}P`, Expr<"pressure">> &
+    Record<`${End}VaporFraction`, Expr<"dimensionless">>
+>;
+
+/**
+ * Parts a stream by stated recoveries. It stands for a separation whose workings do not matter yet.
+ *
+ * ```ts
+ * new ComponentSeparator(fluid, { recoveries: { hydrogen: 0.9, methane: 0.02 }, topP: q(5, "bar") });
+ * ```
+ */
+export class ComponentSeparator<C extends string, const O extends Written<typeof schema, C>> extends Unit<
+  Inlet<C>,
+  readonly [MolarPort<"top", C>, MolarPort<"bottom", C>],
+  Handles<C>,
+  GivenKeys<O>
+> {
+  constructor(fluid: Fluid<C>, options: ValidOptions<"ComponentSeparator", typeof schema, NoInfer<C>, O>) {
+    const given = read("ComponentSeparator", schema, fluid, options);
+    super({
+      kind: "ComponentSeparator",
+      inlets: [port("in", fluid)],
+      outlets: [port("top", fluid), port("bottom", fluid)],
+      equations(model, { in: inlet, top, bottom }) {
+        const stated = new Map(Object.entries(given.recoveries));
+        const recoveries = fluid.map((c) => fractionParameter(model, `recoveries.${c}`, stated.get(c) ?? 0));
+        for (const c of fluid.components) {
+          model.equation(`top ${c} flow`, top.flows[c], inlet.flows[c].mul(recoveries[c]));
+          model.equation(`bottom ${c} flow`, bottom.flows[c], inlet.flows[c].mul(Expr.of(1).sub(recoveries[c])));
+        }
+        const duty = dutyOf(model, undefined);
+        model.equation("energy balance", sum([top.H, bottom.H]), inlet.H.add(duty));
+        const states = {
+          ...setState(model, "top", inlet, top, given),
+          ...setState(model, "bottom", inlet, bottom, given),
+        };
+        return { recoveries, duty, ...states } as unknown as Handles<C>;
+      },
+    });
+  }
+}
+
+function setState(
+  model: UnitModel,
+  end: End,
+  inlet: MolarStream,
+  out: MolarStream,
+  given: Options<typeof schema>,
+): object {
+  const [T, P, fraction] = [given[`${end}T`], given[`${end}P`], given[`${end}VaporFraction`]];
+  const pressure = P ? pressureParameter(model, P, `${end}P`) : inlet.P.mul(1);
+  const thermal =
+    fraction === undefined
+      ? { T: T ? temperatureParameter(model, T, `${end}T`) : inlet.T }
+      : { vaporFraction: fractionParameter(model, `${end}VaporFraction`, fraction) };
+  const state = out.fluid.equilibrium(out.flows, { P: pressure, ...thermal });
+  model.equation(`${end} pressure`, out.P, pressure);
+  model.equation(`${end} state`, out.H, out.flow.mul(state.enthalpy));
+  warnOfPressureRise(model, inlet, pressure);
+  return {
+    [`${end}T`]: thermal.T ?? state.T,
+    [`${end}P`]: pressure,
+    [`${end}VaporFraction`]: thermal.vaporFraction ?? state.vaporFraction,
+  };
+}
