@@ -1,1 +1,1 @@
-export {};
+export { steam } from "./steam.ts";

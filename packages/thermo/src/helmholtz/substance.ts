@@ -1,0 +1,107 @@
+/** A pure substance whose equation of state is explicit in temperature and density. SI units, per mole. */
+import type { Phase } from "@nomata/core";
+import type { PhaseReport } from "@nomata/core/internal";
+
+/**
+ * One phase at a temperature and density. Its slopes are those in T and rho: they stay finite at the critical point,
+ * where the slopes in T and P do not.
+ */
+export interface Point {
+  readonly T: number;
+  readonly rho: number;
+  readonly P: number;
+  readonly h: number;
+  readonly s: number;
+  readonly cv: number;
+  readonly PByT: number;
+  readonly PByRho: number;
+}
+
+export interface Saturation {
+  readonly liquid: Point;
+  readonly vapor: Point;
+}
+
+export type IsobaricPair = "PT" | "PH" | "PS";
+
+export interface Substance {
+  readonly name: string;
+  /** The gas constant with which its equation was fitted. */
+  readonly R: number;
+  /** The equilibrium state. It may start from `last`, and throws a `PropertyError` if there is none. */
+  flash(pair: IsobaricPair, P: number, second: number, last: Point | undefined): Point | Saturation;
+  /** Throws a `PropertyError` where there are not two phases. */
+  saturate(given: "T" | "P", value: number): Saturation;
+  /** The named phase, stable or not; the other one where the named phase cannot exist. */
+  phase(phase: Phase, T: number, P: number): Point;
+  label(point: Point): Phase;
+  /** The residual Helmholtz energy over RT, and tau times its derivative by tau. */
+  residual(point: Point): { readonly alpha: number; readonly tauAlphaByTau: number };
+  transport(point: Point): Pick<PhaseReport, "viscosity" | "thermalConductivity">;
+  warnings(T: number, P: number): string[];
+}
+
+/** A small change of state. */
+export interface Change {
+  readonly T: number;
+  readonly rho: number;
+  readonly h: number;
+  readonly s: number;
+  readonly v: number;
+}
+
+/** How a phase moves when its pressure changes by `dP`, and the second value of the pair by `d`. */
+export function changeOf(point: Point, pair: IsobaricPair, dP: number, d: number): Change {
+  const { T, rho, cv, PByT, PByRho } = point;
+  const sByT = cv / T;
+  const sByRho = -PByT / (rho * rho);
+  let dT = d;
+  let dRho = (dP - PByT * d) / PByRho;
+  if (pair !== "PT") {
+    const ds = pair === "PS" ? d : (d - dP / rho) / T;
+    const determinant = PByT * sByRho - PByRho * sByT;
+    dT = (dP * sByRho - PByRho * ds) / determinant;
+    dRho = (PByT * ds - sByT * dP) / determinant;
+  }
+  const s = sByT * dT + sByRho * dRho;
+  return { T: dT, rho: dRho, h: T * s + dP / rho, s, v: -dRho / (rho * rho) };
+}
+
+export const heatCapacityOf = ({ T, rho, cv, PByT, PByRho }: Point): number => cv + (T * (PByT / rho) ** 2) / PByRho;
+
+/** The slope dT/dP of the saturation line, by Clapeyron's equation. */
+export const clapeyron = ({ liquid, vapor }: Saturation): number =>
+  (1 / vapor.rho - 1 / liquid.rho) / (vapor.s - liquid.s);
+
+/** The logarithm of the fugacity coefficient. `P` is passed in because a liquid's own is the less exact. */
+export function fugacityOf(substance: Substance, point: Point, P: number): Record<"logPhi" | "byT" | "byP", number> {
+  const { alpha, tauAlphaByTau } = substance.residual(point);
+  const Z = P / (point.rho * substance.R * point.T);
+  return { logPhi: alpha + Z - 1 - Math.log(Z), byT: -(tauAlphaByTau + Z - 1) / point.T, byP: (Z - 1) / P };
+}
+
+/** Newton's method converges quadratically, so a relative step this small leaves only rounding, once it is taken. */
+const lastStep = 1e-9;
+/** A start from which Newton's method wants a larger relative step is too far away to trust. */
+const longestStep = 0.5;
+
+/** Newton's method in T and rho. It gives up on a poor start, and does not test whether the answer is stable. */
+export function refine(
+  at: (T: number, rho: number) => Point,
+  start: Point,
+  pair: IsobaricPair,
+  P: number,
+  second: number,
+): Point | undefined {
+  const key = pair === "PT" ? "T" : pair === "PH" ? "h" : "s";
+  let point = start;
+  for (let iteration = 0; iteration < 12; iteration++) {
+    const step = changeOf(point, pair, P - point.P, second - point[key]);
+    const size = Math.max(Math.abs(step.T / point.T), Math.abs(step.rho / point.rho));
+    if (!(size < longestStep)) return undefined;
+    if (size < 1e-15) return point;
+    point = at(pair === "PT" ? second : point.T + step.T, point.rho + step.rho);
+    if (size < lastStep) return point;
+  }
+  return undefined;
+}

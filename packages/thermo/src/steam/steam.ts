@@ -1,0 +1,33 @@
+import { SpecificationError } from "@nomata/core";
+import { describe, Fluid } from "@nomata/core/internal";
+import { PureFlasher, purePhase } from "../helmholtz/pure-flasher.ts";
+import { molarMass } from "./coefficients.ts";
+import { Water } from "./water.ts";
+
+/**
+ * Water and steam by IAPWS-95. As in steam tables, internal energy and entropy are zero for the liquid at the triple
+ * point. The one component is `water`, unless `component` gives it another name.
+ *
+ * ```ts
+ * steam().flash({ P: q(1, "bar"), vaporFraction: 0 }).T; // 372.756 K
+ * ```
+ */
+export function steam(): Fluid<"water">;
+export function steam<const C extends string>(options: { readonly component: C }): Fluid<C>;
+export function steam(options: { readonly component: string } = { component: "water" }): Fluid {
+  if (typeof options?.component !== "string" || options.component === "" || Object.keys(options).length > 1) {
+    throw new SpecificationError(
+      `steam takes nothing, or a name as in { component: "H2O" }, not ${describe(options)}.`,
+    );
+  }
+  return new Fluid([options.component], {
+    name: "IAPWS-95",
+    species: [{ name: "Water", molarMass, elements: Object.freeze({ H: 2, O: 1 }) }],
+    enthalpyBasis: "liquid water at its triple point",
+    createFlasher: () => new PureFlasher(new Water()),
+    createPhase: (phase) => purePhase(new Water(), phase),
+    createStandardGibbs() {
+      throw new SpecificationError("Chemical equilibrium needs energies of formation, which steam() does not have.");
+    },
+  });
+}
