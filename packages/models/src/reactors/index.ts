@@ -1,1 +1,6 @@
 export { ConversionReactor } from "./conversion-reactor.ts";
+export { CSTR } from "./cstr.ts";
+export { EquilibriumReactor } from "./equilibrium-reactor.ts";
+export { GibbsReactor } from "./gibbs-reactor.ts";
+export type { ReactionState } from "./kinetics/reactions.ts";
+export { PFR } from "./pfr.ts";

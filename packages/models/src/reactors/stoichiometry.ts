@@ -12,13 +12,17 @@ export function coefficientsOf(stoichiometry: Stoichiometry): [component: string
   return Object.entries(stoichiometry).flatMap(([c, nu]) => (nu ? [[c, nu] as [string, number]] : []));
 }
 
-/** Refuses a reaction that does not conserve each element or, where a formula is unknown, mass. */
-export function requireBalanced(path: string, fluid: Fluid, stoichiometry: Stoichiometry): void {
+export function requireFormationEnthalpies(path: string, fluid: Fluid): void {
   if (!fluid.hasFormationEnthalpies) {
     throw new SpecificationError(
       `${path}: a reaction needs enthalpies of formation, which this ${fluid.method} fluid lacks.`,
     );
   }
+}
+
+/** Refuses a reaction that does not conserve each element or, where a formula is unknown, mass. */
+export function requireBalanced(path: string, fluid: Fluid, stoichiometry: Stoichiometry): void {
+  requireFormationEnthalpies(path, fluid);
   const terms = coefficientsOf(stoichiometry);
   if (!terms.some(([, nu]) => nu < 0) || !terms.some(([, nu]) => nu > 0)) {
     throw new SpecificationError(

@@ -1,0 +1,91 @@
+/** What the EquilibriumReactor and the GibbsReactor have in common: all but their conservation laws. */
+import { type Expr, external, type Fluid, gasConstant, type PerComponent, q, sum, type UnitModel } from "@nomata/core";
+import { atMostOne, choice, difference, exactly, type group, type Options } from "@nomata/core/options";
+import {
+  dutyOf,
+  type MolarStream,
+  outletPressure,
+  type PressureHandles,
+  pressureOptions,
+  temperatureParameter,
+  thermalOptions,
+  warnOfPressureRise,
+} from "../../parts/conditions.ts";
+import { EquilibriumProcedure } from "./equilibrium-procedure.ts";
+import type { Matrix } from "./row-reduce.ts";
+
+export const equilibriumOptions = {
+  /** The phase in which the reactions take place: vapour, unless this says otherwise. */
+  phase: choice("vapor", "liquid"),
+  T: thermalOptions.T,
+  duty: thermalOptions.duty,
+  /** The composition is that of equilibrium at the outlet's temperature plus this. */
+  approach: difference("temperature"),
+  ...pressureOptions,
+};
+export const equilibriumRules = [exactly(1, "T", "duty"), atMostOne("P", "pressureDrop")] as const;
+type Given = Options<ReturnType<typeof group<typeof equilibriumOptions, []>>>;
+
+export interface EquilibriumHandles extends PressureHandles {
+  readonly T: Expr<"temperature">;
+  readonly duty: Expr<"power">;
+  readonly approach: Expr<"temperature">;
+}
+
+/** Refuses a fluid that cannot give a chemical equilibrium, before a plant is built on it. */
+export function requireGibbsEnergies(fluid: Fluid): void {
+  fluid.propertyMethod.createStandardGibbs();
+}
+
+/** Writes the equations of an outlet at chemical equilibrium. `conserved` has a row for each law, over the components. */
+export function equilibrate(
+  model: UnitModel,
+  { in: inlet, out }: Record<"in" | "out", MolarStream>,
+  conserved: Matrix,
+  given: Given,
+): EquilibriumHandles {
+  const { fluid } = out;
+  const { phase = "vapor" } = given;
+  const pressure = outletPressure(model, inlet, given);
+  model.equation("pressure", out.P, pressure.P);
+  warnOfPressureRise(model, inlet, out.P);
+  const duty = dutyOf(model, given.duty);
+  model.equation("energy balance", out.H, inlet.H.add(duty));
+  const approach = model.parameter("approach", given.approach ?? q(0, "K"), { difference: true });
+
+  const T = given.T ? temperatureParameter(model, given.T) : unknownTemperature(model, inlet);
+  const list = external(
+    {
+      name: "chemicalEquilibrium",
+      outputs: fluid.components.map(() => "molar flow" as const),
+      outputNames: fluid.components,
+      create: () => new EquilibriumProcedure(fluid, phase, conserved),
+    },
+    [...fluid.components.map((c) => inlet.flows[c]), T.add(approach), out.P],
+  );
+  const flows: PerComponent<string, Expr<"molar flow">> = fluid.map((c) => list[fluid.components.indexOf(c)]);
+  for (const c of fluid.components) model.equation(`${c} equilibrium`, out.flows[c], flows[c]);
+  model.generates(fluid.map((c) => flows[c].sub(inlet.flows[c])));
+
+  const state = fluid.equilibrium(flows, { P: out.P, T });
+  const H = sum(list).mul(state.enthalpy);
+  // With no flow, enthalpy says nothing of T. This term, which is otherwise 0, then makes it the inlet's.
+  const whenEmpty = inlet.flow.sign().sub(1).mul(q(1, "mol/s")).mul(gasConstant).mul(inlet.T.sub(T));
+  model.equation("outlet state", out.H, given.T ? H : H.add(whenEmpty));
+
+  model.warn((value) => {
+    const vaporFraction = value(state.vaporFraction).si;
+    return (
+      value(out.flow).si > 0 &&
+      vaporFraction !== (phase === "vapor" ? 1 : 0) &&
+      `Its equilibrium is that of a ${phase} alone, but its outlet has a vapor fraction of ${+vaporFraction.toPrecision(4)}.`
+    );
+  });
+  return { ...pressure, T, duty, approach };
+}
+
+function unknownTemperature(model: UnitModel, inlet: MolarStream): Expr<"temperature"> {
+  const T = model.algebraic("T", q(500, "K"), { above: q(0, "K") });
+  model.guess(T, inlet.T);
+  return T;
+}

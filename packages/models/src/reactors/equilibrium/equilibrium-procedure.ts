@@ -1,0 +1,166 @@
+import { type Fluid, type Phase, type Procedure, PropertyError, q, sum, VariableRegistry } from "@nomata/core";
+import { DenseMatrix } from "../numerics/dense-matrix.ts";
+import { Tape } from "../numerics/tape.ts";
+import { potentialsOf } from "../potentials.ts";
+import { Basis, leastFed } from "./basis.ts";
+import type { Matrix } from "./row-reduce.ts";
+
+/** An amount below this share of the feed comes only from `leastFed`, and is given as 0. */
+const leastReported = 1e20 * leastFed;
+/** All in logarithms of amounts: where relaxation hands over, where Newton's method stops, and its longest step. */
+const relaxed = 0.01;
+const converged = 1e-10;
+const longestStep = 2;
+const most = { rounds: 60, sweeps: 500, iterations: 15 };
+
+/**
+ * The amounts of one phase that have the least Gibbs energy, under some conservation laws. It works in their
+ * logarithms, so a trace is as accurate as the rest. Inputs: each component's flow, T and P. Outputs: the new flows.
+ */
+export class EquilibriumProcedure implements Procedure {
+  readonly #conserved: Matrix;
+  readonly #count: number;
+  /** For amounts, T and P: each component's chemical potential over RT, less the logarithm of its amount. */
+  readonly #tape: Tape;
+  readonly #state: Float64Array;
+  readonly #offsets: Float64Array;
+  readonly #slopes: Float64Array;
+  readonly #logAmounts: Float64Array;
+  readonly #matrix: DenseMatrix;
+  #flow = 0;
+  /** The equations last linearised. */
+  #rows: readonly Row[] = [];
+
+  constructor(fluid: Fluid, phase: Phase, conserved: Matrix) {
+    const registry = new VariableRegistry();
+    const amounts = fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0));
+    const conditions = { T: registry.createAlgebraic("T", q(1, "K")), P: registry.createAlgebraic("P", q(1, "Pa")) };
+    const potentials = potentialsOf(fluid, { ...conditions, ...fluid.phase(phase, amounts, conditions) });
+    const dilution = sum(Object.values(amounts)).log();
+    const count = fluid.components.length;
+    this.#conserved = conserved;
+    this.#count = count;
+    this.#tape = new Tape(
+      registry.variables,
+      fluid.components.map((c) => potentials[c].sub(dilution)),
+    );
+    this.#state = new Float64Array(count + 2);
+    this.#offsets = new Float64Array(count);
+    this.#slopes = new Float64Array(count * (count + 2));
+    this.#logAmounts = new Float64Array(count);
+    this.#matrix = new DenseMatrix(count);
+  }
+
+  evaluate(inputs: Float64Array, outputs: Float64Array): void {
+    const feed = inputs.slice(0, this.#count).map((flow) => Math.max(flow, 0));
+    const flow = feed.reduce((a, b) => a + b);
+    this.#flow = flow;
+    outputs.fill(0);
+    if (flow === 0) return;
+    this.#state.set(inputs);
+    this.#state.set(feed.map((each) => each / flow));
+    if (!this.#minimize(feed)) {
+      const [T, P] = inputs.subarray(this.#count);
+      throw new PropertyError(`No chemical equilibrium of one phase was found at ${T} K and ${P} Pa.`);
+    }
+    for (let j = 0; j < this.#count; j++) if (this.#state[j] > leastReported) outputs[j] = flow * this.#state[j];
+  }
+
+  differentiate(jacobian: Float64Array): void {
+    const count = this.#count;
+    const width = count + 2;
+    for (let column = 0; this.#flow > 0 && column < width; column++) {
+      const isFlow = column < count;
+      const moved = Float64Array.from(this.#rows, ({ isLaw, weights }) => {
+        if (isLaw) return isFlow ? weights[column] : 0;
+        return isFlow ? 0 : -weights.reduce((total, w, j) => total + w * this.#slopes[j * width + column], 0);
+      });
+      this.#matrix.solve(moved);
+      for (const [i, { component }] of this.#rows.entries()) {
+        jacobian[component * width + column] = this.#state[component] * moved[i] * (isFlow ? 1 : this.#flow);
+      }
+    }
+  }
+
+  /** Rounds of relaxation with the offsets frozen, until Newton's method can finish from one. */
+  #minimize(feed: Float64Array): boolean {
+    const logAmounts = this.#logAmounts;
+    const frozen = new Float64Array(this.#count);
+    const estimate = new Float64Array(this.#count);
+    for (let round = 0; round < most.rounds; round++) {
+      this.#tape.evaluate(this.#state, 0, this.#offsets);
+      for (let j = 0; j < this.#count; j++) estimate[j] -= this.#offsets[j] - frozen[j];
+      frozen.set(this.#offsets);
+      for (let sweep = 0; sweep < most.sweeps; sweep++) {
+        if (!(new Basis(this.#conserved, estimate, feed).relax(estimate) > relaxed)) break;
+      }
+      logAmounts.set(estimate);
+      if (this.#finish(feed)) return true;
+      this.#state.set(estimate.map(Math.exp));
+    }
+    return false;
+  }
+
+  #finish(feed: Float64Array): boolean {
+    const logAmounts = this.#logAmounts;
+    for (let iteration = 0, size = Infinity; iteration < most.iterations; iteration++) {
+      const step = this.#linearize(new Basis(this.#conserved, logAmounts, feed));
+      if (!step) return false;
+      if (size <= converged) return true;
+      this.#matrix.solve(step);
+      size = step.reduce((largest, each) => Math.max(largest, Math.abs(each)), 0);
+      if (!(size < Infinity)) return false;
+      for (const [i, { component }] of this.#rows.entries()) {
+        logAmounts[component] -= step[i] * Math.min(1, longestStep / size);
+      }
+    }
+    return false;
+  }
+
+  /** Factors the Jacobian by the logarithms of the amounts, and returns the residuals. */
+  #linearize(basis: Basis): Float64Array | undefined {
+    const count = this.#count;
+    const n = this.#state;
+    n.set(this.#logAmounts.map(Math.exp));
+    this.#tape.evaluate(n, 0, this.#offsets);
+    this.#tape.differentiate(count + 2, this.#slopes);
+    const rows = rowsOf(basis, n, count);
+    this.#rows = rows;
+    const residuals = Float64Array.from(rows, ({ isLaw, weights, total }, i) => {
+      const slopes = weights.map((w, j) => (isLaw ? w * n[j] : w));
+      let residual = -total;
+      for (const [j, w] of weights.entries()) {
+        residual += w * (isLaw ? n[j] : this.#logAmounts[j] + this.#offsets[j]);
+        for (let k = 0; !isLaw && w !== 0 && k < count; k++) slopes[k] += w * this.#slopes[j * (count + 2) + k] * n[k];
+      }
+      for (const [k, { component }] of rows.entries()) this.#matrix.entries[i * count + k] = slopes[component];
+      return residual;
+    });
+    return this.#matrix.factor() ? residuals : undefined;
+  }
+}
+
+/** The equation of one component: a law, Σ weight amount = total, or else a reaction, Σ weight potential = 0. */
+interface Row {
+  readonly component: number;
+  readonly isLaw: boolean;
+  readonly weights: readonly number[];
+  readonly total: number;
+}
+
+/** For each component outside the basis, the reaction that forms it from the basis. Then the laws, scaled to 1. */
+function rowsOf({ components, laws, totals }: Basis, amounts: Float64Array, count: number): Row[] {
+  const all = Array.from({ length: count }, (_, j) => j);
+  const formations = all
+    .filter((j) => !components.includes(j))
+    .map((component) => {
+      const weights = all.map((j): number => (j === component ? 1 : 0));
+      for (const [k, j] of components.entries()) weights[j] = -laws[k][component];
+      return { component, isLaw: false, weights, total: 0 };
+    });
+  const balances = components.map((component, k) => {
+    const scale = Math.max(amounts[component], leastFed ** 1.5);
+    return { component, isLaw: true, weights: laws[k].map((each) => each / scale), total: totals[k] / scale };
+  });
+  return [...formations, ...balances];
+}

@@ -1,0 +1,57 @@
+import { type Fluid, SpecificationError, Unit } from "@nomata/core";
+import { component, type GivenKeys, group, list, type ValidOptions, type Written } from "@nomata/core/options";
+import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
+import { read } from "../parts/read.ts";
+import {
+  type EquilibriumHandles,
+  equilibrate,
+  equilibriumOptions,
+  equilibriumRules,
+  requireGibbsEnergies,
+} from "./equilibrium/equilibrate.ts";
+import type { Matrix } from "./equilibrium/row-reduce.ts";
+import { requireFormationEnthalpies } from "./stoichiometry.ts";
+
+const schema = group(
+  { /** Components that pass through unchanged. */ inerts: list(component()), ...equilibriumOptions },
+  ...equilibriumRules,
+);
+
+/**
+ * Rearranges the inlet's atoms among the fluid's components, to the least Gibbs energy. It needs no reactions.
+ *
+ * ```ts
+ * new GibbsReactor(fluid, { duty: q(0, "W"), inerts: ["nitrogen"] });
+ * ```
+ */
+export class GibbsReactor<C extends string, const O extends Written<typeof schema, C>> extends Unit<
+  Inlet<C>,
+  Outlet<C>,
+  EquilibriumHandles,
+  GivenKeys<O>
+> {
+  constructor(fluid: Fluid<C>, options: ValidOptions<"GibbsReactor", typeof schema, NoInfer<C>, O>) {
+    const given = read("GibbsReactor", schema, fluid, options);
+    requireFormationEnthalpies("GibbsReactor", fluid);
+    requireGibbsEnergies(fluid);
+    const conserved = conservationLaws(fluid, given.inerts ?? []);
+    super({
+      kind: "GibbsReactor",
+      ...inAndOut(fluid),
+      equations: (model, ports) => equilibrate(model, ports, conserved, given),
+    });
+  }
+}
+
+/** One for each element among the components that react, and one for each inert. */
+function conservationLaws(fluid: Fluid, inerts: readonly string[]): Matrix {
+  const atoms = fluid.components.map((c) => {
+    const elements = inerts.includes(c) ? {} : fluid.elements(c);
+    if (elements) return elements;
+    throw new SpecificationError(`GibbsReactor: ${c} has no formula. Give it one, or list it in inerts.`);
+  });
+  return [
+    ...[...new Set(atoms.flatMap(Object.keys))].map((element) => atoms.map((counts) => counts[element] ?? 0)),
+    ...inerts.map((inert) => fluid.components.map((c) => Number(c === inert))),
+  ];
+}

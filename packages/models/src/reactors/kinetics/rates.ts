@@ -1,0 +1,188 @@
+/** Rate laws as expressions, for every reactor that has them. */
+import {
+  Expr,
+  type Fluid,
+  gasConstant,
+  type PerComponent,
+  type Phase,
+  q,
+  SpecificationError,
+  sum,
+  type UnitModel,
+} from "@nomata/core";
+import { describe, requireDimension } from "@nomata/core/internal";
+import { potentialsOf } from "../potentials.ts";
+import { coefficientsOf, generationOf } from "../stoichiometry.ts";
+import type { OneWay, PowerLaw, RateFunction, Reaction, ReactionState } from "./reactions.ts";
+
+/**
+ * Below about this mole fraction, an order under 1 turns into 1. So a reaction stops when a reactant runs out, and its
+ * slope there is finite. A rate changes by at most this over the mole fraction, times the order's distance from 1.
+ */
+const depletion = 1e-12;
+/** A mole fraction that changes no answer, yet keeps roots and quotients of an absent component finite. */
+const vanishing = 1e-30;
+
+type Plain = Expr<"dimensionless">;
+
+/** A reacting phase at one place. */
+export interface Mixture {
+  readonly T: Expr<"temperature">;
+  readonly P: Expr<"pressure">;
+  readonly composition: PerComponent<string, Plain>;
+  readonly enthalpy: Expr<"molar energy">;
+  readonly molarVolume: Expr<"molar volume">;
+  readonly logFugacityCoefficients: PerComponent<string, Plain>;
+}
+
+/** Amounts may have any dimension, and may all be zero. */
+export function mixtureOf(
+  fluid: Fluid,
+  phase: Phase,
+  amounts: PerComponent<string, Expr>,
+  conditions: Pick<Mixture, "T" | "P">,
+): Mixture {
+  const total = sum(Object.values(amounts)).si.max(1e-150);
+  const composition = fluid.map((c) => amounts[c].si.div(total));
+  return { ...conditions, composition, ...fluid.phase(phase, amounts, conditions) };
+}
+
+/** A reactor's reactions, with their constants declared as its parameters. */
+export class Kinetics {
+  /** For each reaction, its parameters. */
+  readonly handles: readonly object[];
+  readonly #fluid: Fluid;
+  readonly #reactions: readonly Reaction[];
+  readonly #laws: readonly ((mixture: Mixture) => Plain)[];
+
+  constructor(model: UnitModel, fluid: Fluid, reactions: readonly Reaction[]) {
+    const declared = reactions.map((reaction, r) => declare(model, fluid, `reactions.${r}`, reaction));
+    this.handles = declared.map(({ handles }) => handles);
+    this.#laws = declared.map(({ law }) => law);
+    this.#fluid = fluid;
+    this.#reactions = reactions;
+  }
+
+  /** The rate of each reaction, and the net rate at which each component is made. */
+  at(mixture: Mixture): {
+    readonly rates: readonly Expr<"reaction rate">[];
+    readonly production: PerComponent<string, Expr<"reaction rate">>;
+  } {
+    const rates = this.#laws.map((law) => law(mixture).withUnit("mol/(m^3*s)"));
+    const made = generationOf(this.#fluid, this.#reactions, rates);
+    return { rates, production: this.#fluid.map((c) => made[c] ?? Expr.of(q(0, "mol/(m^3*s)"))) };
+  }
+}
+
+function declare(
+  model: UnitModel,
+  fluid: Fluid,
+  name: string,
+  reaction: Reaction,
+): { handles: object; law: (mixture: Mixture) => Plain } {
+  const { rate } = reaction;
+  const parameters = Object.fromEntries(
+    Object.entries(reaction.parameters).map(([key, value]): [string, Expr] => [
+      key,
+      model.parameter(`${name}.parameters.${key}`, value),
+    ]),
+  );
+  if (typeof rate === "function") {
+    const law = (mixture: Mixture): Plain =>
+      ownRate(`${model.name}.${name}.rate`, rate, stateOf(fluid, mixture, parameters), mixture, reaction);
+    return { handles: { parameters }, law };
+  }
+
+  const constantsOf = (path: string, { k0, Ea }: OneWay): Constants => ({
+    k0: model.parameter(`${path}.k0`, k0, { min: typeof k0 === "number" ? 0 : k0.mul(0) }),
+    Ea: model.parameter(`${path}.Ea`, Ea, { nominal: q(10, "kJ/mol") }),
+  });
+  const forward = constantsOf(name, rate);
+  const reverse = typeof rate.reverse === "object" ? constantsOf(`${name}.reverse`, rate.reverse) : undefined;
+  return {
+    handles: { ...forward, ...(reverse && { reverse }) },
+    law: (mixture) => powerLaw(fluid, mixture, reaction, rate, forward, reverse),
+  };
+}
+
+interface Constants {
+  readonly k0: Expr;
+  readonly Ea: Expr<"molar energy">;
+}
+
+function powerLaw(
+  fluid: Fluid,
+  mixture: Mixture,
+  { stoichiometry }: Reaction,
+  law: PowerLaw,
+  forward: Constants,
+  reverse: Constants | undefined,
+): Plain {
+  const { T, P, composition, molarVolume } = mixture;
+  const RT = T.mul(gasConstant);
+  const whole = law.basis === "partial pressure" ? P.si : molarVolume.si.pow(-1);
+  const coefficients = new Map(coefficientsOf(stoichiometry));
+  const nu = (c: string): number => coefficients.get(c) ?? 0;
+  const orderIn = ({ orders }: OneWay): ((c: string) => number) => {
+    const given = new Map(coefficientsOf(orders));
+    return (c) => given.get(c) ?? 0;
+  };
+  // The rate constant on mole fractions, and the product of their powers.
+  const constant = ({ k0, Ea }: Constants, order: (c: string) => number): Plain =>
+    k0.si.mul(Ea.div(RT).neg().exp()).mul(whole.pow(fluid.components.reduce((total, c) => total + order(c), 0)));
+  const driving = (order: (c: string) => number, direction: number): Plain =>
+    fluid.components.reduce(
+      (product: Plain, c) => product.mul(power(composition[c], order(c), direction * nu(c) < 0)),
+      Expr.of(1),
+    );
+
+  const order = orderIn(law);
+  const k = constant(forward, order);
+  if (law.reverse === undefined) return k.mul(driving(order, 1));
+  if (law.reverse !== "equilibrium") {
+    const back = orderIn(law.reverse);
+    return k.mul(driving(order, 1)).sub(constant(reverse as Constants, back).mul(driving(back, -1)));
+  }
+  // The forward rate times 1 - Q/K, multiplied out so that an absent reactant divides nothing.
+  const potentials = potentialsOf(fluid, mixture);
+  const affinity = sum([...coefficients].map(([c, count]) => potentials[c].mul(count)));
+  const back = driving((c) => order(c) + nu(c), -1).mul(affinity.exp());
+  return k.mul(driving(order, 1).sub(back));
+}
+
+/** x to a power. It is odd in x for what is consumed, so a solver's overshoot past zero is pushed back. */
+function power(x: Plain, order: number, isConsumed: boolean): Plain | number {
+  if (order === 1) return x;
+  if (order <= 0 && !isConsumed) return order === 0 ? 1 : x.abs().add(depletion).pow(order);
+  const magnitude = x.abs().add(order < 1 ? depletion : vanishing);
+  return x.mul(magnitude.pow(order - 1));
+}
+
+function stateOf(fluid: Fluid, mixture: Mixture, parameters: ReactionState["parameters"]): ReactionState {
+  const { T, P, molarVolume } = mixture;
+  const composition = fluid.map((c) => mixture.composition[c].max(-vanishing / 2).add(vanishing));
+  const concentrations = fluid.map((c) => composition[c].div(molarVolume));
+  return { T, P, composition, concentrations, partialPressures: fluid.map((c) => composition[c].mul(P)), parameters };
+}
+
+/** A user's rate, made to stop in either direction when what it consumes runs out. */
+function ownRate(
+  path: string,
+  rate: RateFunction,
+  state: ReactionState,
+  { composition }: Mixture,
+  { stoichiometry }: Reaction,
+): Plain {
+  const value: unknown = rate(state);
+  if (!(value instanceof Expr))
+    throw new SpecificationError(`${path} must return an expression, not ${describe(value)}.`);
+  requireDimension(path, "reaction rate", value.dimension);
+  const supply = (direction: number): Plain =>
+    coefficientsOf(stoichiometry)
+      .flatMap(([c, nu]) => (direction * nu < 0 ? (power(composition[c], 0, true) as Plain) : []))
+      .reduce((least, each) => least.min(each));
+  return value.si
+    .max(0)
+    .mul(supply(1))
+    .add(value.si.min(0).mul(supply(-1)));
+}

@@ -1,0 +1,126 @@
+import { type Procedure, PropertyError } from "@nomata/core";
+import { type Accuracy, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
+import { March } from "../numerics/march.ts";
+import { peakOf } from "../numerics/peak.ts";
+import type { Tape } from "../numerics/tape.ts";
+import { noFlow } from "./flow-reactor.ts";
+
+/** A flow below this share of the feed is judged against that share, not against itself. */
+const traceFloor = 1e-6;
+/** Far below where a rate law fades out with its reactant, and above rounding. */
+const stepFloor = 1e-14;
+const entranceAccuracy: Accuracy = { relative: 1e-13, absolute: 1e-16 };
+/** Each refinement allows a step this much less error, which about halves its length. */
+const tightening = 32;
+const tightest = 1e-13;
+const mostRefinements = 6;
+const mostTries = 20_000;
+
+/** One integration from end to end. */
+interface Run {
+  readonly steps: readonly Step[];
+  /** The step that ends at each point of the profile. */
+  readonly marks: readonly number[];
+  readonly peak: ReturnType<typeof peakOf>;
+  /** The state at each point, and then the highest T. */
+  readonly values: readonly number[];
+}
+
+/**
+ * Integrates along a tube, again and again on finer meshes, until two integrations agree to the tolerance at every
+ * point of the profile. Its derivatives are exactly those of the finer one.
+ * Inputs: what enters, the tape's givens, the feed's flow and its T.
+ * Outputs: the state at each point, the highest T, and how far the last two integrations differ.
+ */
+export class TubeProcedure implements Procedure {
+  readonly #tape: Tape;
+  readonly #method: Collocation;
+  readonly #points: number;
+  readonly #tolerance: number;
+  #run: Run | undefined;
+
+  constructor(tape: Tape, points: number, tolerance: number) {
+    this.#tape = tape;
+    this.#method = new Collocation(tape, radau());
+    this.#points = points;
+    this.#tolerance = tolerance;
+  }
+
+  evaluate(inputs: Float64Array, outputs: Float64Array): void {
+    const { size, width } = this.#tape;
+    const [flow, T] = inputs.subarray(width);
+    const q = inputs.slice(0, size);
+    const y = q.with(size - 2, T);
+    this.#run = undefined;
+    this.#method.obstacle = undefined;
+    if (flow <= noFlow) {
+      for (let k = 0; k < this.#points; k++) outputs.set(y.fill(0, 0, -2), k * size);
+      outputs.set([T, 0], this.#points * size);
+      return;
+    }
+
+    this.#tape.give(inputs);
+    const entrance = this.#method.step({ y, q }, 0, entranceAccuracy);
+    if (!entrance) throw this.#failure("No temperature gives its phase the inlet's enthalpy, with finite rates.");
+    let coarse = this.#integrate(entrance, 0);
+    let error = Infinity;
+    for (let level = 1; level <= mostRefinements; level++) {
+      const fine = this.#integrate(entrance, level);
+      error = distance(coarse.values, fine.values, { relative: 1, absolute: traceFloor });
+      if (error <= this.#tolerance) {
+        this.#run = fine;
+        outputs.set([...fine.values.map((value) => Math.max(value, 0)), error]);
+        return;
+      }
+      coarse = fine;
+    }
+    throw new PropertyError(
+      `Its profile is too sensitive for a tolerance of ${this.#tolerance}: the finest meshes differ by ${error.toExponential(1)}.`,
+    );
+  }
+
+  differentiate(jacobian: Float64Array): void {
+    if (!this.#run) return;
+    const { size, width } = this.#tape;
+    const { steps, marks, peak } = this.#run;
+    const byInput = Array.from({ length: width }, (_, j) => Float64Array.from({ length: size }, (_, i) => +(i === j)));
+    let before: Float64Array[] = [];
+    for (const [k, step] of steps.entries()) {
+      const moved = this.#method.carry(step, byInput);
+      const point = marks.indexOf(k);
+      for (const [column, stages] of moved.entries()) {
+        for (let i = 0; point >= 0 && i < size; i++) {
+          jacobian[(point * size + i) * (width + 2) + column] = stages[stages.length - size + i];
+        }
+        if (k === peak.step) jacobian[marks.length * size * (width + 2) + column] = peak.read(before[column], stages);
+      }
+      before = moved;
+    }
+  }
+
+  /** Every level has a finer mesh than the last, even where the error of a step would not ask for one. */
+  #integrate(entrance: Step, level: number): Run {
+    const accuracy = { relative: Math.max(this.#tolerance / tightening ** level, tightest), absolute: stepFloor };
+    const parts = 2 ** Math.max(level - 1, 0);
+    const sections = (this.#points - 1) * parts;
+    const march = new March(this.#method, entrance, accuracy, level === 0 ? "whole" : "halves", mostTries + sections);
+    const marks = [0];
+    for (let k = 1; k <= sections; k++) {
+      if (!march.advance(1 / sections)) {
+        const T = march.at.y[this.#tape.size - 2].toPrecision(5);
+        throw this.#failure(
+          `The integration stalls before ${+((100 * k) / sections).toFixed(1)} % of its volume, at ${T} K.`,
+        );
+      }
+      if (k % parts === 0) marks.push(march.steps.length);
+    }
+    const steps = [entrance, ...march.steps];
+    const peak = peakOf(steps, this.#tape.size - 2);
+    return { steps, marks, peak, values: [...marks.flatMap((k) => [...steps[k].y]), peak.value] };
+  }
+
+  #failure(sentence: string): PropertyError {
+    const { obstacle } = this.#method;
+    return new PropertyError(obstacle ? `${sentence} ${obstacle.message}` : sentence);
+  }
+}

@@ -1,0 +1,186 @@
+import { PropertyError } from "@nomata/core";
+import { DenseMatrix } from "./dense-matrix.ts";
+import type { Tape } from "./tape.ts";
+
+/** An implicit Runge-Kutta method whose last stage is the end of its step. */
+export type Tableau = readonly (readonly number[])[];
+
+export const backwardEuler: Tableau = [[1]];
+
+/** Radau IIA, of order 5 and L-stable (Hairer and Wanner, Solving Ordinary Differential Equations II, IV.5). */
+export function radau(): Tableau {
+  const r = Math.sqrt(6);
+  return [
+    [(88 - 7 * r) / 360, (296 - 169 * r) / 1800, (-2 + 3 * r) / 225],
+    [(296 + 169 * r) / 1800, (88 + 7 * r) / 360, (-2 - 3 * r) / 225],
+    [(16 - r) / 36, (16 + r) / 36, 1 / 9],
+  ];
+}
+
+/** An error is weighed against `relative` times its value, plus `absolute`. */
+export interface Accuracy {
+  readonly relative: number;
+  readonly absolute: number;
+}
+
+/** The largest difference between two lists, in units of what is allowed. NaN if either holds one. */
+export function distance(a: ArrayLike<number>, b: ArrayLike<number>, { relative, absolute }: Accuracy): number {
+  let worst = 0;
+  for (let i = 0; i < a.length; i++) {
+    worst = Math.max(worst, Math.abs(a[i] - b[i]) / (relative * Math.abs(b[i]) + absolute));
+  }
+  return worst;
+}
+
+/** A state y, and the quantities q(y) that are balanced. */
+export interface Point {
+  readonly y: Float64Array;
+  readonly q: Float64Array;
+}
+
+export interface Step extends Point {
+  readonly length: number;
+  /** The state at each stage, one after another. */
+  readonly stages: Float64Array;
+}
+
+const mostIterations = 25;
+/** The matrix is kept while each correction is at most this share of the last. */
+const goodContraction = 0.05;
+
+/**
+ * Steps of dq(y)/dt = f(y), for a tape that gives q and then f. In this form, whatever sum of q the equations conserve,
+ * a step does too. A step of length 0 finds the y of a given q, and one of infinite length finds where f is 0.
+ */
+export class Collocation {
+  readonly tape: Tape;
+  /** A state variable that keeps its value, in place of its equation. */
+  held = -1;
+  /** Why the last step that left the properties' domain did so. */
+  obstacle: PropertyError | undefined;
+  readonly #tableau: Tableau;
+  readonly #matrix: DenseMatrix;
+  readonly #values: readonly Float64Array[];
+  readonly #jacobians: readonly Float64Array[];
+  readonly #correction: Float64Array;
+
+  constructor(tape: Tape, tableau: Tableau) {
+    this.tape = tape;
+    this.#tableau = tableau;
+    this.#matrix = new DenseMatrix(tableau.length * tape.size);
+    this.#values = tableau.map(() => new Float64Array(2 * tape.size));
+    this.#jacobians = tableau.map(() => new Float64Array(2 * tape.size * tape.width));
+    this.#correction = new Float64Array(this.#matrix.size);
+  }
+
+  /** A state with its q, and its f. */
+  pointAt(y: Float64Array): Point & { readonly f: Float64Array } {
+    const { size } = this.tape;
+    const [values] = this.#values;
+    this.tape.evaluate(y, 0, values);
+    return { y, q: values.slice(0, size), f: values.slice(size) };
+  }
+
+  /** Undefined if Newton's method, from `from.y`, does not reach the accuracy. */
+  step(from: Point, length: number, accuracy: Accuracy): Step | undefined {
+    const { size } = this.tape;
+    const stages = new Float64Array(this.#matrix.size);
+    for (let i = 0; i < stages.length; i += size) stages.set(from.y, i);
+    try {
+      if (!this.#converge(stages, from.q, length, accuracy)) return undefined;
+      const { y, q } = this.pointAt(stages.slice(-size));
+      return { y, q, length, stages };
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      this.obstacle = error;
+      return undefined;
+    }
+  }
+
+  /**
+   * Carries derivatives through a step. `byInput` has a list for each of the tape's columns: the derivatives of q at
+   * the step's start, which become those at its end. It returns, for each column, those of the stages.
+   */
+  carry({ stages, length }: Step, byInput: readonly Float64Array[]): Float64Array[] {
+    const { size: n, width } = this.tape;
+    const [inertia, reach] = [Math.min(1, 1 / length), Math.min(1, length)];
+    const jacobians = this.#jacobians;
+    this.#evaluate(stages, width);
+    if (!this.#factor(inertia, reach)) throw new PropertyError("Its balances have no finite derivatives here.");
+    return byInput.map((dq, column) => {
+      const isGiven = column >= n;
+      const moved = new Float64Array(stages.length);
+      for (let i = 0; i < jacobians.length; i++) {
+        for (let r = 0; r < n; r++) {
+          let push = inertia * (isGiven ? dq[r] - jacobians[i][r * width + column] : dq[r]);
+          for (let j = 0; isGiven && j < jacobians.length; j++) {
+            push += reach * this.#tableau[i][j] * jacobians[j][(n + r) * width + column];
+          }
+          moved[i * n + r] = push;
+        }
+      }
+      this.#matrix.solve(moved);
+      const last = jacobians[jacobians.length - 1];
+      for (let r = 0; r < n; r++) {
+        dq[r] = isGiven ? last[r * width + column] : 0;
+        for (let k = 0; k < n; k++) dq[r] += last[r * width + k] * moved[moved.length - n + k];
+      }
+      return moved;
+    });
+  }
+
+  #converge(stages: Float64Array, q: Float64Array, length: number, { relative, absolute }: Accuracy): boolean {
+    const n = this.tape.size;
+    const [inertia, reach] = [Math.min(1, 1 / length), Math.min(1, length)];
+    const values = this.#values;
+    const correction = this.#correction;
+    let isStale = true;
+    for (let iteration = 0, previous = Infinity; iteration < mostIterations; iteration++) {
+      this.#evaluate(stages, isStale ? n : 0);
+      if (isStale && !this.#factor(inertia, reach)) return false;
+      for (let i = 0; i < values.length; i++) {
+        for (let r = 0; r < n; r++) {
+          let gap = inertia * (q[r] - values[i][r]);
+          for (let j = 0; j < values.length; j++) gap += reach * this.#tableau[i][j] * values[j][n + r];
+          correction[i * n + r] = r === this.held ? 0 : gap;
+        }
+      }
+      this.#matrix.solve(correction);
+      let size = 0;
+      for (let k = 0; k < stages.length; k++) {
+        stages[k] += correction[k];
+        size = Math.max(size, Math.abs(correction[k]) / (relative * Math.abs(stages[k]) + absolute));
+      }
+      if (size <= 1) return true;
+      if (!(size < Infinity)) return false;
+      isStale = size > goodContraction * previous;
+      previous = size;
+    }
+    return false;
+  }
+
+  #evaluate(stages: Float64Array, columns: number): void {
+    for (let i = 0; i < this.#values.length; i++) {
+      this.tape.evaluate(stages, i * this.tape.size, this.#values[i]);
+      if (columns > 0) this.tape.differentiate(columns, this.#jacobians[i]);
+    }
+  }
+
+  #factor(inertia: number, reach: number): boolean {
+    const { size: n, width } = this.tape;
+    const { entries } = this.#matrix;
+    const jacobians = this.#jacobians;
+    for (let i = 0, p = 0; i < jacobians.length; i++) {
+      for (let r = 0; r < n; r++) {
+        for (let j = 0; j < jacobians.length; j++) {
+          const [own, weight] = [i === j ? inertia : 0, reach * this.#tableau[i][j]];
+          for (let k = 0; k < n; k++, p++) {
+            if (r === this.held) entries[p] = i === j && k === r ? 1 : 0;
+            else entries[p] = own * jacobians[j][r * width + k] - weight * jacobians[j][(n + r) * width + k];
+          }
+        }
+      }
+    }
+    return this.#matrix.factor();
+  }
+}

@@ -1,0 +1,62 @@
+import { type Accuracy, type Collocation, distance, type Point, type Step } from "./collocation.ts";
+
+/** Newton's method must leave far less error than a step may have, yet cannot get below rounding. */
+const newtonShare = 1e-3;
+const rounding: Accuracy = { relative: 1e-13, absolute: 1e-16 };
+/** Doubling a step of order 5 multiplies its error by 64. */
+const roomToDouble = 1 / 100;
+const shortestStep = 1e-100;
+
+/**
+ * Integrates a state that cannot be negative, with each step checked against two of half its length. Steps only halve
+ * and double, so the mesh stays the same under a small change of the inputs, and the answer is smooth in them.
+ */
+export class March {
+  at: Point;
+  /** The steps taken, each already halved unless `keep` is "whole". */
+  readonly steps: Step[] = [];
+  readonly #method: Collocation;
+  readonly #accuracy: Accuracy;
+  readonly #newton: Accuracy;
+  readonly #keep: "whole" | "halves";
+  #triesLeft: number;
+  #longest = Infinity;
+
+  constructor(method: Collocation, start: Point, accuracy: Accuracy, keep: "whole" | "halves", mostTries: number) {
+    this.at = start;
+    this.#method = method;
+    this.#accuracy = accuracy;
+    this.#newton = {
+      relative: Math.max(newtonShare * accuracy.relative, rounding.relative),
+      absolute: rounding.absolute,
+    };
+    this.#keep = keep;
+    this.#triesLeft = mostTries;
+  }
+
+  /** Goes on by `length`. False if it ran out of tries on the way. `known` is that step, if it was already solved. */
+  advance(length: number, known?: Step): boolean {
+    let first: Step | undefined;
+    if (length <= this.#longest) {
+      if (length < shortestStep || this.#triesLeft-- <= 0) return false;
+      const whole = known ?? this.#step(this.at, length);
+      first = whole && this.#step(this.at, length / 2);
+      const second = first && this.#step(first, length / 2);
+      if (whole && first && second) {
+        const error = distance(whole.y, second.y, this.#accuracy);
+        if (error <= 1) {
+          this.steps.push(...(this.#keep === "whole" ? [whole] : [first, second]));
+          this.at = this.steps[this.steps.length - 1];
+          this.#longest = error < roomToDouble ? 2 * length : length;
+          return true;
+        }
+      }
+    }
+    return this.advance(length / 2, first) && this.advance(length / 2);
+  }
+
+  #step(from: Point, length: number): Step | undefined {
+    const step = this.#method.step(from, length, this.#newton);
+    return step?.y.every((value) => value >= -this.#accuracy.absolute) ? step : undefined;
+  }
+}
