@@ -16,9 +16,9 @@ import {
   equilibrate,
   equilibriumOptions,
   equilibriumRules,
-  requireGibbsEnergies,
 } from "./equilibrium/equilibrate.ts";
 import { type Matrix, rowReduce } from "./equilibrium/row-reduce.ts";
+import { requireGibbsEnergies } from "./potentials.ts";
 import { coefficientsOf, requireBalanced, type Stoichiometry } from "./stoichiometry.ts";
 
 const reaction = group(
@@ -53,7 +53,8 @@ export class EquilibriumReactor<C extends string, const O extends Written<typeof
     for (const [r, stoichiometry] of stoichiometries.entries()) {
       requireBalanced(`EquilibriumReactor.reactions[${r}].stoichiometry`, fluid, stoichiometry);
     }
-    requireGibbsEnergies(fluid);
+    const reacting = stoichiometries.flatMap((each) => coefficientsOf(each).map(([c]) => c));
+    requireGibbsEnergies(fluid, reacting);
     const { conserved, extents } = analyze(fluid, stoichiometries);
     super({
       kind: "EquilibriumReactor",
@@ -61,7 +62,7 @@ export class EquilibriumReactor<C extends string, const O extends Written<typeof
       equations(model, ports) {
         const made = fluid.components.map((c) => ports.out.flows[c].sub(ports.in.flows[c]));
         return {
-          ...equilibrate(model, ports, conserved, given),
+          ...equilibrate(model, ports, { reacting, conserved }, given),
           extents: extents.map((row) => (row ? sum(made.map((flow, j) => flow.mul(row[j]))) : Expr.of(q(0, "mol/s")))),
         };
       },

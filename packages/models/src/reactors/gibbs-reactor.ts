@@ -7,9 +7,9 @@ import {
   equilibrate,
   equilibriumOptions,
   equilibriumRules,
-  requireGibbsEnergies,
 } from "./equilibrium/equilibrate.ts";
 import type { Matrix } from "./equilibrium/row-reduce.ts";
+import { requireGibbsEnergies } from "./potentials.ts";
 import { requireFormationEnthalpies } from "./stoichiometry.ts";
 
 const schema = group(
@@ -32,13 +32,15 @@ export class GibbsReactor<C extends string, const O extends Written<typeof schem
 > {
   constructor(fluid: Fluid<C>, options: ValidOptions<"GibbsReactor", typeof schema, NoInfer<C>, O>) {
     const given = read("GibbsReactor", schema, fluid, options);
-    requireFormationEnthalpies("GibbsReactor", fluid);
-    requireGibbsEnergies(fluid);
-    const conserved = conservationLaws(fluid, given.inerts ?? []);
+    const { inerts = [] } = given;
+    const reacting = fluid.components.filter((c) => !inerts.includes(c));
+    const conserved = conservationLaws(fluid, inerts);
+    requireFormationEnthalpies("GibbsReactor", fluid, reacting);
+    requireGibbsEnergies(fluid, reacting);
     super({
       kind: "GibbsReactor",
       ...inAndOut(fluid),
-      equations: (model, ports) => equilibrate(model, ports, conserved, given),
+      equations: (model, ports) => equilibrate(model, ports, { reacting, conserved }, given),
     });
   }
 }

@@ -1,4 +1,4 @@
-import { type Expr, type Fluid, gasConstant, type PerComponent } from "@nomata/core";
+import { type Expr, type Fluid, gasConstant, type PerComponent, q } from "@nomata/core";
 
 interface PhaseConditions {
   readonly T: Expr<"temperature">;
@@ -10,9 +10,15 @@ interface PhaseConditions {
 export function potentialsOf(
   fluid: Fluid,
   { T, P, logFugacityCoefficients }: PhaseConditions,
-): PerComponent<string, Expr<"dimensionless">> {
+): (component: string) => Expr<"dimensionless"> {
   const gibbs = fluid.standardGibbs(T);
   const RT = T.mul(gasConstant);
   const logP = P.in("bar").log();
-  return fluid.map((c) => gibbs[c].div(RT).add(logFugacityCoefficients[c]).add(logP));
+  return (c) => gibbs[c].div(RT).add(logFugacityCoefficients[c]).add(logP);
+}
+
+/** Refuses components that have no Gibbs energy, before a plant is built on them. */
+export function requireGibbsEnergies(fluid: Fluid, reacting: readonly string[]): void {
+  const gibbs = fluid.standardGibbs(q(298.15, "K"));
+  for (const c of reacting) gibbs[c].get();
 }

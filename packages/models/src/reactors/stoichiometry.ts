@@ -12,18 +12,18 @@ export function coefficientsOf(stoichiometry: Stoichiometry): [component: string
   return Object.entries(stoichiometry).flatMap(([c, nu]) => (nu ? [[c, nu] as [string, number]] : []));
 }
 
-export function requireFormationEnthalpies(path: string, fluid: Fluid): void {
-  if (!fluid.hasFormationEnthalpies) {
-    throw new SpecificationError(
-      `${path}: a reaction needs enthalpies of formation, which this ${fluid.method} fluid lacks.`,
-    );
-  }
+export function requireFormationEnthalpies(path: string, fluid: Fluid, reacting: readonly string[]): void {
+  const lacking = reacting.filter((c) => !fluid.hasFormationEnthalpy(c));
+  if (lacking.length === 0) return;
+  throw new SpecificationError(
+    `${path}: a reaction needs enthalpies of formation, which this ${fluid.method} fluid lacks for ${lacking.join(", ")}.`,
+  );
 }
 
 /** Refuses a reaction that does not conserve each element or, where a formula is unknown, mass. */
 export function requireBalanced(path: string, fluid: Fluid, stoichiometry: Stoichiometry): void {
-  requireFormationEnthalpies(path, fluid);
   const terms = coefficientsOf(stoichiometry);
+  requireFormationEnthalpies(path, fluid, terms.map(([c]) => c));
   if (!terms.some(([, nu]) => nu < 0) || !terms.some(([, nu]) => nu > 0)) {
     throw new SpecificationError(
       `${path} needs a reactant, with a negative coefficient, and a product, with a positive one.`,

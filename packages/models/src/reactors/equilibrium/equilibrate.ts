@@ -11,8 +11,8 @@ import {
   thermalOptions,
   warnOfPressureRise,
 } from "../../parts/conditions.ts";
-import { EquilibriumProcedure } from "./equilibrium-procedure.ts";
-import type { Matrix } from "./row-reduce.ts";
+import { isFlowing } from "../../parts/empty.ts";
+import { type Chemistry, EquilibriumProcedure } from "./equilibrium-procedure.ts";
 
 export const equilibriumOptions = {
   /** The phase in which the reactions take place: vapour, unless this says otherwise. */
@@ -32,16 +32,11 @@ export interface EquilibriumHandles extends PressureHandles {
   readonly approach: Expr<"temperature">;
 }
 
-/** Refuses a fluid that cannot give a chemical equilibrium, before a plant is built on it. */
-export function requireGibbsEnergies(fluid: Fluid): void {
-  fluid.propertyMethod.createStandardGibbs();
-}
-
-/** Writes the equations of an outlet at chemical equilibrium. `conserved` has a row for each law, over the components. */
+/** Writes the equations of an outlet at chemical equilibrium. */
 export function equilibrate(
   model: UnitModel,
   { in: inlet, out }: Record<"in" | "out", MolarStream>,
-  conserved: Matrix,
+  chemistry: Chemistry,
   given: Given,
 ): EquilibriumHandles {
   const { fluid } = out;
@@ -59,7 +54,7 @@ export function equilibrate(
       name: "chemicalEquilibrium",
       outputs: fluid.components.map(() => "molar flow" as const),
       outputNames: fluid.components,
-      create: () => new EquilibriumProcedure(fluid, phase, conserved),
+      create: () => new EquilibriumProcedure(fluid, phase, chemistry),
     },
     [...fluid.components.map((c) => inlet.flows[c]), T.add(approach), out.P],
   );
@@ -70,7 +65,7 @@ export function equilibrate(
   const state = fluid.equilibrium(flows, { P: out.P, T });
   const H = sum(list).mul(state.enthalpy);
   // With no flow, enthalpy says nothing of T. This term, which is otherwise 0, then makes it the inlet's.
-  const whenEmpty = inlet.flow.sign().sub(1).mul(q(1, "mol/s")).mul(gasConstant).mul(inlet.T.sub(T));
+  const whenEmpty = isFlowing(inlet).sub(1).mul(q(1, "mol/s")).mul(gasConstant).mul(inlet.T.sub(T));
   model.equation("outlet state", out.H, given.T ? H : H.add(whenEmpty));
 
   model.warn((value) => {

@@ -1,4 +1,4 @@
-import { type Fluid, type Phase, type Procedure, PropertyError, q, sum, VariableRegistry } from "@nomata/core";
+import { Expr, type Fluid, type Phase, type Procedure, PropertyError, q, sum, VariableRegistry } from "@nomata/core";
 import { DenseMatrix } from "../numerics/dense-matrix.ts";
 import { Tape } from "../numerics/tape.ts";
 import { potentialsOf } from "../potentials.ts";
@@ -12,6 +12,12 @@ const relaxed = 0.01;
 const converged = 1e-10;
 const longestStep = 2;
 const most = { rounds: 60, sweeps: 500, iterations: 15 };
+
+/** Which components react, and the sums of their amounts that cannot change: a row of weights for each. */
+export interface Chemistry {
+  readonly reacting: readonly string[];
+  readonly conserved: Matrix;
+}
 
 /**
  * The amounts of one phase that have the least Gibbs energy, under some conservation laws. It works in their
@@ -31,7 +37,7 @@ export class EquilibriumProcedure implements Procedure {
   /** The equations last linearised. */
   #rows: readonly Row[] = [];
 
-  constructor(fluid: Fluid, phase: Phase, conserved: Matrix) {
+  constructor(fluid: Fluid, phase: Phase, { conserved, reacting }: Chemistry) {
     const registry = new VariableRegistry();
     const amounts = fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0));
     const conditions = { T: registry.createAlgebraic("T", q(1, "K")), P: registry.createAlgebraic("P", q(1, "Pa")) };
@@ -42,7 +48,7 @@ export class EquilibriumProcedure implements Procedure {
     this.#count = count;
     this.#tape = new Tape(
       registry.variables,
-      fluid.components.map((c) => potentials[c].sub(dilution)),
+      fluid.components.map((c) => (reacting.includes(c) ? potentials(c).sub(dilution) : Expr.of(0))),
     );
     this.#state = new Float64Array(count + 2);
     this.#offsets = new Float64Array(count);

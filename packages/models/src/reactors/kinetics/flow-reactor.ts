@@ -32,6 +32,8 @@ import {
   thermalOptions,
   warnOfPressureRise,
 } from "../../parts/conditions.ts";
+import { leastFlow, requireFlowFor } from "../../parts/empty.ts";
+import { inKelvin } from "../../parts/show.ts";
 import { Tape } from "../numerics/tape.ts";
 import { Kinetics, type Mixture, mixtureOf } from "./rates.ts";
 import { type Reaction, reactionsOption } from "./reactions.ts";
@@ -113,8 +115,6 @@ export function heatingOf(model: UnitModel, given: HeatOptions): Heating {
   return { duty, wall: { UA, coolantT }, heatAt: (T) => UA.mul(coolantT.sub(T)) };
 }
 
-/** Below this flow in mol/s, a stream is empty. */
-export const noFlow = 1e-150;
 /** A trickle stays no longer than this for each mole in a cubic metre: for a gas, a thousand years. */
 const leastThroughput = q(1e-9, "mol/(m^3*s)");
 /** A stream this far from its reactor's temperature has changed phase on the way out, in K. */
@@ -151,7 +151,7 @@ export class FlowReactor {
     this.heating = heatingOf(model, given);
     this.pressure = outletPressure(model, inlet, given);
     this.volume = model.parameter("volume", given.volume, { above: q(0, "m^3") });
-    this.flow = inlet.flow.max(q(noFlow, "mol/s"));
+    this.flow = inlet.flow.max(leastFlow);
     model.equation("pressure", out.P, this.pressure.P);
     warnOfPressureRise(model, inlet, out.P);
   }
@@ -209,7 +209,8 @@ export class FlowReactor {
     for (const c of fluid.components) model.equation(`${c} balance`, out.flows[c], flow.mul(state.amounts[c]));
     model.generates(fluid.map((c) => flow.mul(state.amounts[c]).sub(inlet.flows[c])));
     model.equation("energy balance", out.H, inlet.H.add(this.heating.duty));
-    if (!this.given.duty) model.equation("outlet state", out.H, out.flow.mul(this.mixtureAt(state).enthalpy));
+    if (this.given.duty) requireFlowFor(model, "duty", this.heating.duty, inlet);
+    else model.equation("outlet state", out.H, out.flow.mul(this.mixtureAt(state).enthalpy));
   }
 
   /** The handles of either reactor, given the temperature at its outlet. */
@@ -217,15 +218,15 @@ export class FlowReactor {
     const { model, fluid, inlet, out, heating, given } = this;
     model.warn(
       (value) =>
-        value(out.flow).si > noFlow &&
+        value(out.flow).si > leastFlow.si &&
         Math.abs(value(out.T).si - value(T).si) > phaseChangeTolerance &&
-        `It is taken to hold only ${given.phase}, but at ${+value(T).si.toFixed(2)} K its outlet is not all ${given.phase}.`,
+        `It is taken to hold only ${given.phase}, but at ${inKelvin(value(T))} its outlet is not all ${given.phase}.`,
     );
     const conversion = fluid.map((c) =>
       inlet.flows[c]
         .sub(out.flows[c])
         .mul(inlet.flows[c].sign())
-        .div(inlet.flows[c].max(q(noFlow, "mol/s"))),
+        .div(inlet.flows[c].max(leastFlow)),
     );
     return {
       ...{ reactions: this.kinetics.handles, volume: this.volume, conversion, ...this.pressure },

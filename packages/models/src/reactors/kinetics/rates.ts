@@ -145,7 +145,7 @@ function powerLaw(
   }
   // The forward rate times 1 - Q/K, multiplied out so that an absent reactant divides nothing.
   const potentials = potentialsOf(fluid, mixture);
-  const affinity = sum([...coefficients].map(([c, count]) => potentials[c].mul(count)));
+  const affinity = sum([...coefficients].map(([c, count]) => potentials(c).mul(count)));
   const back = driving((c) => order(c) + nu(c), -1).mul(affinity.exp());
   return k.mul(driving(order, 1).sub(back));
 }

@@ -2,7 +2,7 @@ import { type Procedure, PropertyError } from "@nomata/core";
 import { type Accuracy, backwardEuler, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
 import { March } from "../numerics/march.ts";
 import type { Tape } from "../numerics/tape.ts";
-import { noFlow } from "./flow-reactor.ts";
+import { leastFlow } from "../../parts/empty.ts";
 
 /** The start-up only has to end at the right steady state, which Newton's method then finds to rounding. */
 const startUpAccuracy: Accuracy = { relative: 1e-4, absolute: 1e-14 };
@@ -42,7 +42,7 @@ export class TankProcedure implements Procedure {
     this.#answer = undefined;
     this.#transient.obstacle = undefined;
     outputs.fill(0).set(start.subarray(this.#T), this.#T);
-    if (flow <= noFlow) return;
+    if (flow <= leastFlow.si) return;
 
     this.#tape.give(inputs);
     const { answer, reached } = near > 0 ? { answer: undefined, reached: start } : this.#startUp(start);

@@ -3,7 +3,7 @@ import { type Accuracy, Collocation, distance, radau, type Step } from "../numer
 import { March } from "../numerics/march.ts";
 import { peakOf } from "../numerics/peak.ts";
 import type { Tape } from "../numerics/tape.ts";
-import { noFlow } from "./flow-reactor.ts";
+import { leastFlow } from "../../parts/empty.ts";
 
 /** A flow below this share of the feed is judged against that share, not against itself. */
 const traceFloor = 1e-6;
@@ -53,7 +53,7 @@ export class TubeProcedure implements Procedure {
     const y = q.with(size - 2, T);
     this.#run = undefined;
     this.#method.obstacle = undefined;
-    if (flow <= noFlow) {
+    if (flow <= leastFlow.si) {
       for (let k = 0; k < this.#points; k++) outputs.set(y.fill(0, 0, -2), k * size);
       outputs.set([T, 0], this.#points * size);
       return;
