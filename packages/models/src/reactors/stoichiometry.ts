@@ -23,7 +23,11 @@ export function requireFormationEnthalpies(path: string, fluid: Fluid, reacting:
 /** Refuses a reaction that does not conserve each element or, where a formula is unknown, mass. */
 export function requireBalanced(path: string, fluid: Fluid, stoichiometry: Stoichiometry): void {
   const terms = coefficientsOf(stoichiometry);
-  requireFormationEnthalpies(path, fluid, terms.map(([c]) => c));
+  requireFormationEnthalpies(
+    path,
+    fluid,
+    terms.map(([c]) => c),
+  );
   if (!terms.some(([, nu]) => nu < 0) || !terms.some(([, nu]) => nu > 0)) {
     throw new SpecificationError(
       `${path} needs a reactant, with a negative coefficient, and a product, with a positive one.`,

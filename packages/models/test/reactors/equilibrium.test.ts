@@ -37,14 +37,19 @@ describe("GibbsReactor", () => {
 
   it("conserves an element that is fed at 1e-30, and leaves an inert alone", () => {
     const feed = { flows: { oxygen: 1, nitrogen: 4, hydrogenSulfide: 1e-30 }, T: 2000, P: 1e5 };
-    const { flows } = solve(once(gas, feed, new GibbsReactor(gas, { ...adiabatic, inerts: ["nitrogen"] }))).stream("R.out");
+    const { flows } = solve(once(gas, feed, new GibbsReactor(gas, { ...adiabatic, inerts: ["nitrogen"] }))).stream(
+      "R.out",
+    );
     expectNear(flows.sulfurDioxide.si, 1e-30, 1e-9);
     expectNear(flows.nitrogen.si, 4, 1e-13);
     expect(flows.nitricOxide.si).toBe(0);
   });
 
   it("reaches equilibrium from any feed", () => {
-    const amount = fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: -20, max: 2 }).map((e) => 10 ** e));
+    const amount = fc.oneof(
+      fc.integer({ min: 1, max: 4 }),
+      fc.integer({ min: -20, max: 2 }).map((e) => 10 ** e),
+    );
     const flows = fc.dictionary(fc.constantFrom(...gas.components), amount, { minKeys: 1, maxKeys: 5 });
     const conditions = { T: fc.integer({ min: 400, max: 3000 }), P: fc.constantFrom(1e2, 1e4, 1e5) };
     const plant = once(gas, { flows: { argon: 1 }, T: 500, P: 1e5 }, new GibbsReactor(gas, { T: q(500, "K") }));
@@ -81,16 +86,20 @@ describe("EquilibriumReactor", () => {
     { carbonDioxide: -1, hydrogen: -3, methanol: 1, water: 1 },
   ].map((stoichiometry) => ({ stoichiometry }));
 
-  it.each([{ T: q(540, "K") }, adiabatic, { duty: q(-50, "kW") }])("equates fugacities, in a recycle too (%#)", (heat) => {
-    const unit = new EquilibriumReactor(fluid, { reactions, ...heat });
-    const [alone, looped] = [solve(once(fluid, feed, unit)), solve(recycled(fluid, feed, unit, 0.95))];
-    const out = alone.stream("R.out");
-    for (const { stoichiometry } of reactions) expectNear(affinity(fluid, out, stoichiometry), 0, 0, 1e-8);
-    expectNear(out.flows.methane.si, 1, 1e-12);
-    expectNear(looped.stream("S.out0").flows.methanol.si, out.flows.methanol.si, 1e-8);
-    const extents = alone.unit("R").extents.map(({ si }) => si);
-    for (const [r, wanted] of [out.flows.methanol.si, out.flows.water.si, 0].entries()) expectNear(extents[r], wanted, 1e-10);
-  });
+  it.each([{ T: q(540, "K") }, adiabatic, { duty: q(-50, "kW") }])(
+    "equates fugacities, in a recycle too (%#)",
+    (heat) => {
+      const unit = new EquilibriumReactor(fluid, { reactions, ...heat });
+      const [alone, looped] = [solve(once(fluid, feed, unit)), solve(recycled(fluid, feed, unit, 0.95))];
+      const out = alone.stream("R.out");
+      for (const { stoichiometry } of reactions) expectNear(affinity(fluid, out, stoichiometry), 0, 0, 1e-8);
+      expectNear(out.flows.methane.si, 1, 1e-12);
+      expectNear(looped.stream("S.out0").flows.methanol.si, out.flows.methanol.si, 1e-8);
+      const extents = alone.unit("R").extents.map(({ si }) => si);
+      for (const [r, wanted] of [out.flows.methanol.si, out.flows.water.si, 0].entries())
+        expectNear(extents[r], wanted, 1e-10);
+    },
+  );
 
   it.each([1, -1])("takes an equilibrium constant near 1e100 to the power %d", (sign) => {
     const stoichiometry = { methane: -sign, oxygen: -2 * sign, carbonDioxide: sign, water: 2 * sign };
@@ -117,6 +126,11 @@ describe("EquilibriumReactor", () => {
     const result = solve(once(fluid, { flows: { A: 1 }, T: 300, P: 2e6 }, new EquilibriumReactor(fluid, options)));
     const { composition, T } = result.stream("R.out");
     expectNear(T.si, 300, 1e-9);
-    expectNear(affinity(fluid, fluid.flash({ T: q(320, "K"), vaporFraction: 0, composition }), stoichiometry), 0, 0, 1e-8);
+    expectNear(
+      affinity(fluid, fluid.flash({ T: q(320, "K"), vaporFraction: 0, composition }), stoichiometry),
+      0,
+      0,
+      1e-8,
+    );
   });
 });

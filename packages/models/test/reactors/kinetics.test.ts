@@ -6,7 +6,8 @@ import { describe, expect, it } from "vitest";
 import { expectExactDerivatives, expectNear, hydrolysis, isomers, law, once, oxidation, R, recycled } from "./rigs.ts";
 
 const { fluid, feed, stoichiometry, c0, options } = isomers;
-const reactor = (Kind, rate, more = {}) => new Kind(fluid, { ...options, reactions: [{ stoichiometry, rate }], ...more });
+const reactor = (Kind, rate, more = {}) =>
+  new Kind(fluid, { ...options, reactions: [{ stoichiometry, rate }], ...more });
 const left = (Kind, rate) => solve(once(fluid, feed, reactor(Kind, rate))).stream("R.out").flows.A.si;
 
 /** The share of A that is left, for an order n and a Damköhler number Da. */
@@ -29,7 +30,8 @@ describe.each([
 ])("%s", (name, Kind) => {
   it.each([0, 0.3, 0.5, 1, 1.5, 2])("matches the closed form for order %d, slow or instantaneous", (n) => {
     for (const Da of [1e-6, 0.7, 5, 1e3, 1e12]) {
-      expectNear(left(Kind, law(Da * c0 ** (1 - n), { A: n })), exact[name](n, Da), 1e-6, 3e-12);
+      // An order under 1 fades out near a mole fraction of 1e-12, which leaves a few times that.
+      expectNear(left(Kind, law(Da * c0 ** (1 - n), { A: n })), exact[name](n, Da), 1e-6, 1e-11);
     }
   });
 
@@ -91,7 +93,7 @@ describe.each([
   it("has exact derivatives by its inlet and its parameters", () => {
     const unit = new Kind(oxidation.fluid, { ...oxidation.options(500), pressureDrop: q(1, "bar") });
     const plant = once(oxidation.fluid, oxidation.feed(500), unit);
-    expectExactDerivatives(plant, plant.unit("R").T);
+    expectExactDerivatives(plant, plant.unit("R").T, -1); // the last output is a diagnostic
   });
 
   it("closes its balances through ignition and runaway, alone or in a recycle", () => {
@@ -112,7 +114,9 @@ describe.each([
 
   it("names what is wrong with a rate", () => {
     const build = (rate) => () => once(fluid, feed, reactor(Kind, rate));
-    expect(build(law(q(1, "1/s"), { A: 2 }))).toThrow(/k0 must be m\^3 s\^-1 mol\^-1 for orders that sum to 2, but is freq/);
+    expect(build(law(q(1, "1/s"), { A: 2 }))).toThrow(
+      /k0 must be m\^3 s\^-1 mol\^-1 for orders that sum to 2, but is freq/,
+    );
     expect(build(law(-1, { A: 1 }))).toThrow(/rate.k0 must be at least 0/);
     expect(build(law(1, { Z: 1 }))).toThrow(/orders: Z is not a component/);
     expect(build({ k0: 1 })).toThrow(/rate needs k0, Ea, orders, but was given k0/);
@@ -125,7 +129,8 @@ describe.each([
 });
 
 describe("a CSTR with several steady states", () => {
-  const tank = (more) => once(hydrolysis.fluid, hydrolysis.feed, new CSTR(hydrolysis.fluid, { ...hydrolysis.options, ...more }));
+  const tank = (more) =>
+    once(hydrolysis.fluid, hydrolysis.feed, new CSTR(hydrolysis.fluid, { ...hydrolysis.options, ...more }));
   const [cold, middle, hot] = hydrolysis.steadyStates;
 
   it.each([

@@ -39,13 +39,13 @@ export function expectNear(got, wanted, relative, absolute = 0) {
 }
 
 /** Checks every derivative of the procedure behind `output` against differences, at the plant's solution. */
-export function expectExactDerivatives(plant, output) {
+export function expectExactDerivatives(plant, output, end?) {
   solve(plant);
   const pending = [output.node];
   while (pending[0].kind !== "output") pending.push(...[pending[0].a, pending.shift().b].filter(Boolean));
   const call = pending[0].source;
   const point = call.inputs.map((node) => new output.constructor(node, "dimensionless").get().si);
-  const values = call.evaluate(point).slice();
+  const values = call.evaluate(point).slice(0, end);
   const jacobian = call.differentiate().slice();
   for (const [j, x] of point.entries()) {
     if (x === 0) continue;
@@ -94,7 +94,10 @@ export const hydrolysis = {
   options: {
     ...{ phase: "liquid", volume: q(2, "m^3"), duty: q(0, "W") },
     reactions: [
-      { stoichiometry: { ethyleneOxide: -1, water: -1, ethyleneGlycol: 1 }, rate: law(6e7, { ethyleneOxide: 1 }, 75e3) },
+      {
+        stoichiometry: { ethyleneOxide: -1, water: -1, ethyleneGlycol: 1 },
+        rate: law(6e7, { ethyleneOxide: 1 }, 75e3),
+      },
     ],
   },
   /** From SciPy's brentq, over the properties of the Python package thermo. */

@@ -223,10 +223,7 @@ export class FlowReactor {
         `It is taken to hold only ${given.phase}, but at ${inKelvin(value(T))} its outlet is not all ${given.phase}.`,
     );
     const conversion = fluid.map((c) =>
-      inlet.flows[c]
-        .sub(out.flows[c])
-        .mul(inlet.flows[c].sign())
-        .div(inlet.flows[c].max(leastFlow)),
+      inlet.flows[c].sub(out.flows[c]).mul(inlet.flows[c].sign()).div(inlet.flows[c].max(leastFlow)),
     );
     return {
       ...{ reactions: this.kinetics.handles, volume: this.volume, conversion, ...this.pressure },

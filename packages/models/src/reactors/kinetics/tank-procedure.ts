@@ -1,8 +1,8 @@
 import { type Procedure, PropertyError } from "@nomata/core";
+import { leastFlow } from "../../parts/empty.ts";
 import { type Accuracy, backwardEuler, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
 import { March } from "../numerics/march.ts";
 import type { Tape } from "../numerics/tape.ts";
-import { leastFlow } from "../../parts/empty.ts";
 
 /** The start-up only has to end at the right steady state, which Newton's method then finds to rounding. */
 const startUpAccuracy: Accuracy = { relative: 1e-4, absolute: 1e-14 };

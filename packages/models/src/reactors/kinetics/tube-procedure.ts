@@ -1,9 +1,9 @@
 import { type Procedure, PropertyError } from "@nomata/core";
+import { leastFlow } from "../../parts/empty.ts";
 import { type Accuracy, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
 import { March } from "../numerics/march.ts";
 import { peakOf } from "../numerics/peak.ts";
 import type { Tape } from "../numerics/tape.ts";
-import { leastFlow } from "../../parts/empty.ts";
 
 /** A flow below this share of the feed is judged against that share, not against itself. */
 const traceFloor = 1e-6;
