@@ -1,1 +1,1 @@
-export {};
+export { Column } from "./column.ts";

@@ -1,0 +1,46 @@
+import { PropertyError } from "@nomata/core";
+import { flashOutput } from "@nomata/core/internal";
+import { type Feed, type Task, total } from "./task.ts";
+
+export interface Split {
+  readonly T: number;
+  readonly vaporFraction: number;
+  /** Per mole: of the whole, and of each phase. */
+  readonly h: number;
+  readonly hVapor: number;
+  readonly hLiquid: number;
+  /** The share of each component that is in each phase. */
+  readonly inVapor: readonly number[];
+  readonly inLiquid: readonly number[];
+  /** Mole fractions. Those of an absent phase are zero. */
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+}
+
+/** A feed's equilibrium at a vapour fraction, or else at its own enthalpy. Undefined if it has none. */
+export function flashFeed(
+  { fluid }: Task,
+  { flows, H }: Omit<Feed, "stage">,
+  P: number,
+  vaporFraction?: number,
+): Split | undefined {
+  const [flow, count] = [total(flows), flows.length];
+  if (!(flow > 0)) return undefined;
+  const z = Float64Array.from(flows, (each) => each / flow);
+  const outputs = new Float64Array(flashOutput.shares + 2 * count);
+  try {
+    const pair = vaporFraction === undefined ? "PH" : "PV";
+    fluid.propertyMethod.createFlasher().solve(pair, P, vaporFraction ?? H / flow, z, outputs);
+  } catch (error) {
+    if (error instanceof PropertyError) return undefined;
+    throw error;
+  }
+  const [inVapor, inLiquid] = [0, count].map((at) => flows.map((_, i) => outputs[flashOutput.shares + at + i]));
+  const [y, x] = [inVapor, inLiquid].map((shares) => {
+    const amounts = shares.map((share, i) => share * z[i]);
+    const whole = total(amounts) || 1;
+    return amounts.map((amount) => amount / whole);
+  });
+  const [T, h, hVapor, hLiquid] = (["T", "h", "hVapor", "hLiquid"] as const).map((key) => outputs[flashOutput[key]]);
+  return { T, vaporFraction: outputs[flashOutput.vaporFraction], h, hVapor, hLiquid, inVapor, inLiquid, x, y };
+}
