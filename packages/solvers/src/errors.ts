@@ -37,3 +37,8 @@ export class ConvergenceError extends NomataError {
 export class LimitError extends NomataError {
   override readonly name = "LimitError";
 }
+
+/** The error of a unit whose equations have no physical solution. */
+export function refusal(unit: string, reason: string, cause?: Error): ConvergenceError {
+  return new ConvergenceError(`${unit} cannot meet its specifications: ${reason}`, { units: [unit], cause });
+}

@@ -43,6 +43,17 @@ it("crosses such a range with two specifications", () => {
   expect(result.stream("K1.out").T.si).toBeCloseTo(410, 7);
 });
 
+it("finds a start if the plant has no solution at the parameter's first value", () => {
+  const plant = plantOf(toluene);
+  const { hydrogen } = plant.unit("gas").flows;
+  hydrogen.set(q(10, "mol/s"));
+  expect(() => solve(plant)).toThrow(/R1 cannot meet its specifications/);
+  const result = solve(
+    plant.adjust({ vary: hydrogen, until: plant.stream("R1.out").flows.hydrogen, equals: q(151.31465, "mol/s") }),
+  );
+  expect(result.value(hydrogen).si).toBeCloseTo(57, 4);
+});
+
 it("names a specification that cannot be met, and changes nothing", () => {
   const plant = plantOf(toluene);
   const before = plant.registry.getAllValues();

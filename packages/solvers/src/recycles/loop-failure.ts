@@ -22,13 +22,14 @@ export function loopFailure(loop: Loop, last: Pass, obstacle: Error | undefined)
     .filter(({ relative }) => relative > 1e-9)
     .sort((a, b) => b.relative - a.relative)
     .slice(0, 5);
-  const violations = units.flatMap(({ sequence }) => sequence.violations);
+  const buildUps = trapped(loop, last);
+  const objections = units.flatMap((solver) => solver.objections().map((reason) => `${solver.unit.name}: ${reason}`));
 
   const lines = [
     `No steady state was found for ${loop.name}.`,
     ...tears.flatMap((stream) => pressureLoss(stream, loop, last)),
-    ...trapped(loop, last),
-    ...violations,
+    ...buildUps,
+    ...objections,
     ...gaps.map(
       ({ variable, residual }) => `  ${variable.name} changes by ${show(residual, variable.dimension)} on each pass`,
     ),
@@ -50,7 +51,7 @@ function pressureLoss({ name, live }: PlacedStream, loop: Loop, { given, returne
   return [`The pressure of ${name} falls on every pass: the loop needs a pump or a compressor to make up its losses.`];
 }
 
-/** The components that enter the loop or are made in it, and have next to no way out. */
+/** The components that have next to no way out of the loop. It leaves the units at the pass that it is given. */
 function trapped(loop: Loop, { given, returned }: Pass): string[] {
   try {
     loop.pass(given, new Budget(), false);

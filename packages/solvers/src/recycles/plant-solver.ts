@@ -1,5 +1,5 @@
 import { type Assembly, type PlacedStream, type PlacedUnit, unknownsOf } from "@nomata/core/internal";
-import { ConvergenceError } from "../errors.ts";
+import { refusal } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { range } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
@@ -46,9 +46,9 @@ export class PlantSolver {
 }
 
 function requireFeasible(solvers: readonly UnitSolver[]): void {
-  const culprit = solvers.find(({ sequence }) => sequence.violations.length > 0);
-  if (!culprit) return;
-  const { name } = culprit.unit;
-  const lines = [`${name} cannot meet its specifications.`, ...culprit.sequence.violations];
-  throw new ConvergenceError(lines.join("\n"), { units: [name] });
+  for (const solver of solvers) {
+    const { name } = solver.unit;
+    const reasons = solver.objections();
+    if (reasons.length > 0) throw refusal(name, reasons.join("\n"));
+  }
 }

@@ -1,11 +1,12 @@
 import type { Evaluator } from "@nomata/autodiff/internal";
+import type { Expr } from "@nomata/core";
 import type { Guess, PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
-import { unknownsOf } from "@nomata/core/internal";
+import { type Call, evaluate, Quantity, unknownsOf } from "@nomata/core/internal";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain } from "../nonlinear/iterate.ts";
 import { scatter } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
-import { applyGuesses } from "../steady/guesses.ts";
+import { applyGuesses, leavesIn } from "../steady/guesses.ts";
 import type { Sequence } from "../steady/sequence.ts";
 
 /** Solves one unit's own equations for its outlets, with its inlets as they stand. */
@@ -19,6 +20,7 @@ export class UnitSolver {
   /** Its unknowns' first values, to start again from. */
   readonly #declared: Float64Array;
   readonly #ownGuesses: readonly Guess[];
+  readonly #standingGuesses: readonly Guess[];
   #evaluator: Evaluator | undefined;
 
   constructor(
@@ -37,6 +39,7 @@ export class UnitSolver {
     this.#slots = columns.map((column) => set.system.slots[column]);
     this.#declared = new Float64Array(columns.map((column) => set.unknowns[column].declared));
     this.#ownGuesses = unit.model.guesses.filter(({ variable }) => isOwn.has(variable));
+    this.#standingGuesses = this.#ownGuesses.filter((guess) => "always" in guess && guess.always);
   }
 
   /** Starts its torn inlets: empty and at the highest pressure of its others, unless it has hints for them. */
@@ -57,6 +60,7 @@ export class UnitSolver {
     const { values } = this.#set.system;
     if (!isCold) {
       try {
+        applyGuesses(this.#standingGuesses, values);
         this.sequence.solve(budget);
         return;
       } catch (error) {
@@ -84,6 +88,23 @@ export class UnitSolver {
       for (const c of live.fluid.components) values[live.flows[c].index] = share(sources.map(({ flows }) => flows[c]));
       values[live.H.index] = share(sources.map(({ H }) => H));
       values[live.P.index] = Math.min(...sources.map(({ P }) => values[P.index]));
+    }
+  }
+
+  /** Why the values that stand are no solution of this unit: bounds that it passes, or objections of its own. */
+  objections(): string[] {
+    const { violations } = this.sequence;
+    const { requirements } = this.unit.model.ledger;
+    if (violations.length > 0 || requirements.length === 0) return violations;
+    const leaves = leavesIn(this.#set.system.values);
+    const calls = new Map<Call, Float64Array>();
+    const value = <D extends string>({ node, dimension }: Expr<D>): Quantity<D> =>
+      new Quantity(evaluate([node], leaves, calls)[0], dimension);
+    try {
+      return requirements.flatMap((objection) => objection(value) || []);
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      return [error.message];
     }
   }
 

@@ -10,6 +10,9 @@ import { gather, range, type Submatrix, scatter, submatrix } from "../sparse/sub
 import { type EquationSet, show } from "./equation-set.ts";
 import { solveAlone } from "./solve-alone.ts";
 
+/** Multiples of a freed parameter's value. */
+const otherStarts = [1.15, 0.85, 2, 0.5, 10, 0.1];
+
 /** Refuses a design specification whose parameter no equation links to its target. */
 export function requireReach(
   { equations, unknowns, adjustments }: Problem,
@@ -62,10 +65,11 @@ export class Adjustments implements NonlinearSystem {
     this.#good = set.system.values.slice();
   }
 
-  /** `solvePlant` solves the other equations for the freed parameters as they stand, from the values that stand. */
-  solve(budget: Budget, solvePlant: () => void): void {
+  /** `solvePlant` solves the other equations for the freed parameters as they stand. */
+  solve(budget: Budget, isCold: boolean, solvePlant: (isCold: boolean) => void): void {
     const { system, unknowns } = this.#set;
-    this.#solvePlant = solvePlant;
+    this.#start(isCold, solvePlant);
+    this.#solvePlant = () => solvePlant(false);
     this.#good = system.values.slice();
     const at = new Iterate(this);
     gather(system.values, this.#slots, at.x);
@@ -83,6 +87,29 @@ export class Adjustments implements NonlinearSystem {
     const reached = this.#own.map((j, k) => `${unknowns[j].name} = ${show(at.x[k], unknowns[j].dimension)}`).join(", ");
     const headline = `The design specifications cannot be met: the search ended at ${reached}.`;
     throw this.#set.failure(headline, this.#own, this.#own, at.obstacle);
+  }
+
+  /** Solves the plant at the freed parameters' values or, since those are only guesses, at others nearby. */
+  #start(isCold: boolean, solvePlant: (isCold: boolean) => void): void {
+    const { values } = this.#set.system;
+    const first = values.slice();
+    const moves = isCold ? otherStarts.flatMap((factor) => [...this.#slots.keys()].map((k) => ({ k, factor }))) : [];
+    let failure: Error | undefined;
+    for (const { k, factor } of [{ k: 0, factor: 1 }, ...moves]) {
+      const slot = this.#slots[k];
+      const guess = factor === 1 ? first[slot] : (first[slot] || this.nominal[k]) * factor;
+      if (factor !== 1 && !(guess > this.lower[k] && guess < this.upper[k])) continue;
+      values.set(first);
+      values[slot] = guess;
+      try {
+        solvePlant(isCold);
+        return;
+      } catch (error) {
+        if (!isOutOfDomain(error)) throw error;
+        failure ??= error;
+      }
+    }
+    throw failure;
   }
 
   evaluate(x: Float64Array, residuals: Float64Array): void {

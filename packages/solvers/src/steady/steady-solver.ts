@@ -78,8 +78,9 @@ export class SteadySolver {
     const plan = this.#plan(tears);
     values.set(start);
     if (plan instanceof PlantSolver) {
-      plan.solve(budget, isCold, method);
-      this.#adjustments?.solve(budget, () => plan.solve(budget, false, "newton"));
+      const adjustments = this.#adjustments;
+      if (adjustments) adjustments.solve(budget, isCold, (cold) => plan.solve(budget, cold, cold ? method : "newton"));
+      else plan.solve(budget, isCold, method);
     } else {
       if (isCold) applyGuesses(problem.guesses, values);
       plan.solve(budget);

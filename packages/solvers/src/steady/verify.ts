@@ -1,6 +1,6 @@
 import { type Expr, PropertyError, type Quantity, type Warning } from "@nomata/core";
 import type { Findings, PlacedStream, Problem, Snapshot } from "@nomata/core/internal";
-import { ConvergenceError } from "../errors.ts";
+import { ConvergenceError, refusal } from "../errors.ts";
 import { range } from "../sparse/submatrix.ts";
 import { closeBalances } from "./balances.ts";
 import { type EquationSet, show } from "./equation-set.ts";
@@ -29,7 +29,7 @@ export function inspect({ assembly }: Problem, state: Snapshot<unknown>): Findin
     for (const stream of outlets) warnings.push(...streamWarnings(stream, state));
     for (const objection of model.ledger.requirements) {
       const reason = objection(value);
-      if (reason) throw new ConvergenceError(`${name} cannot meet its specifications: ${reason}`, { units: [name] });
+      if (reason) throw refusal(name, reason);
     }
     for (const doubt of model.ledger.warnings) {
       const message = doubt(value);
@@ -42,10 +42,7 @@ export function inspect({ assembly }: Problem, state: Snapshot<unknown>): Findin
 function streamWarnings(stream: PlacedStream, state: Snapshot<unknown>): Warning[] {
   const { name, source, port, target } = stream;
   const refuse = (reason: string, cause?: Error): never => {
-    throw new ConvergenceError(`${source.name} cannot meet its specifications: ${reason}`, {
-      units: [source.name],
-      cause,
-    });
+    throw refusal(source.name, reason, cause);
   };
   try {
     const { isEmpty, H, warnings } = state.stateOf(stream);
