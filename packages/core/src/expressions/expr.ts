@@ -1,5 +1,8 @@
 import type { Checked, Either } from "../checked.ts";
 import { DimensionError, SpecificationError } from "../errors.ts";
+import { latex } from "../printing/latex.ts";
+import { print } from "../printing/print.ts";
+import { text } from "../printing/text.ts";
 import {
   type Dimension,
   type Known,
@@ -287,6 +290,15 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
       relation: "at most",
       limit: exprOf(limit),
     };
+  }
+
+  /** As infix text, with constants in SI. */
+  toString(): string {
+    return print(this.node, text);
+  }
+
+  toLatex(): string {
+    return print(this.node, latex);
   }
 
   /** @internal Reached from plain JavaScript. */

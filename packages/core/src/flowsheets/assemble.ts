@@ -1,6 +1,7 @@
 import type { Mode } from "../models/mode.ts";
 import { VariableRegistry } from "../models/registry.ts";
 import type { Var } from "../models/variable.ts";
+import { flatten } from "./flatten.ts";
 import { LiveStream } from "./live-stream.ts";
 import type { Port } from "./port.ts";
 import type { AnyUnit } from "./unit.ts";
@@ -33,7 +34,7 @@ export interface Assembly {
   readonly registry: VariableRegistry;
   readonly units: readonly PlacedUnit[];
   readonly streams: readonly PlacedStream[];
-  /** By the names that a user gave. */
+  /** By the names of units and of modules. */
   readonly handles: ReadonlyMap<string, object>;
   /** By the full name of the port at either end. */
   readonly streamAt: ReadonlyMap<string, PlacedStream>;
@@ -51,7 +52,8 @@ export function assemble(wiring: Wiring, mode: Mode): Assembly {
   const registry = new VariableRegistry();
   const streamAt = new Map<string, PlacedStream>();
 
-  const units = wiring.units.entries().map(([name, unit]) => {
+  const flat = flatten(wiring);
+  const units = flat.units.map(([name, unit]) => {
     const model = new UnitModel(name, mode === "dynamic" && unit.definition.dynamics ? mode : "steady", registry);
     const placed: PlacedUnit = { name, unit, model, inlets: [], outlets: [], handles: {} };
     for (const port of unit.outlets) {
@@ -67,7 +69,7 @@ export function assemble(wiring: Wiring, mode: Mode): Assembly {
   for (const placed of units) {
     for (const port of placed.unit.inlets) {
       const inletName = `${placed.name}.${port.name}`;
-      const stream = streamAt.get(wiring.ends.get(inletName) as string) as PlacedStream;
+      const stream = streamAt.get(flat.sources.get(inletName) as string) as PlacedStream;
       stream.target = { unit: placed, port };
       placed.inlets.push(stream);
       streamAt.set(inletName, stream);
@@ -76,6 +78,11 @@ export function assemble(wiring: Wiring, mode: Mode): Assembly {
   }
 
   const handles = new Map(units.map((placed) => [placed.name, placed.handles]));
+  for (const [name, members] of flat.modules) {
+    const entries = members.map((member) => [member, handles.get(`${name}/${member}`)]);
+    handles.set(name, Object.freeze(Object.fromEntries(entries)));
+  }
+  for (const [outer, inner] of flat.aliases) streamAt.set(outer, streamAt.get(inner) as PlacedStream);
   return { wiring, registry, units, streams: units.flatMap((placed) => placed.outlets), handles, streamAt };
 }
 

@@ -1,7 +1,9 @@
 import type { Checked, IsPattern } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
+import { EquationSystem } from "../models/equation-system.ts";
 import type { Dynamic, Mode, Steady } from "../models/mode.ts";
 import { assemble } from "./assemble.ts";
+import { type Flattened, ModuleBuilder } from "./module.ts";
 import { Plant, type UnknownUnits } from "./plant.ts";
 import type { AnyUnit, ModeProblem } from "./unit.ts";
 import { Wiring } from "./wiring.ts";
@@ -13,14 +15,12 @@ import type {
   IsUnion,
   NameOf,
   NameProblem,
+  Offering,
   Open,
   OpenProblem,
   TakeProblem,
   UnitProblem,
 } from "./wiring-types.ts";
-
-/** Any text, while an editor offers `Offers`. */
-type Offering<Offers> = Offers | (string & {});
 
 type IsLiteral<Name extends string> = IsPattern<Name> | IsUnion<Name> extends false ? true : false;
 
@@ -150,9 +150,34 @@ export class Flowsheet<M extends Mode = Mode, Units = object, Used extends strin
   /** Checks that no port is open, and writes every unit's equations. Each call gives a plant with its own values. */
   build<Is extends Mode, Has, Taken extends string>(
     this: Checked<Flowsheet<Is, Has, Taken>, OpenProblem<Has, Taken>>,
-  ): Plant<Is, string extends Taken ? Has & UnknownUnits : [keyof Has] extends [never] ? UnknownUnits : Has>;
+  ): Plant<
+    Is,
+    string extends Taken ? Flattened<Has> & UnknownUnits : [keyof Has] extends [never] ? UnknownUnits : Flattened<Has>
+  >;
   build(this: Flowsheet): Plant {
     this.wiring.requireClosed();
     return new Plant(this.mode, assemble(this.wiring, this.mode));
+  }
+
+  /** Builds it, and gathers the equations of all of its units. */
+  harvestEquations<Is extends Mode, Has, Taken extends string>(
+    this: Checked<Flowsheet<Is, Has, Taken>, OpenProblem<Has, Taken>>,
+  ): EquationSystem<Is>;
+  harvestEquations(this: Flowsheet): EquationSystem {
+    return EquationSystem.of(this.build());
+  }
+
+  /**
+   * Begins to make it a unit, of the given kind, whose ports are those that are still open.
+   *
+   * ```ts
+   * const stage = sheet.asModule("Stage").inlet("in", "compressor").outlet("gas", "drum.vapor").build();
+   * ```
+   */
+  asModule<Has, Taken extends string>(
+    this: Flowsheet<Mode, Has, Taken>,
+    kind = "Module",
+  ): ModuleBuilder<Has, [keyof Has] extends [never] ? string : Taken, readonly [], readonly []> {
+    return new ModuleBuilder(kind, { wiring: this.wiring, exposed: new Map() });
   }
 }

@@ -3,6 +3,7 @@ import type { Expr } from "../expressions/expr.ts";
 import type { Dynamic, Steady } from "../models/mode.ts";
 import type { Parameter, Var } from "../models/variable.ts";
 import type { LiveStream } from "./live-stream.ts";
+import type { Interior } from "./module.ts";
 import type { Port } from "./port.ts";
 import type { UnitModel } from "./unit-model.ts";
 
@@ -78,6 +79,8 @@ export class Unit<
   readonly outlets: Outlets;
   /** @internal */
   readonly definition: UnitDefinition<readonly Port[], readonly Port[], unknown>;
+  /** @internal What is inside it, if it is a module. */
+  declare readonly interior?: Interior;
   /** For the compiler only. */
   declare readonly "~types"?: {
     readonly handles: Handles;

@@ -7,6 +7,9 @@
 import type { Either, IsPattern, Join } from "../checked.ts";
 import type { Port } from "./port.ts";
 
+/** Any text, while an editor offers `Offers`. */
+export type Offering<Offers> = Offers | (string & {});
+
 export type Side = "inlets" | "outlets";
 type Noun<S extends Side> = S extends "inlets" ? "inlet" : "outlet";
 type Opposite<S extends Side> = S extends "inlets" ? "outlets" : "inlets";
@@ -32,13 +35,17 @@ type Unknown = Found<string, Port>;
 /** Whether the compiler knows every unit of the flowsheet. A flowsheet with none yet is about to be filled in a loop. */
 type IsComplete<Units, Used> = string extends Used ? false : [keyof Units] extends [never] ? false : true;
 
+export type InsideModule<Name extends string> = `${Name} is out of reach: use the ports that its module exposes.`;
+
 type WithUnit<Units, Used, Name extends string, Then> =
   IsPattern<Name> extends true
     ? Unknown
     : Name extends keyof Units
       ? Then
       : IsComplete<Units, Used> extends true
-        ? `There is no unit named ${Name}.`
+        ? [Name, Extract<keyof Units, `${string}/${string}`>] extends [`${keyof Units & string}/${string}`, never]
+          ? InsideModule<Name>
+          : `There is no unit named ${Name}.`
         : Unknown;
 
 type Named<Ports extends readonly Port[], Name> = Ports[number] extends infer P extends Port

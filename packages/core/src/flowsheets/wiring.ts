@@ -4,7 +4,7 @@ import { describe } from "../quantities/quantity.ts";
 import { GrowingMap } from "./growing-map.ts";
 import type { Port } from "./port.ts";
 import { type AnyUnit, Unit } from "./unit.ts";
-import type { Found, Side } from "./wiring-types.ts";
+import type { Found, InsideModule, Side } from "./wiring-types.ts";
 
 const noun = { inlets: "inlet", outlets: "outlet" } as const;
 const opposite = { inlets: "outlets", outlets: "inlets" } as const;
@@ -33,8 +33,11 @@ export class Wiring {
     return new Wiring(this.units.with(name, unit), this.ends);
   }
 
+  /** One of its units or, as "module/unit", one inside a module. */
   unit(name: string): AnyUnit {
-    return this.units.get(name) ?? refuse(`There is no unit named ${name}.`);
+    const [outer, ...inner] = String(name).split("/");
+    const unit = inner.reduce((module, member) => module?.interior?.wiring.units.get(member), this.units.get(outer));
+    return unit ?? refuse(`There is no unit named ${name}.`);
   }
 
   /** The port that "unit.port" or "unit" names. */
@@ -71,6 +74,10 @@ export class Wiring {
   }
 
   take({ name }: Found, side: Side, otherEnd: string | null = null): Wiring {
+    if (name.includes("/")) {
+      const sentence: InsideModule<string> = `${name.split(".")[0]} is out of reach: use the ports that its module exposes.`;
+      refuse(sentence);
+    }
     if (this.ends.get(name) !== undefined) {
       refuse(
         side === "outlets"

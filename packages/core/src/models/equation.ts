@@ -50,4 +50,13 @@ export class Equation<out Kind extends EquationKind = EquationKind> {
     const [left, right] = [this.left.get().si, this.right.get().si];
     return Math.abs(left - right) <= tolerance * Math.max(Math.abs(left), Math.abs(right), 1);
   }
+
+  /** As infix text, with constants in SI. */
+  toString(): string {
+    return `${this.left} = ${this.right}`;
+  }
+
+  toLatex(): string {
+    return `${this.left.toLatex()} = ${this.right.toLatex()}`;
+  }
 }

@@ -8,13 +8,14 @@ import { describe, type Value } from "../quantities/quantity.ts";
 import type { Balance, BalanceProblem, Term } from "./balance.ts";
 import { type BalanceKind, Equation, type EquationKind, type SidesProblem } from "./equation.ts";
 import type { Dynamic, Mode, Steady } from "./mode.ts";
+import type { Problem } from "./problem.ts";
 import { type VariableOptions, VariableRegistry } from "./registry.ts";
 import type { Algebraic, Differential, Parameter, Role, Var } from "./variable.ts";
 
 const noDifferential = "A steady model has no differential variable: use Model.dynamic.";
 export const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
 
-type TimeProblem<M extends Mode, InTime> = [M, InTime] extends [Steady, true] ? typeof noTime : never;
+export type TimeProblem<M extends Mode, InTime> = [M, InTime] extends [Steady, true] ? typeof noTime : never;
 type OnlyDynamic<M extends Mode, Sentence> = Checked<Model<M>, [M] extends [Steady] ? Sentence : never>;
 
 /** A hint for where a solver should start a variable. */
@@ -39,6 +40,8 @@ export class Model<out M extends Mode = Mode> {
   readonly registry: VariableRegistry;
   /** @internal */
   readonly guesses: Guess[] = [];
+  /** @internal The model or plant whose equations it began with. */
+  adopted: Problem | undefined;
   /** The name of the unit that it describes, which prefixes the names that it declares. */
   readonly #unit: string | undefined;
   readonly #variables: Var[] = [];
@@ -152,6 +155,17 @@ export class Model<out M extends Mode = Mode> {
     const guess = { variable, value: exprOf(value as Operand) };
     requireDimension(`${variable.name}: The guess`, variable.dimension, guess.value.dimension);
     this.guesses.push(guess);
+  }
+
+  /** @internal */
+  adopt(problem: Problem): void {
+    this.adopted = problem;
+    for (const guess of problem.guesses) this.guesses.push(guess);
+    for (const variable of problem.unknowns) this.#variables.push(variable);
+    for (const equation of problem.equations) {
+      this.#equations.push(equation);
+      this.#equationNames.add(equation.name);
+    }
   }
 
   #qualify(name: string): string {

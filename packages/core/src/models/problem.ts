@@ -43,7 +43,10 @@ export function problemOf(subject: Model | Plant<Mode, unknown>): Problem {
   return known.problem;
 }
 
-function ofModel({ name, mode, registry, equations, variables, guesses }: Model): Problem {
+function ofModel({ name, mode, registry, equations, variables, guesses, adopted }: Model): Problem {
+  // A plant's equations, with nothing added, are solved as the plant is: unit by unit, with no guesses.
+  const isAsAdopted = adopted?.equations.length === equations.length && adopted.unknowns.length === variables.length;
+  if (isAsAdopted && adopted.guesses.length === guesses.length) return adopted;
   let candidates = variables;
   if (variables.length < registry.size) {
     // The registry is shared: of the variables that others declared, only those in the equations count.
@@ -51,7 +54,8 @@ function ofModel({ name, mode, registry, equations, variables, guesses }: Model)
     const used = new Set([...variables, ...leaves.map((leaf) => leaf.source)]);
     candidates = registry.variables.filter((variable) => used.has(variable));
   }
-  const unknowns = candidates.filter(({ role }) => role !== "parameter");
+  const freed = new Set(adopted?.unknowns);
+  const unknowns = candidates.filter((variable) => variable.role !== "parameter" || freed.has(variable));
   return {
     name,
     mode,

@@ -51,6 +51,8 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
   readonly declared: number;
   /** @internal */
   readonly traits: VariableTraits;
+  /** @internal Whether `set` has given it a value, to which a hint must give way. */
+  wasSet = false;
   #derivative: Node | undefined;
 
   /** @internal */
@@ -74,6 +76,7 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
     value: Checked<Value<B>, ExpectedProblem<"The value", A, B>>,
   ): void {
     this.registry.values[this.index] = this.accept(value as Value);
+    this.wasSet = true;
   }
 
   /** @internal The SI value of `value`, if this variable may take it. */

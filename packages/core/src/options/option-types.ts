@@ -92,7 +92,7 @@ type ComponentProblem<Name extends string, C extends string, Path extends string
     ? never
     : `${Path}: ${Name} is not a component of the fluid.`;
 
-type QuantityProblem<Given, D extends Dimension, Difference, Path extends string> =
+export type QuantityProblem<Given, D extends Dimension, Difference, Path extends string> =
   Given extends Quantity<infer Has>
     ? Has extends D
       ? [Difference, Given] extends [true, { offsetUnit: infer Unit extends string }]

@@ -9,10 +9,13 @@ import {
   port,
   type Quantity,
   q,
+  SpecificationError,
+  Stream,
   sum,
   Unit,
   type UnitModel,
 } from "@nomata/core";
+import type { Checked, Either } from "@nomata/core/internal";
 import {
   choice,
   exactly,
@@ -57,6 +60,23 @@ const schema = group(
   exactly(2, "T", "P", "vaporFraction"),
 );
 
+type AnyStream = Stream<Basis, string, boolean>;
+const noConditions = "A Feed needs a stream with T and P: call atConditions first.";
+
+/** A stream as the options that it stands for. */
+type AsOptions<O> = O extends AnyStream ? Conditions & Pick<O, "flow" | "composition" | "basis"> : O;
+
+type Valid<C extends string, O> = [O] extends [AnyStream]
+  ? Checked<
+      O,
+      Either<
+        O["hasConditions"] extends false ? typeof noConditions : never,
+        Extract<ValidOptions<"Feed", typeof schema, C, Pick<O, "flow" | "composition"> & Conditions>, string>
+      >
+    >
+  : ValidOptions<"Feed", typeof schema, C, O>;
+type Conditions = Pick<Stream, "T" | "P">;
+
 type DimensionOf<Flow> = Flow extends Quantity<infer D> ? D : MolarFlow;
 type OutletBasis<O> = O extends { readonly basis: infer B extends Basis } ? B : MolarFlow;
 
@@ -79,16 +99,17 @@ type FeedHandles<C extends string, O> = {
  * ```ts
  * new Feed(fluid, { flows: { hydrogen: q(57, "mol/s"), methane: q(3, "mol/s") }, T, P });
  * new Feed(fluid, { flow: q(12, "t/h"), composition: { toluene: 1 }, P, vaporFraction: 0 });
+ * new Feed(fluid, Stream.pure(q(5, "mol/s"), "toluene").atConditions(T, P));
  * ```
  */
-export class Feed<C extends string, const O extends Written<typeof schema, C>> extends Unit<
+export class Feed<C extends string, const O extends Written<typeof schema, C> | AnyStream> extends Unit<
   readonly [],
   readonly [Port<"out", C, OutletBasis<O>, undefined>],
-  FeedHandles<C, O>,
-  GivenKeys<O>
+  FeedHandles<C, AsOptions<O>>,
+  GivenKeys<AsOptions<O>>
 > {
-  constructor(fluid: Fluid<C>, options: ValidOptions<"Feed", typeof schema, NoInfer<C>, O>) {
-    const given = read("Feed", schema, fluid, options);
+  constructor(fluid: Fluid<C>, options: Valid<NoInfer<C>, O>) {
+    const given = read("Feed", schema, fluid, options instanceof Stream ? optionsOf(options) : options);
     super({
       kind: "Feed",
       inlets: [],
@@ -96,6 +117,12 @@ export class Feed<C extends string, const O extends Written<typeof schema, C>> e
       equations: (model, { out }) => ({ ...setFlows(model, out, given), ...setState(model, out, given) }) as never,
     });
   }
+}
+
+function optionsOf(stream: AnyStream): object {
+  if (!stream.hasConditions) throw new SpecificationError(noConditions);
+  const { flow, composition, basis, T, P } = stream;
+  return { flow, composition, basis, T, P };
 }
 
 function setFlows(model: UnitModel, out: LiveStream, { flows, flow, composition }: Options<typeof schema>): object {
