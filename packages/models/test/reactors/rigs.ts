@@ -7,7 +7,8 @@ import { expect } from "vitest";
 
 export const R = 8.31446261815324;
 
-export const fluidOf = (method, names) => method(Object.fromEntries(names.map((name) => [name, compounds[name]])));
+const databank = { ...compounds };
+export const fluidOf = (method, names) => method(Object.fromEntries(names.map((name) => [name, databank[name]])));
 
 export function feedOf(fluid, { flows, T, P }) {
   const quantities = Object.fromEntries(Object.entries(flows).map(([c, flow]) => [c, q(flow, "mol/s")]));

@@ -1,5 +1,5 @@
 /** What the EquilibriumReactor and the GibbsReactor have in common: all but their conservation laws. */
-import { type Expr, external, type Fluid, gasConstant, type PerComponent, q, sum, type UnitModel } from "@nomata/core";
+import { type Expr, external, gasConstant, type PerComponent, q, sum, type UnitModel } from "@nomata/core";
 import { atMostOne, choice, difference, exactly, type group, type Options } from "@nomata/core/options";
 import {
   dutyOf,
