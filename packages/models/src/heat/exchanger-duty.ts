@@ -55,16 +55,21 @@ export function dutyOf(model: UnitModel, exchanger: Exchanger, given: ExchangerO
   return bySurface(model, exchanger, given);
 }
 
+/** UA, given outright or as U and area. */
 export function surfaceOf(
   model: UnitModel,
   { UA, U, area }: ExchangerOptions,
 ): Pick<ExchangerHandles, "UA"> & Partial<SurfaceHandles> {
   if (UA) return { UA: model.parameter("UA", UA, { above: q(0, "W/K") }) };
   const surface = {
-    U: model.parameter("U", U as Quantity<"heat transfer coefficient">, { above: q(0, "W/(m^2*K)") }),
+    U: coefficientParameter(model, U as Quantity<"heat transfer coefficient">),
     area: model.parameter("area", area as Quantity<"area">, { above: q(0, "m^2") }),
   };
   return { ...surface, UA: surface.U.mul(surface.area) };
+}
+
+export function coefficientParameter(model: UnitModel, U: Quantity<"heat transfer coefficient">): SurfaceHandles["U"] {
+  return model.parameter("U", U, { above: q(0, "W/(m^2*K)") });
 }
 
 function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptions): Duty {

@@ -3,7 +3,7 @@ import { type Expr, q, type UnitModel } from "@nomata/core";
 import { keepFlows } from "../parts/conditions.ts";
 import { isFlowing } from "../parts/empty.ts";
 import { inKelvin, inPercent } from "../parts/show.ts";
-import { dutyOf, type Exchanger, smallestDifference } from "./exchanger-duty.ts";
+import { coefficientParameter, dutyOf, type Exchanger, smallestDifference } from "./exchanger-duty.ts";
 import { type ExchangerHandles, type ExchangerOptions, specifications } from "./exchanger-options.ts";
 import { type ExchangerPorts, Side, type Station, stations } from "./exchanger-side.ts";
 import { meanDifference } from "./mean-difference.ts";
@@ -49,9 +49,12 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
   const bothFlow = isFlowing(hot.inlet).mul(isFlowing(cold.inlet));
   const mean = specified.UA ? duty.div(specified.UA).abs() : meanDifference(exchanger.zonesAt(duty)).mul(bothFlow);
   const pinch = smallestDifference(profile.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
+  const UA = specified.UA ?? duty.abs().div(mean.max(q(1e-30, "K")));
+  const U = given.U && !given.area && coefficientParameter(model, given.U);
   return {
     duty,
-    UA: duty.abs().div(mean.max(q(1e-30, "K"))),
+    UA,
+    ...(U && { U, area: UA.div(U) }),
     hotOutT: hot.out.T,
     coldOutT: cold.out.T,
     hotOutVaporFraction: hot.out.vaporFraction,

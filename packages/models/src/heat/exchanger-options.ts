@@ -1,5 +1,5 @@
 import type { Expr } from "@nomata/core";
-import { choice, difference, exactly, group, integer, type Options, quantity, together } from "@nomata/core/options";
+import { choice, difference, exactly, group, integer, needs, type Options, quantity } from "@nomata/core/options";
 import { pressureOptions, thermalOptions } from "../parts/conditions.ts";
 
 /** The options of which one sets the duty. */
@@ -18,6 +18,7 @@ export const schema = group(
   {
     /** The overall heat transfer coefficient times the area. */
     UA: quantity("thermal conductance", { above: 0 }),
+    /** With `area`, it rates the exchanger. With any other specification, it gives the area. */
     U: quantity("heat transfer coefficient", { above: 0 }),
     area: quantity("area", { above: 0 }),
     /** Heat from the hot stream to the cold one. */
@@ -36,7 +37,7 @@ export const schema = group(
     coldPressureDrop: pressureOptions.pressureDrop,
   },
   exactly(1, ...specifications),
-  together("U", "area"),
+  needs("area", "U"),
 );
 
 export type ExchangerOptions = Options<typeof schema>;

@@ -6,7 +6,7 @@ import { read } from "../parts/read.ts";
 import { exchangerEquations } from "./exchanger-equations.ts";
 import { type ExchangerHandles, type SurfaceHandles, schema } from "./exchanger-options.ts";
 
-type Handles<O> = ExchangerHandles & Pick<SurfaceHandles, keyof O & keyof SurfaceHandles>;
+type Handles<O> = ExchangerHandles & ("U" extends keyof O ? SurfaceHandles : unknown);
 
 /**
  * Passes heat from one stream to another. It takes the hot fluid, then the cold one.

@@ -1,10 +1,10 @@
 import { Expr, type Fluid, q, Unit, type UnitModel } from "@nomata/core";
 import {
-  atMostOne,
   exactly,
   type GivenKeys,
   group,
   integer,
+  needs,
   number,
   type Options,
   quantity,
@@ -38,7 +38,7 @@ const schema = group(
   },
   required("length", "diameter"),
   exactly(1, "viscosity", "frictionFactor"),
-  atMostOne("roughness", "frictionFactor"),
+  needs("roughness", "viscosity"),
 );
 
 interface PipeHandles extends PressureHandles {

@@ -20,7 +20,7 @@ const characteristics = {
 export const trimOptions = {
   /** The flow coefficient when fully open, in US gallons a minute at 1 psi. It is 1.156 Kv. */
   Cv: number({ above: 0 }),
-  /** From 0, shut, to 1. */
+  /** From 0, shut, to 1, which it is unless given. */
   opening: number({ min: 0, max: 1 }),
   /** How the flow coefficient follows the opening; linear unless given. */
   characteristic: choice("linear", "equalPercentage"),

@@ -1,13 +1,5 @@
 import { type Expr, type Fluid, q, Unit, type UnitModel } from "@nomata/core";
-import {
-  atMostOne,
-  exactly,
-  type GivenKeys,
-  group,
-  together,
-  type ValidOptions,
-  type Written,
-} from "@nomata/core/options";
+import { exactly, type GivenKeys, group, needs, type ValidOptions, type Written } from "@nomata/core/options";
 import {
   keepFlows,
   type MolarStream,
@@ -24,12 +16,12 @@ import { type TrimHandles, type TrimOptions, trimOf, trimOptions } from "./valve
 const schema = group(
   { ...pressureOptions, ...trimOptions },
   exactly(1, "P", "pressureDrop", "Cv"),
-  together("Cv", "opening"),
-  atMostOne("P", "pressureDrop", "characteristic"),
-  atMostOne("P", "pressureDrop", "xT"),
+  needs("opening", "Cv"),
+  needs("characteristic", "Cv"),
+  needs("xT", "Cv"),
 );
 
-type Handles<O> = PressureHandles & Pick<TrimHandles, keyof O & keyof TrimHandles>;
+type Handles<O> = PressureHandles & ("Cv" extends keyof O ? TrimHandles : unknown);
 
 /** Keeps the drop that a shut valve would need finite. */
 const leastArea = q(1e-30, "m^2");

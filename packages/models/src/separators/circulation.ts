@@ -36,10 +36,9 @@ type Handles<C extends string, O> = { readonly P: Expr<"pressure"> } & (O extend
 
 /**
  * The first pass starts as a cold liquid, which every machine takes: a pump would do absurd work on a vapour. The
- * pressure covers ordinary losses and leaves room below critical pressures. No one would specify these very values,
- * so a loop that ends with one of them has nothing in it that sets it.
+ * pressure covers ordinary losses and leaves room below critical pressures.
  */
-const start = { P: q(4.0123457, "bar"), T: q(300.12345, "K"), belowBoiling: 0.9876543 };
+const start = { P: q(4, "bar"), T: q(300, "K") };
 /** What the loop may gain or lose, relatively: the limit on any balance. */
 const closure = 1e-8;
 
@@ -97,7 +96,7 @@ function equations(
   model.equation("enthalpy", out.H, out.flow.mul(perMole(inlet.H, inlet)));
 
   const boiling = orElse(fluid.equilibrium(flows, { P: q(1, "bar"), vaporFraction: 0 }).T, start.T);
-  const first = fluid.equilibrium(flows, { P: P ?? start.P, T: boiling.mul(start.belowBoiling).min(start.T) });
+  const first = fluid.equilibrium(flows, { P: P ?? start.P, T: boiling.mul(0.99).min(start.T) });
   model.guess(inlet.P, P ?? start.P);
   model.guess(inlet.H, inlet.flow.mul(first.enthalpy));
 
@@ -109,13 +108,6 @@ function equations(
       const [sent, back] = [flows[lost], inlet.flows[lost]].map((flow) => rounded(value(flow).si));
       return `its flows send ${sent} mol/s of ${lost} round the loop, but ${back} mol/s comes back: the loop is not closed.`;
     }
-    if (P && differ(inlet.P, P, P))
-      return `its P is ${inBar(value(P))}, but the loop returns ${inBar(value(inlet.P))}.`;
-    if (value(out.flow).si === 0) return false;
-    if (!P && !differ(inlet.P, first.P, inlet.P)) return "nothing in the loop sets its pressure: give it P.";
-    return (
-      !differ(inlet.T, first.T, inlet.T) &&
-      "nothing in the loop sets its temperature: give one of its units a T or a vaporFraction in place of a duty."
-    );
+    return P && differ(inlet.P, P, P) && `its P is ${inBar(value(P))}, but the loop returns ${inBar(value(inlet.P))}.`;
   });
 }

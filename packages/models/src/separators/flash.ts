@@ -12,6 +12,7 @@ import {
 import {
   atMostOne,
   exactly,
+  excludes,
   type GivenKeys,
   group,
   number,
@@ -48,8 +49,8 @@ const schema = group(
   exactly(2, "T", "P", "pressureDrop", "duty", "vaporFraction"),
   atMostOne("P", "pressureDrop"),
   // Given K-values fix the vapour fraction, and say nothing of the pressure.
-  atMostOne("K", "vaporFraction"),
-  { keys: ["K", "T", "duty"], counts: [0, 1, 2], phrase: "takes at most 2 of" },
+  excludes("K", "vaporFraction"),
+  { when: "K", keys: ["T", "duty"], counts: [1], phrase: "with K takes exactly 1 of" },
 );
 
 type Handles = ThermalHandles & PressureHandles;
