@@ -1,5 +1,5 @@
 /** What pumps, compressors and turbines share: a pressure that is given, or found from the power. */
-import { type Algebraic, type Expr, type Phase, type Quantity, q, type UnitModel, type Var } from "@nomata/core";
+import { type Expr, type Phase, type Quantity, q, type UnitModel } from "@nomata/core";
 import { keepFlows, type MolarStream, pressureParameter } from "../parts/conditions.ts";
 import { either, isFlowing, perMole, requireFlowFor } from "../parts/empty.ts";
 import { inBar, inPercent } from "../parts/show.ts";
@@ -8,6 +8,8 @@ import { inBar, inPercent } from "../parts/show.ts";
 const samePressure = 1e-9;
 /** Less of the wrong phase than this is a saturated stream's rounding. */
 const phaseTrace = 1e-6;
+/** A power that needs a ratio beyond a million is a mistake. */
+const widestLogRatio = Math.log(1e6);
 
 export interface MachineOptions {
   readonly P?: Quantity<"pressure">;
@@ -47,9 +49,9 @@ export function machineEquations(
   const raises = machine.direction === "raises";
   const ratioLimits = raises ? { min: 1 } : { above: 0, max: 1 };
   const none = q(0, "W");
-  const ratio = given.power
-    ? model.algebraic("ratio", 1, ratioLimits)
-    : given.ratio && model.parameter("ratio", given.ratio, ratioLimits);
+  const range = raises ? { min: 0, max: widestLogRatio } : { min: -widestLogRatio, max: 0 };
+  const logRatio = given.power && model.algebraic("logRatio", 0, range);
+  const ratio = logRatio?.exp() ?? (given.ratio && model.parameter("ratio", given.ratio, ratioLimits));
   const rise =
     given.pressureRise && model.parameter("pressureRise", given.pressureRise, { min: q(0, "Pa"), difference: true });
   const P = given.P
@@ -59,13 +61,12 @@ export function machineEquations(
       : inlet.P.mul(ratio as Expr<"dimensionless">);
 
   let power: Expr<"power">;
-  if (given.power) {
+  if (given.power && logRatio) {
     power = model.parameter("power", given.power, raises ? { min: none } : { max: none });
-    const unknown = ratio as Var<Algebraic, "dimensionless">;
     // An empty stream takes no work at any pressure, so it keeps its inlet's.
     const excess = inlet.flow.mul(machine.work(P)).sub(power);
-    model.equation("power", either(isFlowing(inlet), excess, unknown.sub(1).withUnit("W")), none);
-    model.guess(unknown, machine.estimateRatio(perMole(power, inlet)));
+    model.equation("power", either(isFlowing(inlet), excess, logRatio.withUnit("W")), none);
+    model.guess(logRatio, machine.estimateRatio(perMole(power, inlet)).log());
     requireFlowFor(model, "power", power, inlet);
   } else {
     power = model.algebraic("power", none, { nominal: q(10, "kW") });
