@@ -1,0 +1,51 @@
+/** A study has few parameters, so its algebra is dense, on plain lists. A matrix is the list of its rows. */
+export type Vector = readonly number[];
+export type Matrix = readonly Vector[];
+
+export function dot(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
+export const largest = (a: Vector): number => a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const zeros = (count: number): number[] => new Array<number>(count).fill(0);
+export const scaled = (a: Vector, factor: number): number[] => a.map((value) => value * factor);
+export const times = (A: Matrix, x: Vector): number[] => A.map((row) => dot(row, x));
+export const clamp = (value: number, lower: number, upper: number): number => Math.min(Math.max(value, lower), upper);
+
+/** a + factor b */
+export function plus(a: Vector, b: Vector, factor = 1): number[] {
+  return a.map((value, i) => value + factor * b[i]);
+}
+
+/** start + Σ weights[i] rows[i] */
+export function combine(start: Vector, rows: Matrix, weights: Vector): number[] {
+  const total = [...start];
+  for (const [i, row] of rows.entries()) {
+    if (weights[i] !== 0) for (let j = 0; j < total.length; j++) total[j] += weights[i] * row[j];
+  }
+  return total;
+}
+
+export function unit(count: number, place: number, value = 1): number[] {
+  const vector = zeros(count);
+  vector[place] = value;
+  return vector;
+}
+
+export function diagonal(entries: Vector): number[][] {
+  return entries.map((value, i) => unit(entries.length, i, value));
+}
+
+export const identity = (count: number): number[][] => diagonal(zeros(count).fill(1));
+
+export function transposed(A: Matrix, columnCount: number): number[][] {
+  return Array.from({ length: columnCount }, (_, j) => A.map((row) => row[j]));
+}
+
+/** A + factor v vᵀ */
+export function plusOuter(A: Matrix, v: Vector, factor: number): number[][] {
+  return A.map((row, i) => plus(row, v, factor * v[i]));
+}

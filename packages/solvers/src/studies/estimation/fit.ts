@@ -1,0 +1,141 @@
+import { type Expr, SpecificationError, type Warning } from "@nomata/core";
+import { type Dimension, listNames, Quantity, type Role, type Var } from "@nomata/core/internal";
+import { show } from "../../steady/equation-set.ts";
+import type { Range } from "../arguments.ts";
+import { dot } from "../dense/vectors.ts";
+import type { Table } from "./experiments.ts";
+import type { Sample } from "./regression.ts";
+import { studentQuantile } from "./student.ts";
+import type { Uncertainty } from "./uncertainty.ts";
+
+/** One measurement beside the fitted model's value. */
+export interface Residual {
+  /** The experiment's name, and the measurement's index in its `values`. */
+  readonly experiment: string;
+  readonly row: number;
+  readonly variable: Expr;
+  readonly measured: Quantity;
+  readonly predicted: Quantity;
+  /** Measured less predicted, and the same over its standard deviation, which is 1 in SI if none was given. */
+  readonly residual: Quantity;
+  readonly weighted: number;
+}
+
+/** What an estimation found. */
+export interface Estimation {
+  readonly ranges: readonly Range[];
+  readonly tables: readonly Table[];
+  readonly sample: Sample;
+  readonly uncertainty: Uncertainty;
+  readonly areErrorsKnown: boolean;
+  readonly iterations: number;
+}
+
+/** Fitted parameters, with statistics that hold as far as the model is linear in them within their errors. */
+export class Fit {
+  /** Of the weighted residuals. */
+  readonly sumOfSquares: number;
+  /** The measurements, less the combinations of parameters that they determine. */
+  readonly degreesOfFreedom: number;
+  readonly residuals: readonly Residual[];
+  /** The parameters that the data cannot identify. */
+  readonly unidentifiable: readonly Var[];
+  readonly warnings: readonly Warning[];
+  readonly iterations: number;
+  readonly #estimation: Estimation;
+
+  /** @internal */
+  constructor(estimation: Estimation) {
+    const { ranges, tables, sample, uncertainty } = estimation;
+    const { inert, confounded, lost } = uncertainty;
+    const doubtful = new Set([...inert, ...confounded, ...lost]);
+    this.#estimation = estimation;
+    this.sumOfSquares = dot(sample.r, sample.r);
+    this.degreesOfFreedom = uncertainty.degreesOfFreedom;
+    this.residuals = Object.freeze(tables.flatMap((table, k) => residualsOf(table, sample.predictions[k].values)));
+    this.unidentifiable = Object.freeze(ranges.flatMap(({ variable }, j) => (doubtful.has(j) ? variable : [])));
+    this.warnings = Object.freeze([...parameterWarnings(estimation), ...dataWarnings(estimation)]);
+    this.iterations = estimation.iterations;
+  }
+
+  value<D extends Dimension>(parameter: Var<Role, D>): Quantity<D> {
+    return new Quantity(this.#estimation.sample.x[this.#placeOf(parameter)], parameter.dimension);
+  }
+
+  /** Infinite where the data say nothing of the parameter by itself. */
+  standardError<D extends Dimension>(parameter: Var<Role, D>): Quantity<D> {
+    return new Quantity(this.#estimation.uncertainty.standardErrors[this.#placeOf(parameter)], parameter.dimension);
+  }
+
+  /** The value, less and plus its standard error times Student's t. It takes no account of bounds. */
+  confidenceInterval<D extends Dimension>(parameter: Var<Role, D>, level = 0.95): readonly [Quantity<D>, Quantity<D>] {
+    if (!(typeof level === "number" && level > 0 && level < 1)) {
+      throw new SpecificationError(`A level of confidence lies between 0 and 1, such as 0.95, but is ${level}.`);
+    }
+    const degrees = this.#estimation.areErrorsKnown ? Infinity : Math.max(this.degreesOfFreedom, 1);
+    const reach = studentQuantile(level, degrees) * this.standardError(parameter).si;
+    const { si, dimension } = this.value(parameter);
+    return [new Quantity(si - reach, dimension), new Quantity(si + reach, dimension)];
+  }
+
+  /** How the errors of two estimates go together, from -1 to 1. */
+  correlation(first: Var, second: Var): number {
+    return this.#estimation.uncertainty.correlations[this.#placeOf(first)][this.#placeOf(second)];
+  }
+
+  #placeOf(parameter: Var): number {
+    const fitted = this.#estimation.ranges.map(({ variable }) => variable);
+    if (fitted.includes(parameter)) return fitted.indexOf(parameter);
+    throw new SpecificationError(`${parameter?.name ?? "That"} was not fitted. The fit has ${listNames(fitted)}.`);
+  }
+}
+
+function residualsOf({ name, observations }: Table, predictions: readonly number[]): Residual[] {
+  return observations.map(({ row, variable, value, deviation = 1 }, i) =>
+    Object.freeze({
+      experiment: name,
+      row,
+      variable,
+      measured: new Quantity(value, variable.dimension),
+      predicted: new Quantity(predictions[i], variable.dimension),
+      residual: new Quantity(value - predictions[i], variable.dimension),
+      weighted: (value - predictions[i]) / deviation,
+    }),
+  );
+}
+
+function parameterWarnings({ ranges, sample, uncertainty }: Estimation): Warning[] {
+  const reasons = [
+    [uncertainty.inert, "no measurement depends on it at these values"],
+    [uncertainty.confounded, "a change in one can be made up for by the rest. Fix one, or measure something else"],
+    [uncertainty.lost, "the standard error is many times the value"],
+  ] as const;
+  const unidentified = reasons.flatMap(([places, reason]) => {
+    const at = places.map((j) => ranges[j].variable.name).join(", ");
+    return at ? { at, message: `The data cannot identify ${at}: ${reason}.` } : [];
+  });
+  const held = ranges.flatMap(({ variable: { name, dimension }, lower, upper }, j) => {
+    if (sample.x[j] !== lower && sample.x[j] !== upper) return [];
+    const bound = show(sample.x[j], dimension);
+    return { at: name, message: `${name} is at its bound of ${bound}, which standard errors take no account of.` };
+  });
+  return [...unidentified, ...held];
+}
+
+function dataWarnings({ tables, uncertainty, areErrorsKnown }: Estimation): Warning[] {
+  const warnings = tables.flatMap(({ name, skipped, times }) => {
+    const rows = listNames(skipped.map((row) => ({ name: `${row + 1}` })));
+    return rows ? { at: name, message: `Rows that lack ${times ? "a time" : "an input"} were left out: ${rows}.` } : [];
+  });
+  const observations = tables.flatMap((table) => table.observations);
+  const unweighted = observations.filter(({ deviation }) => deviation === undefined);
+  const kinds = new Set(observations.map(({ variable, deviation }) => (deviation ? "weighted" : variable.dimension)));
+  if (kinds.size > 1) {
+    const at = [...new Set(unweighted.map(({ name }) => name))].join(", ");
+    warnings.push({ at, message: `Unlike residuals are summed, those of ${at} in SI: give a standardDeviation.` });
+  }
+  if (uncertainty.degreesOfFreedom === 0 && !areErrorsKnown) {
+    warnings.push({ at: "the data", message: "No measurement is left over to tell the size of the errors." });
+  }
+  return warnings;
+}

@@ -1,0 +1,52 @@
+import { type Constraint, Expr, SpecificationError } from "@nomata/core";
+import { type Dimension, exprOf, type Operand, type Problem, requireSame } from "@nomata/core/internal";
+import { show } from "../../steady/equation-set.ts";
+import { readExpression } from "../arguments.ts";
+import { nameOf } from "../labels.ts";
+import type { Row } from "./program.ts";
+
+/** A constraint that an expression has some value. */
+export interface Equality<D extends Dimension = Dimension> {
+  readonly of: Expr<D>;
+  readonly equals: Operand<NoInfer<D>>;
+}
+
+/** A list, or an object whose keys name the constraints in results and errors. */
+export type Constraints = readonly (Constraint | Equality)[] | { readonly [name: string]: Constraint | Equality };
+
+export function readConstraints(given: unknown, problem: Problem): Row[] {
+  if (typeof given !== "object" || given === null || given instanceof Expr || isConstraint(given)) {
+    throw new SpecificationError("optimize.subjectTo must be a list of constraints, or an object that names them.");
+  }
+  const isList = Array.isArray(given);
+  return Object.entries(given).map(([key, source]) => {
+    const place = isList ? `subjectTo[${key}]` : `subjectTo.${key}`;
+    const path = `optimize.${place}`;
+    if (!isConstraint(source)) {
+      throw new SpecificationError(`${path} must be a constraint: x.atLeast(y), x.atMost(y) or { of: x, equals: y }.`);
+    }
+    const of = readExpression(`${path}.of`, source.of, problem);
+    const [relation, bound] = "equals" in source ? ["equal to", source.equals] : [source.relation, source.limit];
+    const limit = readExpression(path, exprOf(bound), problem);
+    requireSame("compare", of.dimension, limit.dimension);
+
+    const [left, right] = [of, limit].map((side) =>
+      side.node.kind === "constant" ? show(side.node.value, side.dimension) : nameOf(side, problem),
+    );
+    const written = right ? `${left ?? place} ${relation} ${right}` : place;
+    const isUpper = relation === "at most";
+    return {
+      name: isList ? written : key,
+      kind: "equals" in source ? "equality" : "inequality",
+      margin: isUpper ? limit.sub(of) : of.sub(limit),
+      sense: isUpper ? 1 : -1,
+      size: limit.node.kind === "constant" ? Math.abs(limit.node.value) : 0,
+      source,
+    };
+  });
+}
+
+function isConstraint(given: unknown): given is Constraint | Equality {
+  if (typeof given !== "object" || given === null || !("of" in given)) return false;
+  return "equals" in given || ("limit" in given && "relation" in given);
+}

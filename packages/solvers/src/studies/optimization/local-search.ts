@@ -1,0 +1,86 @@
+/** One search from one start: it descends, and then checks where it is by means that owe nothing to the descent. */
+import type { Budget } from "../../nonlinear/budget.ts";
+import { identity, largest, type Matrix, norm, plusOuter, scaled, type Vector } from "../dense/vectors.ts";
+import { measureCurvature } from "./curvature.ts";
+import { Frame, violationOf } from "./frame.ts";
+import type { Program, Sample } from "./program.ts";
+import { descend, farthest } from "./sqp.ts";
+import { probeKink, type Stationarity, stationarityAt } from "./stationarity.ts";
+import { stepFrom } from "./step.ts";
+
+/** The scaled violation that an optimum may have. */
+export const feasibilityTolerance = 1e-9;
+/** The scaled length of Newton's step to the true optimum: what is sought, and what will do after a second descent. */
+const distance = { sought: 1e-9, accepted: 1e-7 };
+/** Where the objective is too flat for that, the share of it that may be left to gain. */
+const gainTolerance = 1e-10;
+const mostDescents = 8;
+const mostSaddles = 4;
+
+/** Where a search ended: at the origin of `frame`. */
+export type Ending = { readonly frame: Frame; readonly obstacle?: Error | undefined } & (
+  | {
+      readonly kind: "optimum";
+      readonly stationarity: Stationarity;
+      readonly isKink: boolean;
+      /** The variables that have no effect there. */
+      readonly idle: readonly number[];
+    }
+  | { readonly kind: "infeasible" | "unbounded" | "stalled" }
+);
+
+export function searchFrom(program: Program, start: Sample, budget: Budget, saddles = mostSaddles): Ending {
+  const first = new Frame(program, start);
+  let frame = first;
+  let B: Matrix | undefined;
+  let obstacle: Error | undefined;
+  for (let count = 1; count <= mostDescents; count++) {
+    const before = frame;
+    const end = descend(before, budget, B);
+    obstacle = before.obstacle;
+    frame = new Frame(program, end.sample);
+    B = undefined;
+    const point = frame.origin;
+    if (violationOf(point) > feasibilityTolerance) {
+      if (count > 1 && violationOf(end) > 0.99 * violationOf(before.origin)) break;
+      continue;
+    }
+    if (largest(first.between(first.origin, point)) >= farthest) return { kind: "unbounded", frame };
+
+    const stationarity = stationarityAt(point);
+    const curvature = measureCurvature(frame, stationarity.multipliers, stationarity.normals);
+    const { d, gain } = stepFrom(point, curvature.B, 1);
+    const isClose = largest(d) <= distance.accepted || gain <= gainTolerance * point.size;
+    if (largest(d) <= distance.sought || (count > 1 && isClose)) {
+      const lower = curvature.downhill && saddles > 0 && leaveSaddle(frame, curvature.downhill, budget, saddles - 1);
+      return lower || { kind: "optimum", frame, stationarity, isKink: false, idle: curvature.idle };
+    }
+    B = curvature.B;
+    if (count === 1) continue;
+
+    const kink = probeKink(frame);
+    if (kink.isBalanced) return { kind: "optimum", frame, stationarity: kink, isKink: true, idle: [] };
+    if (count % 2 === 0) B = along(kink.descent);
+  }
+  return { kind: violationOf(frame.origin) > feasibilityTolerance ? "infeasible" : "stalled", frame, obstacle };
+}
+
+/** A curvature that lets a step go only in one direction, such as along a ridge. */
+function along(direction: Vector): Matrix | undefined {
+  const [length, stiffness] = [norm(direction), 1e8];
+  if (length === 0) return undefined;
+  const stiff = identity(direction.length).map((row) => scaled(row, stiffness));
+  return plusOuter(stiff, scaled(direction, 1 / length), length - stiffness);
+}
+
+/** Searches again from each side of a point at which the objective curves down, and keeps what is lower. */
+function leaveSaddle(frame: Frame, downhill: Vector, budget: Budget, saddles: number): Ending | undefined {
+  const { sample, size } = frame.origin;
+  for (const length of [0.05, -0.05]) {
+    const aside = frame.move(frame.origin, scaled(downhill, length));
+    const ending = aside && searchFrom(frame.program, aside.sample, budget, saddles);
+    if (!ending || ending.kind === "infeasible") continue;
+    if (sample.f - ending.frame.origin.sample.f > gainTolerance * size * frame.objectiveScale) return ending;
+  }
+  return undefined;
+}

@@ -1,0 +1,87 @@
+import { type Constraint, type Expr, SpecificationError, type Warning } from "@nomata/core";
+import { type Dimension, Quantity, quotient, Result, type UnknownUnits } from "@nomata/core/internal";
+import type { Budget } from "../../nonlinear/budget.ts";
+import { inspect } from "../../steady/verify.ts";
+import type { Equality } from "./constraints.ts";
+import { boundName, type Goal } from "./formulations.ts";
+import type { Found } from "./search.ts";
+import { touching } from "./stationarity.ts";
+
+/** A constraint or a bound that an optimum lies on. */
+export interface ActiveConstraint {
+  /** Its key in `subjectTo`, or else what it says, such as "H1.T at most 950 K". */
+  readonly name: string;
+  /** The item of `subjectTo`; undefined for a bound. */
+  readonly constraint: Constraint | Equality | undefined;
+  /** Its shadow price: the change of the best objective for each unit by which its limit rises. */
+  readonly multiplier: Quantity;
+}
+
+/** The verified steady state at a local optimum. */
+export class Optimum<out Units = UnknownUnits, out D extends Dimension = Dimension> extends Result<Units> {
+  readonly objective: Quantity<D>;
+  readonly active: readonly ActiveConstraint[];
+  /** The optimiser's own iterations. `statistics` has the work of all of the solves inside them. */
+  readonly iterations: number;
+  readonly #multipliers = new Map<unknown, Quantity>();
+
+  /** @internal `direction` is -1 where the goal is to minimise the objective's negative. */
+  constructor(goal: Goal, found: Found, direction: 1 | -1, budgets: { study: Budget; solves: Budget }) {
+    const { problem } = goal;
+    const { frame, stationarity } = found;
+    const { sample, rows, c, below, above } = frame.origin;
+    const { iterations, passes, seconds } = budgets.solves;
+    super(
+      problem,
+      { values: sample.state },
+      (state) => {
+        const { warnings, balances } = inspect(problem, state);
+        return { warnings: [...warnings, ...doubts(goal, found)], balances };
+      },
+      () => ({ iterations, passes, seconds }),
+    );
+    const { dimension } = goal.objective as Expr<D>;
+    this.objective = new Quantity(direction * sample.f + 0, dimension);
+    this.iterations = budgets.study.iterations;
+
+    const price = (scaledPrice: number, scale: number, per: Dimension): Quantity =>
+      new Quantity((direction * scaledPrice * frame.objectiveScale) / scale + 0, quotient(dimension, per));
+    const active: ActiveConstraint[] = [];
+    for (const [i, { name, kind, margin, sense, source }] of rows.entries()) {
+      const multiplier = price(-sense * stationarity.multipliers[i], frame.rowScales[i], margin.dimension);
+      if (source) this.#multipliers.set(source, multiplier).set(name, multiplier);
+      const isActive = (source || kind === "wall") && c[i] <= touching;
+      if (isActive) active.push({ name, constraint: source as Constraint | undefined, multiplier });
+    }
+    for (const [j, { variable, lower, upper }] of frame.program.ranges.entries()) {
+      if (Math.min(below[j], above[j]) > touching) continue;
+      const side = stationarity.boundMultipliers[j] || above[j] - below[j];
+      const name = boundName(variable.name, side, side > 0 ? lower : upper, variable.dimension);
+      const multiplier = price(stationarity.boundMultipliers[j], frame.scales[j], variable.dimension);
+      active.push({ name, constraint: undefined, multiplier });
+    }
+    for (const { name, multiplier } of active) this.#multipliers.set(name, multiplier);
+    this.active = Object.freeze(active.map((item) => Object.freeze(item)));
+  }
+
+  /** The shadow price of an item of `subjectTo`, given as itself or by name. It is zero if the item is not active. */
+  multiplier(constraint: Constraint | Equality | string): Quantity {
+    const multiplier = this.#multipliers.get(constraint);
+    if (multiplier) return multiplier;
+    const names = [...this.#multipliers.keys()].filter((key) => typeof key === "string");
+    throw new SpecificationError(`That is not a constraint of this optimum. It has ${names.join(", ") || "none"}.`);
+  }
+}
+
+function doubts({ problem, ranges }: Goal, { frame, isKink, idle }: Found): Warning[] {
+  const { below, above } = frame.origin;
+  const warnings = idle
+    .filter((j) => j < ranges.length && below[j] + above[j] > 0)
+    .map((j) => ranges[j].variable.name)
+    .map((at) => ({
+      at,
+      message: `The objective is flat in ${at} here, so other values of it may do as well or better.`,
+    }));
+  const kink = "The optimum lies on a kink, such as a phase boundary: multipliers differ from one side to the other.";
+  return isKink ? [...warnings, { at: problem.name, message: kink }] : warnings;
+}

@@ -1,0 +1,37 @@
+/** Solving a model at other values of its parameters, without changing it. */
+import { StructureError } from "@nomata/core";
+import type { Problem, Var } from "@nomata/core/internal";
+import type { Budget } from "../nonlinear/budget.ts";
+import { isOutOfDomain } from "../nonlinear/iterate.ts";
+import { show } from "../steady/equation-set.ts";
+import { SteadySolver } from "../steady/steady-solver.ts";
+import type { Vector } from "./dense/vectors.ts";
+
+/** Whether an error only says that the model fails at one trial. Its structure must have been checked before. */
+export function isTrialFailure(error: unknown): error is Error {
+  return isOutOfDomain(error) || error instanceof StructureError;
+}
+
+/** A copy of some values, by registry index, in which `variables` are at `x`. */
+export function stateWith(values: ArrayLike<number>, variables: readonly Var[], x: Vector): Float64Array {
+  const state = Float64Array.from(values);
+  for (const [j, { index }] of variables.entries()) state[index] = x[j];
+  return state;
+}
+
+/** The verified steady state with `variables` at `x`. It starts from `near`, or else as `solve` would. */
+export function solveTrial(
+  problem: Problem,
+  budget: Budget,
+  variables: readonly Var[],
+  x: Vector,
+  near?: Float64Array,
+): Float64Array {
+  const start = stateWith(near ?? problem.registry.values, variables, x);
+  return SteadySolver.of(problem).solveAt(budget, start, near && true).point.values;
+}
+
+/** "T = 300 K, P = 100000 Pa", for a message. */
+export function showValues(variables: readonly Var[], x: Vector): string {
+  return variables.map(({ name, dimension }, j) => `${name} = ${show(x[j], dimension)}`).join(", ");
+}
