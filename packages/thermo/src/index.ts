@@ -7,4 +7,5 @@ export { type CompoundDefinition, defineCompound } from "./compounds/define-comp
 export type { CubicOptions } from "./cubic/cubic-fluid.ts";
 export { pengRobinson } from "./cubic/peng-robinson.ts";
 export { srk } from "./cubic/srk.ts";
+export { type CustomMethod, customFluid, type PhaseConditions, type PhaseProperties } from "./custom/custom-fluid.ts";
 export * from "./steam/index.ts";

@@ -1,7 +1,14 @@
 import type { Phase } from "@nomata/core";
 import type { Compound } from "../compounds/compound.ts";
 import { nonCondensablePressure, R } from "../constants.ts";
-import { completeEntropy, type Detail, type PhaseModel, type PhaseValues } from "../flash/phase-model.ts";
+import {
+  anyTemperature,
+  completeEntropy,
+  type Detail,
+  nameSeparatePhase,
+  type PhaseModel,
+  type PhaseValues,
+} from "../flash/phase-model.ts";
 import type { Sloped } from "../pure/correlation.ts";
 import { IdealGas } from "../pure/ideal-gas.ts";
 import { correlationOf, isKnown, type LiquidProperty, logarithmOf } from "../pure/liquid.ts";
@@ -48,6 +55,7 @@ class Column {
 /** An ideal gas over a liquid with y P = x γ Psat, h = Σ x (h of the gas - ΔHvap) + hE, and volumes that add. */
 export class ActivityModel implements PhaseModel {
   readonly count: number;
+  readonly temperatures = anyTemperature;
   readonly #compounds: readonly Compound[];
   readonly #condenses: readonly boolean[];
   readonly #excess: Excess | undefined;
@@ -99,9 +107,9 @@ export class ActivityModel implements PhaseModel {
     for (let i = 0; i < this.count; i++) out[i] = value[i] - logP;
   }
 
-  warnings(T: number, z: Float64Array, liquid: Float64Array | undefined): string[] {
+  warnings(T: number, z: Float64Array, hasLiquid: boolean): string[] {
     const ofLiquids = this.#compounds.flatMap((compound, i) => {
-      if (!liquid || !this.#condenses[i] || z[i] <= negligible) return [];
+      if (!hasLiquid || !this.#condenses[i] || z[i] <= negligible) return [];
       const lines = liquidProperties.flatMap(([key, property]) =>
         isKnown(compound, key)
           ? rangeWarning(property, compound.name, correlationOf(compound, key), T)
@@ -128,8 +136,7 @@ export class ActivityModel implements PhaseModel {
       for (let i = 0; i < count; i++) gibbs += x[i] * logPhi[i];
       isLiquid = phase === "liquid" || gibbs < 0;
     }
-    out.root = out.label = isLiquid ? "liquid" : "vapor";
-    out.looseness = isLiquid ? 1 : 1e3;
+    nameSeparatePhase(isLiquid ? "liquid" : "vapor", out);
     if (!isLiquid) {
       logPhi.fill(0);
       logPhiByT.fill(0);

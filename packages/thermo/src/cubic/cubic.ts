@@ -1,7 +1,13 @@
 import type { Phase } from "@nomata/core";
 import type { Compound } from "../compounds/compound.ts";
 import { R } from "../constants.ts";
-import { completeEntropy, type Detail, type PhaseModel, type PhaseValues } from "../flash/phase-model.ts";
+import {
+  anyTemperature,
+  completeEntropy,
+  type Detail,
+  type PhaseModel,
+  type PhaseValues,
+} from "../flash/phase-model.ts";
 import { IdealGas } from "../pure/ideal-gas.ts";
 import { cubicRoots } from "./cubic-roots.ts";
 
@@ -20,6 +26,7 @@ export interface CubicForm {
  */
 export class Cubic implements PhaseModel {
   readonly count: number;
+  readonly temperatures = anyTemperature;
   readonly #form: CubicForm;
   readonly #compounds: readonly Compound[];
   readonly #gas: IdealGas;
@@ -36,6 +43,8 @@ export class Cubic implements PhaseModel {
   /** Σj xj (1 - kij) √aj, and the derivative of P by each amount. */
   readonly #mixed: Float64Array;
   readonly #Pn: Float64Array;
+  /** v/b at a pure fluid's critical point. */
+  readonly #criticalLooseness: number;
   readonly #Z = new Float64Array(2);
 
   constructor(form: CubicForm, compounds: readonly Compound[], kij: (i: number, j: number) => number) {
@@ -44,6 +53,7 @@ export class Cubic implements PhaseModel {
     const critical = ({ Tc, Pc }: Compound): number => R * Tc * Math.sqrt(form.omegaA / Pc);
     this.count = count;
     this.#form = form;
+    this.#criticalLooseness = (1 / form.omegaB + 1 - form.delta1 - form.delta2) / 3;
     this.#compounds = compounds;
     this.#gas = new IdealGas(compounds);
     this.#cross = new Float64Array(count * count).map((_, k) => 1 - kij(Math.floor(k / count), k % count));
@@ -183,8 +193,7 @@ export class Cubic implements PhaseModel {
     const liquid = this.#Z[0];
     const vapor = this.#Z[1];
     if (phase !== "stable") out.root = phase;
-    else if (liquid === vapor)
-      out.root = vapor < 3.9 * B ? "liquid" : "vapor"; // about the critical volume
+    else if (liquid === vapor) out.root = vapor < this.#criticalLooseness * B ? "liquid" : "vapor";
     else {
       const attraction = Math.log(
         ((liquid + delta1 * B) * (vapor + delta2 * B)) / ((liquid + delta2 * B) * (vapor + delta1 * B)),

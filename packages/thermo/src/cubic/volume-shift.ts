@@ -18,9 +18,10 @@ export function fittedShift(form: CubicForm, compound: Compound): number {
 export function withVolumeShift(model: PhaseModel, c: readonly number[]): PhaseModel {
   return {
     count: model.count,
+    temperatures: model.temperatures,
     estimateLogK: (T, P, out) => model.estimateLogK(T, P, out),
     standardStates: (T) => model.standardStates(T),
-    warnings: (T, z, liquid) => model.warnings(T, z, liquid),
+    warnings: (T, z, hasLiquid) => model.warnings(T, z, hasLiquid),
     evaluate(T, P, x, phase, detail, out) {
       model.evaluate(T, P, x, phase, detail, out);
       let shift = 0;

@@ -1,5 +1,7 @@
 /** Small dense systems, stored by rows. */
 
+type Numbers = Float64Array | number[];
+
 /** LU with partial pivoting, in place, on the first n columns of rows that are `stride` long. False if singular. */
 export function factorLU(a: Float64Array, n: number, stride: number, pivots: Int32Array): boolean {
   for (let k = 0; k < n; k++) {
@@ -41,8 +43,8 @@ export function solveLU(a: Float64Array, n: number, stride: number, pivots: Int3
  * Replaces b by the x of (H + μI) x = b, for a symmetric H with a diagonal near 1, and the least μ tried that makes
  * it positive definite, so that a Newton step always goes downhill. Reads H's upper triangle and overwrites its lower.
  */
-export function solveDownhill(H: Float64Array, n: number, b: Float64Array, diagonal: Float64Array): boolean {
-  for (let shift = 0; !cholesky(H, n, shift, diagonal); shift = Math.max(4 * shift, 1e-6))
+export function solveDownhill(H: Numbers, n: number, b: Numbers, diagonal: Numbers): boolean {
+  for (let shift = 0; !cholesky(H, n, shift, diagonal); shift = Math.max(5 * shift, 1e-11))
     if (shift > 1e6) return false;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) b[i] -= H[i * n + j] * b[j];
@@ -55,7 +57,7 @@ export function solveDownhill(H: Float64Array, n: number, b: Float64Array, diago
   return true;
 }
 
-function cholesky(H: Float64Array, n: number, shift: number, diagonal: Float64Array): boolean {
+function cholesky(H: Numbers, n: number, shift: number, diagonal: Numbers): boolean {
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
       let total = H[j * n + i];

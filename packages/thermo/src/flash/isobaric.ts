@@ -1,83 +1,67 @@
+import type { Phase } from "@nomata/core";
 import { R } from "../constants.ts";
+import { Bracket, type Probe } from "./bracket.ts";
 import type { IsothermalFlash } from "./isothermal.ts";
+import type { State } from "./state.ts";
 
-/** Wider than any correlation, and narrow enough that every model stays finite. */
-export const temperatures = { least: 1, most: 10_000 } as const;
-const mostIterations = 200;
+type Rising = "h" | "s";
 
-/**
- * The flash at given P and enthalpy or entropy. Both rise with T, so T is bracketed with isothermal flashes. Where
- * they rise by a step, as when a pure or narrow-boiling fluid boils, the equations of equilibrium take over.
- */
-export function flashIsobaric(
-  flash: IsothermalFlash,
-  pair: "PH" | "PS",
-  P: number,
-  target: number,
-  start: number,
-): boolean {
-  const { state, equations } = flash;
-  const name = pair === "PH" ? "h" : "s";
-  let low = { T: temperatures.least as number, value: -Infinity, isSplit: true };
-  let high = { T: temperatures.most as number, value: Infinity, isSplit: true };
-  let T = singlePhaseTemperature(flash, name, P, target, start);
+/** The flash at given P and enthalpy or entropy, both of which rise with T. `start` is a temperature. */
+export function flashIsobaric(flash: IsothermalFlash, P: number, name: Rising, target: number, start: number): boolean {
+  const { state, stability } = flash;
+  const [coldest, hottest] = state.model.temperatures;
+  const within = (T: number): number => Math.min(Math.max(T, coldest), hottest);
+  state.P = P;
+  state.T = within(start);
+  const first = state.evaluateSingle("stable").root;
 
-  for (let iteration = 0, previous = Infinity; iteration < mostIterations; iteration++) {
-    if (!flash.solve(T, P)) {
-      T = T + 0.01 * (high.T - T < T - low.T ? low.T - T : Math.min(high.T - T, T));
+  // One phase, if it is stable. That makes a stream that is exactly saturated one phase, whatever the rounding.
+  const reached: number[] = [];
+  for (const root of [first, first === "vapor" ? "liquid" : "vapor"] as const) {
+    if (!meetAsSinglePhase(state, root, name, target, within(start))) continue;
+    reached.push(state.T);
+    if (!stability.hasStableRoots()) continue;
+    if (stability.isStable()) return true;
+    if (flash.split() && flash.converge("P", P, name, target) && stability.isStable()) return true;
+  }
+
+  const bracket = new Bracket(flash, "P", P, name, target);
+  let T = reached.length > 0 ? reached.reduce((a, b) => a + b) / reached.length : within(start);
+  let previous: Probe | undefined;
+  for (let iteration = 0; iteration < 60; iteration++) {
+    const probe = bracket.probe(T, 0, Infinity);
+    if (probe === true) return true;
+    if (!probe) {
+      T = within(previous ? (T + previous.at) / 2 : T * 1.1);
       continue;
     }
-    const { isSplit } = state;
-    const value = state.mixed(name);
-    const slope = isSplit ? equations.slope(name) : state.vapor[name].byT;
-    const step = (target - value) / slope;
-    const miss = Math.abs(target - value) / (name === "h" ? R * T : R);
-    if (miss < 1e-12 || (Math.abs(step) < 4 * Number.EPSILON * T && miss < 1e-6)) return true;
-    if (value < target) low = { T, value, isSplit };
-    else high = { T, value, isSplit };
-
-    if (isSplit && equations.solve(pair, P, target, state.vapor.root, state.liquid.root)) {
-      if (state.T >= low.T - 1e-6 && state.T <= high.T + 1e-6) return true;
-    } else if (!low.isSplit && !high.isSplit) {
-      state.T = T;
-      state.x.set(state.z);
-      state.y.set(state.z);
-      state.evaluate("fugacity", "vapor", "liquid");
-      state.substitute();
-      state.setFractions((target - low.value) / (high.value - low.value));
-      if (equations.solve(pair, P, target) && state.T >= low.T - 1e-6 && state.T <= high.T + 1e-6) return true;
-    }
-
-    if (high.T - low.T < 4 * Number.EPSILON * T) return miss < 1e-6 && flash.solve(T, P);
-    const next = Math.min(Math.max(T + step, T / 1.5), 2 * T);
-    const isBracketed = high.value - low.value < Infinity;
-    const isUseful = next > low.T && next < high.T && (!isBracketed || Math.abs(step) < previous / 2);
-    previous = isUseful ? Math.abs(step) : high.T - low.T;
-    T = isUseful ? next : isBracketed ? (low.T + high.T) / 2 : Math.sqrt(low.T * high.T);
+    if (previous && probe.excess > 0 !== previous.excess > 0) return bracket.close(previous, probe);
+    // A little past the estimate, and more each time, so as to cross the answer.
+    const step = Math.min(Math.abs(probe.next / T - 1) * 1.05 ** (iteration + 1) + 1e-14 * 4 ** iteration || 1, 0.3);
+    T = within(probe.excess < 0 ? T * (1 + step) : T / (1 + step));
+    if (T === probe.at) return false;
+    previous = probe;
   }
   return false;
 }
 
-/** Where the feed would meet the target if it did not split. If it is stable there, that is the answer. */
-function singlePhaseTemperature(
-  { state }: IsothermalFlash,
-  name: "h" | "s",
-  P: number,
-  target: number,
-  start: number,
-): number {
-  let [low, high]: number[] = [temperatures.least, temperatures.most];
-  let T = start;
-  state.P = P;
-  for (let iteration = 0; iteration < 12; iteration++) {
-    state.T = T;
-    state.evaluateSingle("stable");
-    const step = (target - state.vapor[name].value) / state.vapor[name].byT;
-    if (Math.abs(step) < 1e-9 * T) return T + step;
+/** Finds the T at which the feed meets the target on one root, stable or not. */
+export function meetAsSinglePhase(state: State, root: Phase, name: Rising, target: number, start: number): boolean {
+  const [coldest, hottest] = state.model.temperatures;
+  let [low, high] = [0, Infinity];
+  state.T = start;
+  for (let iteration = 0, previous = Infinity; iteration < 20; iteration++) {
+    const { T } = state;
+    const { value, byT } = state.evaluateSingle(root)[name];
+    const step = (target - value) / Math.abs(byT);
+    const isClose = Math.abs(target - value) < 1e-10 * (name === "h" ? R * T : R);
+    if (isClose && (Math.abs(step) < 4e-15 * T || previous < 1e-9 * T)) return true;
     if (step > 0) low = T;
     else high = T;
-    const next = Math.min(Math.max(T + step, T / 1.5), 2 * T);
-    T = next > low && next < high ? next : Math.sqrt(low * high);
+    const next = Math.min(Math.max(T + step, T / 1.5, coldest), 2 * T, hottest);
+    state.T = next >= low && next <= high ? next : (low + high) / 2;
+    previous = Math.abs(state.T - T);
+    if (!(state.T < Infinity) || (previous === 0 && !isClose)) return false;
   }
-  return T;
+  return false;
 }

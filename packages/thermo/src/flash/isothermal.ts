@@ -1,37 +1,61 @@
 import { EquilibriumEquations } from "./equilibrium-equations.ts";
-import { GibbsMinimizer } from "./minimize-gibbs.ts";
+import type { Specified } from "./equilibrium-matrix.ts";
+import { minimizeGibbs } from "./minimize-gibbs.ts";
+import type { PhaseModel } from "./phase-model.ts";
 import { Stability } from "./stability.ts";
-import type { State } from "./state.ts";
+import { State } from "./state.ts";
 
-/** The flash at given T and P, on which the others are built: a stability test, then a split if it fails. */
+/** Each round adds a phase or puts a better one in another's place. */
+const mostRounds = 16;
+/** A phase this little below the tangent plane may be too like its neighbour to be told from it. */
+const indistinct = -1e-8;
+
+/** The flash at given T and P, on which the others are built: phases are added until the state is stable. */
 export class IsothermalFlash {
   readonly state: State;
   readonly equations: EquilibriumEquations;
   readonly stability: Stability;
-  readonly #minimizer: GibbsMinimizer;
 
-  constructor(state: State) {
-    this.state = state;
-    this.equations = new EquilibriumEquations(state);
-    this.stability = new Stability(state.model);
-    this.#minimizer = new GibbsMinimizer(state);
+  constructor(model: PhaseModel) {
+    this.state = new State(model);
+    this.equations = new EquilibriumEquations(this.state);
+    this.stability = new Stability(this.state);
   }
 
-  /** Returns false if the feed is unstable and no split was found. */
+  /** Returns false if no stable state was found. */
   solve(T: number, P: number): boolean {
     const { state, stability } = this;
     state.T = T;
     state.P = P;
     state.evaluateSingle("stable");
-    if (stability.isStable(T, P, state.z, state.vapor)) return true;
-
-    for (let i = 0; i < state.z.length; i++) state.logK[i] = state.vapor.logPhi[i] - stability.trial.logPhi[i];
-    if (!this.#minimizer.split()) return false;
-    if (state.vapor.looseness < state.liquid.looseness) {
-      [state.vapor, state.liquid] = [state.liquid, state.vapor];
-      state.setFractions(state.lambda, state.beta);
-      for (let i = 0; i < state.z.length; i++) state.logK[i] = -state.logK[i];
+    for (let round = 0; round < mostRounds; round++) {
+      if (stability.isStable()) return true;
+      const before = stability.distance > indistinct ? state.save() : undefined;
+      const count = state.parts.length;
+      const isSplit = this.split();
+      if (before && !(isSplit && state.parts.length > count)) {
+        state.restore(before);
+        stability.margin = 0;
+        return true;
+      }
+      if (!isSplit) return false;
     }
-    return this.equations.solve("PT", P, T, state.vapor.root, state.liquid.root);
+    return false;
+  }
+
+  /** After a stability test that failed, the equilibrium with the new phase. */
+  split(): boolean {
+    this.stability.addTrial();
+    return minimizeGibbs(this.state, this.equations);
+  }
+
+  /** Newton's method from the state as it stands. True if the phases that it finds are what they were taken for. */
+  converge(first: Specified, firstValue: number, second: Specified, secondValue: number): boolean {
+    const { state } = this;
+    return (
+      state.parts.length > 1 &&
+      this.equations.solve(first, firstValue, second, secondValue) &&
+      state.vapor === state.findVapor()
+    );
   }
 }

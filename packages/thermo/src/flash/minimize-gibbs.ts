@@ -1,110 +1,97 @@
-import { solveDownhill } from "./dense.ts";
-import { rachfordRice } from "./rachford-rice.ts";
+import type { EquilibriumEquations } from "./equilibrium-equations.ts";
+import { gibbsStep } from "./gibbs-step.ts";
+import { findFractions } from "./phase-fractions.ts";
 import type { State } from "./state.ts";
 
-const substitutions = 6;
-const mostIterations = 200;
-/** In ln K. The equations of equilibrium finish the job. */
-const tolerance = 1e-9;
+const substitutions = 5;
+const mostIterations = 150;
+/** From an imbalance this small, the equations of equilibrium usually converge. */
+const handOver = 0.05;
+/** Gibbs energies that differ by less than this, relatively, are equal. */
+const rounding = 2e-14;
 
 /**
- * Splits a feed at fixed T and P, from K-values that lower its Gibbs energy. Substitution and then Newton's method on
- * the vapour's amounts both go downhill, so neither can end on the trivial solution.
+ * Finds the equilibrium at fixed T and P from a state with a new phase, dropping any phase that vanishes. Every step
+ * lowers the Gibbs energy, so it cannot return to where it started. Ends with all properties evaluated.
  */
-export class GibbsMinimizer {
-  readonly #state: State;
-  readonly #hessian: Float64Array;
-  readonly #step: Float64Array;
-  readonly #scale: Float64Array;
-  readonly #vapor: Float64Array;
-  readonly #liquid: Float64Array;
-  readonly #work: Float64Array;
+export function minimizeGibbs(state: State, equations: EquilibriumEquations): boolean {
+  const { parts, T, P } = state;
+  let gibbs = state.gibbs();
+  const isLower = (value: number): boolean => value <= gibbs + rounding * (10 + Math.abs(gibbs));
 
-  constructor(state: State) {
-    const { count } = state.model;
-    this.#state = state;
-    this.#hessian = new Float64Array(count * count);
-    [this.#step, this.#scale, this.#vapor, this.#liquid, this.#work] = [0, 1, 2, 3, 4].map(
-      () => new Float64Array(count),
-    );
-  }
-
-  /** Returns whether it converged on two phases. They are not yet sorted into vapour and liquid. */
-  split(): boolean {
-    const state = this.#state;
-    for (let iteration = 0; iteration < mostIterations; iteration++) {
-      state.updateK();
-      rachfordRice(state);
-      if (!state.distribute()) return false;
-      const isInside = state.beta > 0 && state.lambda > 0;
-      const isNewton = iteration >= substitutions && isInside;
-      state.evaluate(isNewton ? "hessian" : "fugacity", "stable", "stable");
-      const error = this.#error();
-      if (error < tolerance) return isInside && !state.isTrivial;
-      if (!isNewton || !this.#newtonStep()) state.substitute();
+  /** Shortens a move until it goes downhill. `move` adds a fraction of it to ln K. */
+  function descend(move: (fraction: number) => void, first: number): boolean {
+    const from = state.save();
+    for (let fraction = first, tries = 0; tries < 16; tries++, fraction /= 3) {
+      move(fraction);
+      if (findFractions(state)) {
+        state.evaluate("fugacity", "stable");
+        const reached = state.gibbs();
+        if (isLower(reached)) {
+          gibbs = reached;
+          return true;
+        }
+      }
+      state.restore(from, "fugacity");
     }
     return false;
   }
 
-  #error(): number {
-    const { z, logK, vapor, liquid } = this.#state;
-    let error = 0;
-    for (let i = 0; i < z.length; i++) {
-      this.#step[i] = liquid.logPhi[i] - vapor.logPhi[i] - logK[i];
-      if (z[i] > 0) error = Math.max(error, Math.abs(this.#step[i]));
-    }
-    return error;
+  function substitute(fraction: number): void {
+    for (const { logK, values } of parts)
+      for (let i = 0; i < logK.length; i++) logK[i] -= fraction * (logK[i] + values.logPhi[i]);
   }
 
-  /** Per RT, less a constant. */
-  #gibbs(): number {
-    const { z, x, y, beta, lambda, vapor, liquid } = this.#state;
-    let total = 0;
-    for (let i = 0; i < z.length; i++) {
-      if (y[i] > 0) total += beta * y[i] * (Math.log(y[i]) + vapor.logPhi[i]);
-      if (x[i] > 0) total += lambda * x[i] * (Math.log(x[i]) + liquid.logPhi[i]);
-    }
-    return total;
+  /** Returns whether it took the whole step. If not, a phase may be vanishing, which only substitution completes. */
+  function newton(): boolean {
+    state.evaluate("hessian");
+    const changes = gibbsStep(state);
+    if (!changes) return false;
+    let longest = 1;
+    for (const [k, { x }] of parts.entries())
+      for (const [i, change] of changes[k].entries()) if (x[i] > 1e-3) longest = Math.max(longest, -change / 0.9);
+    const move = (fraction: number): void => {
+      for (const [k, { x, logK }] of parts.entries()) {
+        let growth = 0;
+        for (let i = 0; i < x.length; i++) {
+          const change = fraction * changes[k][i];
+          const log = x[i] < 1e-30 ? change : change > -0.9 ? Math.log1p(change) : change - 1.4;
+          logK[i] += log;
+          if (x[i] >= 1e-30) growth += x[i] * Math.exp(log);
+        }
+        for (let i = 0; i < x.length; i++) logK[i] -= Math.log(growth);
+      }
+    };
+    return descend(move, 1 / longest) && longest === 1;
   }
 
-  #newtonStep(): boolean {
-    const state = this.#state;
-    const { z, x, y, beta, lambda, vapor, liquid, logK } = state;
-    const [H, step, scale, v, l] = [this.#hessian, this.#step, this.#scale, this.#vapor, this.#liquid];
-    const n = z.length;
-    for (let i = 0; i < n; i++) {
-      v[i] = beta * y[i];
-      l[i] = lambda * x[i];
-      scale[i] = z[i] > 0 ? Math.sqrt(v[i] / z[i]) * Math.sqrt(l[i]) : 0;
-      step[i] *= scale[i];
+  for (let iteration = 0, nextTry = handOver; iteration < mostIterations; iteration++) {
+    const isDone = iteration >= substitutions && newton();
+    if (!isDone) {
+      if (iteration > 0) dropVanished(state);
+      descend(substitute, 1);
     }
-    for (let i = 0; i < n; i++) {
-      for (let j = i, k = i * n + i; j < n; j++, k++) {
-        const coupling = (vapor.logPhiByAmount[k] - 1) / beta + (liquid.logPhiByAmount[k] - 1) / lambda;
-        H[k] = scale[i] * scale[j] * coupling + (i === j ? 1 : 0);
-      }
-    }
-    if (!solveDownhill(H, n, step, this.#work)) return false;
-
-    let fraction = 1;
-    for (let i = 0; i < n; i++) {
-      step[i] *= scale[i];
-      if (step[i] !== 0) fraction = Math.min(fraction, (0.9 * (step[i] > 0 ? l[i] : v[i])) / Math.abs(step[i]));
-    }
-    const before = this.#gibbs();
-    for (let tries = 0; tries < 12; tries++, fraction /= 3) {
-      let moved = 0;
-      for (let i = 0; i < n; i++) moved += fraction * step[i];
-      state.setFractions(beta + moved, lambda - moved);
-      for (let i = 0; i < n; i++) {
-        y[i] = (v[i] + fraction * step[i]) / state.beta;
-        x[i] = (l[i] - fraction * step[i]) / state.lambda;
-      }
-      state.evaluate("fugacity", "stable", "stable");
-      if (!(this.#gibbs() <= before + 1e-14 * (1 + Math.abs(before)))) continue;
-      for (let i = 0; i < n; i++) logK[i] = scale[i] > 0 ? Math.log(y[i] / x[i]) : liquid.logPhi[i] - vapor.logPhi[i];
+    dropVanished(state);
+    if (parts.length === 1) {
+      state.evaluateSingle("stable");
       return true;
     }
-    return false;
+    const imbalance = state.imbalance();
+    if (imbalance > nextTry && iteration % 16 < 15) continue;
+    const saved = state.save();
+    if (equations.solve("P", P, "T", T) && isLower(state.gibbs())) return true;
+    state.restore(saved, "fugacity");
+    nextTry = imbalance / 10;
   }
+  return false;
+}
+
+function dropVanished(state: State): void {
+  const { parts } = state;
+  const before = parts.length;
+  for (let k = before - 1; k >= 0; k--) if (!(parts[k].beta > 0)) state.remove(k);
+  for (let k = state.findDuplicate(); k > 0; k = state.findDuplicate()) state.remove(k);
+  if (parts.length === before) return;
+  findFractions(state);
+  state.evaluate("fugacity", "stable");
 }

@@ -1,18 +1,12 @@
 import { PropertyError } from "@nomata/core";
-import {
-  type Flasher,
-  type FlashPair,
-  type FlashReport,
-  type FlashStart,
-  flashOutput,
-  type PhaseReport,
-} from "@nomata/core/internal";
-import { flashIsobaric, temperatures } from "./isobaric.ts";
-import { IsothermalFlash } from "./isothermal.ts";
-import type { PhaseModel, PhaseValues } from "./phase-model.ts";
-import { flashSaturation } from "./saturation.ts";
-import { differentiateSinglePhase } from "./single-phase.ts";
-import { State } from "./state.ts";
+import type { Flasher, FlashPair, FlashReport, FlashStart } from "@nomata/core/internal";
+import { differentiateSinglePhase, differentiateSplit, specified } from "./derivatives.ts";
+import { flashIsobaric, meetAsSinglePhase } from "./isobaric.ts";
+import type { IsothermalFlash } from "./isothermal.ts";
+import { requireTemperature } from "./phase-model.ts";
+import { reportOf, writeOutputs } from "./report.ts";
+import { SaturationFlash } from "./saturation.ts";
+import type { SavedState } from "./state.ts";
 
 const wording: Readonly<Record<FlashPair, (first: string, second: string) => string>> = {
   PT: (P, T) => `${P} Pa and ${T} K`,
@@ -22,16 +16,32 @@ const wording: Readonly<Record<FlashPair, (first: string, second: string) => str
   TV: (T, beta) => `${T} K and a vapor fraction of ${beta}`,
 };
 
-/** Every flash of a phase model. Each first tries Newton's method from the last state, if that was a split. */
-export class MixtureFlasher implements Flasher {
-  readonly #name: string;
-  readonly #flash: IsothermalFlash;
-  #pair: FlashPair = "PT";
-  #isSolved = false;
+/** Whether a phase smaller than this is there may turn on rounding, so it is always decided from cold. */
+const doubtfulFraction = 1e-7;
+/** ln f changes by no more than about this many times ln T. */
+const fugacityByT = 40;
 
-  constructor(name: string, model: PhaseModel) {
-    this.#name = name;
-    this.#flash = new IsothermalFlash(new State(model));
+/** What all flashers of one fluid share. Their arrays are slow to allocate, and only one of them works at a time. */
+export interface Workspace {
+  readonly name: string;
+  readonly components: readonly string[];
+  readonly flash: IsothermalFlash;
+  /** The flasher whose answer the state holds. */
+  user?: MixtureFlasher;
+}
+
+/** Every flash of a phase model. Each first tries the phases of the last one, and keeps them if they are stable. */
+export class MixtureFlasher implements Flasher {
+  readonly #workspace: Workspace;
+  #pair: FlashPair = "PT";
+  #last: SavedState | undefined;
+  readonly #z: number[] = [];
+  /** T, P and the mole fractions of the last state that was tested for stability, and the margin that it had. */
+  #tested: number[] = [];
+  #margin = 0;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
   }
 
   solve(
@@ -42,60 +52,106 @@ export class MixtureFlasher implements Flasher {
     outputs: Float64Array,
     start?: FlashStart,
   ): void {
-    const { state } = this.#flash;
-    const T = pair === "PT" ? second : pair === "TV" ? first : temperatures.least;
-    const isPossible = first > 0 && T >= temperatures.least && T <= temperatures.most;
-    state.z.set(z);
+    const workspace = this.#workspace;
+    const { state } = workspace.flash;
+    const last = this.#last;
+    if (pair === "PT" || pair === "TV") requireTemperature(workspace.name, state.model, pair === "PT" ? second : first);
+    this.#last = workspace.user = undefined;
     this.#pair = pair;
-    this.#isSolved = isPossible && this.#find(pair, first, second, start) && Number.isFinite(state.mixed("s"));
-    if (!this.#isSolved) {
+    for (let i = 0; i < z.length; i++) state.z[i] = this.#z[i] = z[i];
+
+    const isPossible = first > 0 && (pair[1] !== "V" || (second >= 0 && second <= 1));
+    const isFound =
+      isPossible &&
+      ((last && !start && this.#continue(last, first, second)) || this.#start(first, second, last?.[0], start));
+    if (!(isFound && Number.isFinite(state.mixed("s")))) {
       const conditions = wording[pair](`${+first.toPrecision(7)}`, `${+second.toPrecision(7)}`);
-      const hint = pair.endsWith("V") ? " The fluid may not have two phases there." : "";
-      throw new PropertyError(`${this.#name} found no state at ${conditions}.${hint}`);
+      const hint =
+        pair[1] === "V"
+          ? "The fluid may not have two phases there."
+          : `Its range is ${state.model.temperatures.join(" to ")} K.`;
+      throw new PropertyError(`${workspace.name} found no state at ${conditions}. ${hint}`);
     }
-
-    const { isSplit, beta, lambda, K, vapor, liquid } = state;
-    outputs[flashOutput.T] = state.T;
-    outputs[flashOutput.P] = state.P;
-    for (const name of ["h", "s", "v"] as const) outputs[flashOutput[name]] = state.mixed(name);
-    outputs[flashOutput.vaporFraction] = beta;
-    outputs[flashOutput.hVapor] = vapor.h.value;
-    outputs[flashOutput.hLiquid] = (isSplit ? liquid : vapor).h.value;
-    for (let i = 0; i < z.length; i++) {
-      const inVapor = isSplit ? beta * K[i] : beta;
-      outputs[flashOutput.shares + i] = inVapor / (inVapor + lambda);
-      outputs[flashOutput.shares + z.length + i] = lambda / (inVapor + lambda);
-    }
-  }
-
-  #find(pair: FlashPair, first: number, second: number, start?: FlashStart): boolean {
-    const flash = this.#flash;
-    const { state } = flash;
-    const lastT = this.#isSolved ? state.T : 300;
-    const isWarm = this.#isSolved && state.isSplit && !start;
-    if (isWarm && flash.equations.solve(pair, first, second, state.vapor.root, state.liquid.root)) return true;
-    if (pair === "PT") return flash.solve(second, first);
-    if (pair === "PH" || pair === "PS") return flashIsobaric(flash, pair, first, second, lastT);
-    return second >= 0 && second <= 1 && flashSaturation(flash, pair, first, second, start);
+    this.#last = state.save();
+    workspace.user = this;
+    writeOutputs(state, outputs);
   }
 
   differentiate(jacobian: Float64Array): void {
-    const { state, equations } = this.#flash;
-    if (!state.isSplit) differentiateSinglePhase(this.#pair, state.vapor, jacobian);
-    else if (!equations.differentiate(this.#pair, jacobian)) {
-      throw new PropertyError(`${this.#name}: the state at ${state.P} Pa and ${state.T} K has no derivatives.`);
+    const { state, equations } = this.#recall();
+    if (state.parts.length === 1) differentiateSinglePhase(this.#pair, state.parts[0].values, jacobian);
+    else if (!differentiateSplit(this.#pair, state, equations.matrix, jacobian)) {
+      throw new PropertyError(`${this.#workspace.name} has no derivatives at ${state.P} Pa and ${state.T} K.`);
     }
   }
 
   report(): FlashReport {
-    const { isSplit, beta, x, y, z, vapor, liquid, model, T } = this.#flash.state;
-    const phases = isSplit
-      ? { vapor: describePhase(y, vapor), liquid: describePhase(x, liquid) }
-      : { [vapor.label]: describePhase(z, vapor) };
-    return { ...phases, warnings: model.warnings(T, z, isSplit ? x : beta === 0 ? z : undefined) };
+    return reportOf(this.#recall().state, this.#workspace.components);
   }
-}
 
-function describePhase(fractions: Float64Array, { h, s, v, logPhi }: PhaseValues): PhaseReport {
-  return { fractions: fractions.slice(), h: h.value, s: s.value, v: v.value, cp: h.byT, logPhi: logPhi.slice() };
+  #recall(): IsothermalFlash {
+    const workspace = this.#workspace;
+    if (!this.#last) throw new PropertyError(`${workspace.name} has no state, since its last flash failed.`);
+    if (workspace.user !== this) {
+      workspace.flash.state.z.set(this.#z);
+      workspace.flash.state.restore(this.#last);
+      workspace.user = this;
+    }
+    return workspace.flash;
+  }
+
+  #start(first: number, second: number, lastT = 300, near?: FlashStart): boolean {
+    const { flash } = this.#workspace;
+    const pair = this.#pair;
+    let isFound: boolean;
+    if (pair === "PT") isFound = flash.solve(second, first);
+    else if (pair === "PV") isFound = new SaturationFlash(flash, "P", second).solve(first, near?.T);
+    else if (pair === "TV") isFound = new SaturationFlash(flash, "T", second).solve(first, near?.P);
+    else isFound = flashIsobaric(flash, first, pair === "PH" ? "h" : "s", second, near?.T ?? lastT);
+    if (isFound) this.#noteTest();
+    return isFound;
+  }
+
+  #continue(last: SavedState, first: number, second: number): boolean {
+    const { flash } = this.#workspace;
+    const { state, stability } = flash;
+    const [fixed, name] = specified[this.#pair];
+    state.load(last);
+    if (state.parts.length > 1) {
+      if (!flash.converge(fixed, first, name, second)) return false;
+      if (name !== "beta" && state.parts.some(({ beta }) => beta < doubtfulFraction)) return false;
+    } else if (name === "T") {
+      state.P = first;
+      state.T = second;
+      state.evaluateSingle("stable");
+    } else {
+      state.P = first;
+      if (name !== "h" && name !== "s") return false;
+      if (!meetAsSinglePhase(state, state.parts[0].values.root, name, second, state.T)) return false;
+    }
+    if (this.#drift() < this.#margin) return stability.hasStableRoots();
+    if (!stability.isStable()) return false;
+    this.#noteTest();
+    return true;
+  }
+
+  #noteTest(): void {
+    const { state, stability } = this.#workspace.flash;
+    this.#margin = stability.margin;
+    this.#tested = [state.T, state.P];
+    for (const { x } of state.parts) for (let i = 0; i < x.length; i++) this.#tested.push(x[i]);
+  }
+
+  /** About the most that any ln f can have moved since the last test. */
+  #drift(): number {
+    const { T, P, parts } = this.#workspace.flash.state;
+    const tested = this.#tested;
+    let most = 0;
+    let at = 2;
+    for (const { x } of parts) {
+      for (let i = 0; i < x.length; i++, at++)
+        if (x[i] !== tested[at]) most = Math.max(most, Math.abs(x[i] - tested[at]) / Math.min(x[i], tested[at]));
+    }
+    return most + fugacityByT * Math.abs(T / tested[0] - 1) + Math.abs(P / tested[1] - 1);
+  }
 }

@@ -1,8 +1,12 @@
 import { type Phase, type Procedure, PropertyError } from "@nomata/core";
-import { Fluid, phaseOutput, type Species } from "@nomata/core/internal";
-import { temperatures } from "./isobaric.ts";
+import { Fluid, type PropertyMethod, phaseOutput, type Species } from "@nomata/core/internal";
+import { IsothermalFlash } from "./isothermal.ts";
 import { MixtureFlasher } from "./mixture-flasher.ts";
-import { type PhaseModel, PhaseValues } from "./phase-model.ts";
+import { type PhaseModel, PhaseValues, requireTemperature } from "./phase-model.ts";
+
+export interface MixtureMethod extends PropertyMethod {
+  readonly model: PhaseModel;
+}
 
 /** A fluid from a model of its phases. */
 export function mixtureFluid<C extends string>(
@@ -13,19 +17,17 @@ export function mixtureFluid<C extends string>(
   basis?: string,
 ): Fluid<C> {
   const lacking = species.flatMap((each) => (each.lacks?.includes("Hf") ? each.name : [])).sort();
-  return new Fluid(components, {
+  const workspace = { name, components, flash: new IsothermalFlash(model) };
+  const method: MixtureMethod = {
+    model,
     name,
     species,
     enthalpyBasis: basis ?? (lacking.length > 0 ? `formation, but for ${lacking.join(", ")}` : "formation"),
-    createFlasher: () => new MixtureFlasher(name, model),
+    createFlasher: () => new MixtureFlasher(workspace),
     createPhase: (phase) => phaseProcedure(name, model, phase),
     createStandardGibbs: () => gibbsProcedure(name, model),
-  });
-}
-
-function requireTemperature(name: string, T: number): void {
-  if (!(T >= temperatures.least && T <= temperatures.most))
-    throw new PropertyError(`${name} has no properties at ${T} K.`);
+  };
+  return new Fluid(components, method);
 }
 
 function phaseProcedure(name: string, model: PhaseModel, phase: Phase): Procedure {
@@ -36,7 +38,7 @@ function phaseProcedure(name: string, model: PhaseModel, phase: Phase): Procedur
   return {
     evaluate(inputs, outputs) {
       const [T, P] = [inputs[count], inputs[count + 1]];
-      requireTemperature(name, T);
+      requireTemperature(name, model, T);
       if (!(P > 0)) throw new PropertyError(`${name} has no properties at ${P} Pa.`);
       let total = 0;
       for (let i = 0; i < count; i++) total += x[i] = Math.max(inputs[i], 0);
@@ -68,7 +70,7 @@ function gibbsProcedure(name: string, model: PhaseModel): Procedure {
   return {
     evaluate(inputs, outputs) {
       T = inputs[0];
-      requireTemperature(name, T);
+      requireTemperature(name, model, T);
       const { h, s } = model.standardStates(T);
       for (let i = 0; i < model.count; i++) outputs[i] = h[i] - T * s[i];
     },

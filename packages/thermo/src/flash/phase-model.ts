@@ -1,5 +1,6 @@
-import type { Phase } from "@nomata/core";
+import { type Phase, PropertyError } from "@nomata/core";
 import { R, standard } from "../constants.ts";
+import type { StandardStates } from "../pure/caloric-table.ts";
 
 /** A property of a phase, with its derivatives by T, by P, and by each amount at a total of 1 mol. */
 export class Property {
@@ -40,22 +41,21 @@ export class PhaseValues {
 /** "fugacity" gives `root`, `looseness` and `logPhi`; "hessian" adds `logPhiByAmount`; "all" gives the rest too. */
 export type Detail = "fugacity" | "hessian" | "all";
 
-/** Each component as an ideal gas at 1 bar. */
-export interface StandardStates {
-  readonly h: Float64Array;
-  readonly s: Float64Array;
-}
+/** Wider than any correlation, and narrow enough that every built-in model stays finite. */
+export const anyTemperature = [1, 10_000] as const;
 
 /** A model of a mixture's phases. The flashes need nothing else, so they serve every such model. */
 export interface PhaseModel {
   readonly count: number;
+  /** The least and the most T at which it may be evaluated. */
+  readonly temperatures: readonly [number, number];
   /** "stable" is whichever phase of these mole fractions has the lower Gibbs energy. */
   evaluate(T: number, P: number, x: Float64Array, phase: Phase | "stable", detail: Detail, out: PhaseValues): void;
   /** A rough ln(y/x), to start from. */
   estimateLogK(T: number, P: number, out: Float64Array): void;
   standardStates(T: number): StandardStates;
   /** What a user should know about a state, such as a correlation used outside its range. */
-  warnings(T: number, z: Float64Array, liquid: Float64Array | undefined): string[];
+  warnings(T: number, z: Float64Array, hasLiquid: boolean): string[];
 }
 
 /** An absent component's chemical potential is taken at this fraction, which keeps derivatives finite. */
@@ -78,4 +78,17 @@ export function completeEntropy(T: number, P: number, x: Float64Array, gas: Stan
   s.byT = (h.byT - gByT - s.value) / T;
   s.byP = (h.byP - gByP) / T;
   for (let i = 0; i < x.length; i++) s.byAmount[i] = (h.byAmount[i] - (s.byAmount[i] - g)) / T;
+}
+
+/** Whether a phase is a vapour or a liquid, in a model that has separate equations for the two. */
+export function nameSeparatePhase(phase: Phase, out: PhaseValues): void {
+  out.root = out.label = phase;
+  out.looseness = phase === "liquid" ? 1 : 1e3;
+}
+
+export function requireTemperature(name: string, { temperatures }: PhaseModel, T: number): void {
+  if (T >= temperatures[0] && T <= temperatures[1]) return;
+  throw new PropertyError(
+    `${name} has no properties at ${+T.toPrecision(7)} K: its range is ${temperatures.join(" to ")} K.`,
+  );
 }

@@ -1,85 +1,144 @@
-import type { FlashStart } from "@nomata/core/internal";
-import { temperatures } from "./isobaric.ts";
+import { Bracket, type Probe } from "./bracket.ts";
 import type { IsothermalFlash } from "./isothermal.ts";
 
-type Pair = "PV" | "TV";
-const pressures = { least: 1e-20, most: 1e10 } as const;
+const pressures = [1e-30, 1e10] as const;
+/** An answer this close to where it was sought, in ln T, has no rival that is closer. */
+const close = 1e-3;
 
-/**
- * The flash at a given vapour fraction and P or T. It starts from estimated K-values. Near the critical point, where
- * those lead to the trivial solution, it follows the line of that vapour fraction up from an easier state.
- */
-export function flashSaturation(
-  flash: IsothermalFlash,
-  pair: Pair,
-  fixed: number,
-  beta: number,
-  near?: FlashStart,
-): boolean {
-  const start = pair === "PV" ? near?.T : near?.P;
-  if (start !== undefined && solveFrom(flash, pair, fixed, beta, start)) return true;
-  if (solveFrom(flash, pair, fixed, beta, estimate(flash, pair, fixed, beta))) return true;
+/** The flash at a given vapour fraction and P or T. */
+export class SaturationFlash {
+  readonly #flash: IsothermalFlash;
+  readonly #fixed: "P" | "T";
+  readonly #free: "P" | "T";
+  readonly #beta: number;
+  readonly #limits: readonly [number, number];
+  /** A change in ln P is worth about a tenth of one in ln T. */
+  readonly #scale: number;
 
-  const retreat = pair === "PV" ? 0.4 : 0.85;
-  for (let easier = fixed * retreat, tries = 0; tries < 6; tries++, easier *= retreat) {
-    if (solveFrom(flash, pair, easier, beta, estimate(flash, pair, easier, beta)))
-      return follow(flash, pair, easier, fixed, beta);
+  constructor(flash: IsothermalFlash, fixed: "P" | "T", beta: number) {
+    this.#flash = flash;
+    this.#fixed = fixed;
+    this.#free = fixed === "P" ? "T" : "P";
+    this.#beta = beta;
+    this.#limits = fixed === "P" ? flash.state.model.temperatures : pressures;
+    this.#scale = fixed === "P" ? 1 : 10;
   }
-  return false;
-}
 
-function place({ state }: IsothermalFlash, pair: Pair, fixed: number, free: number, beta: number): void {
-  [state.P, state.T] = pair === "PV" ? [fixed, free] : [free, fixed];
-  state.setFractions(beta);
-  state.model.estimateLogK(state.T, state.P, state.logK);
-  state.updateK();
-  state.distribute();
-}
-
-/** The T or P at which the estimated K-values give the vapour fraction, by bisection. */
-function estimate(flash: IsothermalFlash, pair: Pair, fixed: number, beta: number): number {
-  let { least: low, most: high }: { least: number; most: number } = pair === "PV" ? temperatures : pressures;
-  while (high / low > 1.001) {
-    const middle = Math.sqrt(low * high);
-    place(flash, pair, fixed, middle, beta);
-    if (flash.state.sumY > flash.state.sumX === (pair === "PV")) high = middle;
-    else low = middle;
-  }
-  return low;
-}
-
-/** Substitution at the starting T and P finds the compositions, and Newton's method the rest. */
-function solveFrom(flash: IsothermalFlash, pair: Pair, fixed: number, beta: number, free: number): boolean {
-  const { state } = flash;
-  place(flash, pair, fixed, free, beta);
-  for (let iteration = 0; iteration < 40; iteration++) {
-    state.evaluate("fugacity", "vapor", "liquid");
-    const change = state.substitute();
-    state.updateK();
-    if (!state.distribute() || state.isTrivial) return false;
-    if (change < 1e-4) break;
-  }
-  return flash.equations.solve(pair, fixed, beta);
-}
-
-function follow({ state, equations }: IsothermalFlash, pair: Pair, from: number, to: number, beta: number): boolean {
-  const save = (): number[] => [...state.logK, Math.log(state.T), Math.log(state.P)];
-  let [reached, point] = [Math.log(from), save()];
-  let slope = point.map(() => 0);
-  for (let stride = (Math.log(to) - reached) / 8, tries = 0; tries < 200 && stride > 1e-9; tries++) {
-    const isLast = reached + stride >= Math.log(to);
-    const step = isLast ? Math.log(to) - reached : stride;
-    const predicted = point.map((value, i) => value + step * slope[i]);
-    state.logK.set(predicted.slice(0, -2));
-    [state.T, state.P] = predicted.slice(-2).map(Math.exp);
-    if (!equations.solve(pair, isLast ? to : Math.exp(reached + step), beta)) {
-      stride = step / 2;
-      continue;
+  /**
+   * Starts from `near`, or else from estimated K-values. Near the critical point, where those lead to the trivial
+   * solution, it follows the line of that vapour fraction up from an easier state. Last, it searches.
+   */
+  solve(value: number, near?: number): boolean {
+    const { state, stability } = this.#flash;
+    if (near !== undefined && near >= this.#limits[0] && near <= this.#limits[1]) {
+      const isNear = (): boolean => Math.abs(Math.log(state[this.#free] / near)) < 1e-6 * this.#scale;
+      if (this.startAt(value, near) && isNear() && stability.isStable()) return true;
+      if (this.#search(value, near)) return true;
     }
-    if (isLast) return true;
-    const before = point;
-    [reached, point, stride] = [reached + step, save(), step * 1.5];
-    slope = point.map((value, i) => (value - before[i]) / step);
+    const estimate = this.estimate(value);
+    const isFound = this.startAt(value, estimate) || this.#approach(value);
+    if (isFound && stability.isStable()) return true;
+    return this.#search(value, isFound ? state[this.#free] : estimate);
   }
-  return false;
+
+  /** The T or P at which the estimated K-values give the vapour fraction. */
+  estimate(value: number): number {
+    let [low, high] = this.#limits;
+    while (high / low > 1 + close * this.#scale) {
+      const middle = Math.sqrt(low * high);
+      this.#place(value, middle);
+      const [liquid, vapor] = this.#flash.state.parts;
+      if (vapor.sum > liquid.sum === (this.#free === "T")) high = middle;
+      else low = middle;
+    }
+    return low;
+  }
+
+  /** Substitution at the starting T and P finds the compositions, and Newton's method the rest. */
+  startAt(value: number, free: number): boolean {
+    const { state } = this.#flash;
+    this.#place(value, free);
+    for (let iteration = 0; iteration < 20; iteration++) {
+      state.evaluate("fugacity");
+      if (state.findDuplicate() > 0) return false;
+      const change = state.substitute();
+      state.updateK();
+      if (!state.distribute()) return false;
+      if (change < 1e-2) break;
+    }
+    return this.#flash.converge(this.#fixed, value, "beta", this.#beta);
+  }
+
+  #place(value: number, free: number): void {
+    const { state } = this.#flash;
+    state[this.#fixed] = value;
+    state[this.#free] = free;
+    state.clear();
+    state.add("liquid", 1 - this.#beta).logK.fill(0);
+    state.vapor = state.add("vapor", this.#beta);
+    state.model.estimateLogK(state.T, state.P, state.vapor.logK);
+    state.updateK();
+    state.distribute();
+  }
+
+  #approach(value: number): boolean {
+    const retreat = this.#fixed === "P" ? 0.4 : 0.85;
+    for (let easier = value * retreat, tries = 0; tries < 6; tries++, easier *= retreat) {
+      if (this.#fixed === "T" && easier < this.#flash.state.model.temperatures[0]) break;
+      if (this.startAt(easier, this.estimate(easier))) return this.#follow(easier, value);
+    }
+    return false;
+  }
+
+  #follow(from: number, to: number): boolean {
+    const flash = this.#flash;
+    const { state } = flash;
+    const position = (): number[] => {
+      const [a, b] = state.parts[0] === state.vapor ? state.parts : state.parts.toReversed();
+      return [Math.log(state[this.#free]), ...a.logK.map((logK, i) => logK - b.logK[i])];
+    };
+    let [reached, point] = [Math.log(from), position()];
+    let slope = point.map(() => 0);
+    for (let stride = (Math.log(to) - reached) / 8, tries = 0; tries < 200 && stride > 1e-9; tries++) {
+      const isLast = reached + stride >= Math.log(to);
+      const step = isLast ? Math.log(to) - reached : stride;
+      const value = isLast ? to : Math.exp(reached + step);
+      const [logFree, ...logK] = point.map((at, i) => at + step * slope[i]);
+      this.#place(from, Math.exp(point[0]));
+      state[this.#free] = Math.exp(logFree);
+      state.parts[1].logK.set(logK);
+      if (!flash.converge(this.#fixed, value, "beta", this.#beta)) {
+        stride = step / 2;
+        continue;
+      }
+      if (isLast) return true;
+      const before = point;
+      [reached, point, stride] = [reached + step, position(), step * 1.5];
+      slope = point.map((at, i) => (at - before[i]) / step);
+    }
+    return false;
+  }
+
+  /** Isothermal flashes outwards from `start`, on both sides, until the vapour fraction is passed. */
+  #search(value: number, start: number): boolean {
+    const bracket = new Bracket(this.#flash, this.#fixed, value, "beta", this.#beta);
+    const [least, most] = this.#limits;
+    const reach = Math.exp(close * this.#scale);
+    const middle = bracket.probe(start, start / reach, start * reach);
+    if (middle === true) return true;
+    const ends: (Probe | false)[] = [middle, middle];
+    for (let offset = close / 4; offset < 2.5; offset *= 1.4) {
+      const factor = Math.exp(offset * this.#scale);
+      for (const [side, at] of [start * factor, start / factor].entries()) {
+        if (at < least || at > most) continue;
+        const probe = bracket.probe(at, start / factor, start * factor);
+        if (probe === true) return true;
+        if (!probe) continue;
+        const before = ends[side];
+        if (before && before.excess > 0 !== probe.excess > 0 && bracket.close(before, probe)) return true;
+        ends[side] = probe;
+      }
+    }
+    return false;
+  }
 }

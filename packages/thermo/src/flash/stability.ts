@@ -1,134 +1,220 @@
 import type { Phase } from "@nomata/core";
 import { solveDownhill } from "./dense.ts";
-import { type PhaseModel, PhaseValues } from "./phase-model.ts";
+import { PhaseValues } from "./phase-model.ts";
+import type { State } from "./state.ts";
 
 /** A tangent plane distance below this is a new phase, and not rounding. */
 const unstable = -1e-10;
 /** A trial this far below the plane is a good enough start for a split. */
 const clearlyUnstable = -1e-2;
-const substitutions = 8;
+const substitutions = 6;
 const mostIterations = 80;
 /** A pure component is tried as a liquid if it starts no further than this above the plane. */
-const promisingPure = 1.5;
+const promisingPure = 3;
+/** The most that a state is trusted to move, in ln f, without being tested again. */
+const mostMargin = 0.05;
 
 /**
- * Michelsen's tangent plane test (1982): is there a phase whose forming would lower the Gibbs energy? A trial's
- * amounts are W = z exp(k), so absent components take no part.
+ * Michelsen's tangent plane test (1982): is there a phase whose forming would lower the Gibbs energy of a state at
+ * equilibrium? A trial's amounts are W = z exp(k), so absent components take no part.
  */
 export class Stability {
-  /** After a test that fails, the new phase as its k, and its properties. */
-  readonly k: Float64Array;
-  readonly trial: PhaseValues;
-  readonly #model: PhaseModel;
-  readonly #W: Float64Array;
+  /** After a test that fails, how far below the plane the new phase is. */
+  distance = 0;
+  /** After a test that passes, how far the state can move, in ln f, and surely stay stable. */
+  margin = 0;
+  readonly #state: State;
+  readonly #trial: PhaseValues;
+  /** The tangent plane, ln(f / z P). */
+  readonly #plane: Float64Array;
+  readonly #estimate: Float64Array;
+  readonly #k: Float64Array;
   readonly #w: Float64Array;
+  readonly #gradient: Float64Array;
   readonly #step: Float64Array;
   readonly #from: Float64Array;
-  readonly #work: Float64Array;
   readonly #hessian: Float64Array;
-  #T = 0;
-  #P = 0;
-  #total = 1;
 
-  constructor(model: PhaseModel) {
-    const { count } = model;
-    this.#model = model;
-    [this.k, this.#W, this.#w, this.#step, this.#from, this.#work] = [0, 1, 2, 3, 4, 5].map(
+  constructor(state: State) {
+    const { count } = state.model;
+    this.#state = state;
+    [this.#plane, this.#estimate, this.#k, this.#w, this.#gradient, this.#step, this.#from] = Array.from(
+      { length: 7 },
       () => new Float64Array(count),
     );
     this.#hessian = new Float64Array(count * count);
-    this.trial = new PhaseValues(count);
+    this.#trial = new PhaseValues(count);
   }
 
-  /** Whether `phase`, of mole fractions z, is stable. With `only`, it looks for no other kind of new phase. */
-  isStable(T: number, P: number, z: Float64Array, phase: PhaseValues, only?: Phase): boolean {
-    const { k } = this;
-    this.#T = T;
-    this.#P = P;
-    for (const root of phase.root === "liquid" ? (["vapor", "liquid"] as const) : (["liquid", "vapor"] as const)) {
-      if (only && root !== only) continue;
-      this.#model.estimateLogK(T, P, k);
-      if (root === "liquid") for (let i = 0; i < k.length; i++) k[i] = -k[i];
-      if (this.#descend(z, phase, root) < unstable) return false;
-    }
-    if (only === "vapor") return true;
-
-    // Estimated K-values know nothing of immiscibility, so nearly pure liquids are tried too.
-    for (let i = 0; i < z.length; i++) {
-      if (z[i] === 0 || z[i] > 0.99) continue;
-      this.#w.fill(0)[i] = 1;
-      this.#model.evaluate(T, P, this.#w, "liquid", "fugacity", this.trial);
-      if (!(this.trial.logPhi[i] - phase.logPhi[i] - Math.log(z[i]) < promisingPure)) continue;
-      for (let j = 0; j < k.length; j++) k[j] = phase.logPhi[j] - this.trial.logPhi[j];
-      if (this.#descend(z, phase, "liquid") < unstable) return false;
+  /** Whether no phase would have less Gibbs energy on its other root, as a liquid that is past boiling would. */
+  hasStableRoots(): boolean {
+    const state = this.#state;
+    const trial = this.#trial;
+    for (const part of state.parts) {
+      const { x, values } = part;
+      state.model.evaluate(state.T, state.P, x, values.root === "vapor" ? "liquid" : "vapor", "fugacity", trial);
+      let distance = 0;
+      for (let i = 0; i < x.length; i++) distance += x[i] * (trial.logPhi[i] - values.logPhi[i]);
+      if (distance >= unstable) continue;
+      for (let i = 0; i < x.length; i++) this.#k[i] = state.logRatio(part, i);
+      this.distance = distance;
+      return false;
     }
     return true;
   }
 
-  /** The modified tangent plane distance at `k`. Leaves the gradient in `#work`. */
-  #distance(z: Float64Array, phase: PhaseValues, root: Phase, withHessian: boolean): number {
-    const { k, trial } = this;
-    const W = this.#W;
-    let total = 0;
-    for (let i = 0; i < z.length; i++) total += W[i] = z[i] * Math.exp(Math.max(-300, Math.min(300, k[i])));
-    for (let i = 0; i < z.length; i++) this.#w[i] = W[i] / total;
-    this.#total = total;
-    this.#model.evaluate(this.#T, this.#P, this.#w, root, withHessian ? "hessian" : "fugacity", trial);
-    let distance = 1;
-    for (let i = 0; i < z.length; i++) {
-      this.#work[i] = k[i] + trial.logPhi[i] - phase.logPhi[i];
-      distance += W[i] * (this.#work[i] - 1);
+  isStable(): boolean {
+    const state = this.#state;
+    const { z, parts, model, T, P } = state;
+    const [plane, estimate, k] = [this.#plane, this.#estimate, this.#k];
+    const n = z.length;
+    this.margin = mostMargin;
+    for (const { values } of parts) {
+      // Near a critical point a phase is far more compressible than a gas, and a neighbour can appear from nowhere.
+      const compressibility = (-P * values.v.byP) / values.v.value;
+      if (compressibility > 1) this.margin = Math.min(this.margin, mostMargin / compressibility ** 4);
     }
+    for (let i = 0; i < n; i++) plane[i] = state.logRatio(parts[0], i) + parts[0].values.logPhi[i];
+    model.estimateLogK(T, P, estimate);
+
+    // An ideal gas, an ideal liquid, and for each phase a lighter and a heavier one like it.
+    if (this.#isBelow("vapor", plane, estimate, 0) || this.#isBelow("liquid", plane, estimate, -1)) return false;
+    for (const { values } of parts) {
+      if (values.looseness > 10) continue;
+      for (let i = 0; i < n; i++) k[i] = plane[i] - values.logPhi[i];
+      if (this.#isBelow("liquid", k, estimate, 1 / 3)) return false;
+      for (let i = 0; i < n; i++) k[i] = plane[i] - values.logPhi[i];
+      if (this.#isBelow("liquid", k, estimate, -1 / 3)) return false;
+    }
+
+    // Estimated K-values know nothing of immiscibility, so nearly pure liquids are tried too.
+    for (let i = 0; i < n; i++) {
+      if (z[i] === 0) continue;
+      for (let j = 0; j < n; j++) this.#w[j] = j === i ? 1 : 0;
+      model.evaluate(T, P, this.#w, "liquid", "fugacity", this.#trial);
+      if (!(this.#trial.logPhi[i] - plane[i] - Math.log(z[i]) < promisingPure)) continue;
+      if (this.#isBelow("liquid", plane, this.#trial.logPhi, -1)) return false;
+    }
+    return this.hasStableRoots();
+  }
+
+  /** After a test that fails, adds the new phase to the state, with nothing in it yet. */
+  addTrial(): void {
+    const state = this.#state;
+    const [first] = state.parts;
+    const { logK } = state.add(this.#trial.root, 0);
+    for (let i = 0; i < logK.length; i++) logK[i] = this.#k[i] + first.logK[i] - state.logRatio(first, i);
+    state.updateK();
+    state.distribute();
+    state.evaluate("fugacity", "stable");
+  }
+
+  /** Whether the descent from k = a + weight b goes below the plane. */
+  #isBelow(root: Phase, a: Float64Array, b: Float64Array, weight: number): boolean {
+    for (let i = 0; i < a.length; i++) this.#k[i] = a[i] + weight * b[i];
+    this.distance = this.#descend(root);
+    return this.distance < unstable;
+  }
+
+  /** The tangent plane distance at `#k`, which is first shifted so that Σ W = 1. */
+  #distanceAt(root: Phase, withHessian: boolean): number {
+    const { z, model, T, P } = this.#state;
+    const k = this.#k;
+    const w = this.#w;
+    const n = z.length;
+    let top = -Infinity;
+    for (let i = 0; i < n; i++) if (z[i] > 0 && k[i] > top) top = k[i];
+    let total = 0;
+    for (let i = 0; i < n; i++) total += w[i] = z[i] > 0 ? z[i] * Math.exp(k[i] - top) : 0;
+    const shift = top + Math.log(total);
+    for (let i = 0; i < n; i++) {
+      w[i] /= total;
+      k[i] -= shift;
+    }
+    model.evaluate(T, P, w, root, withHessian ? "hessian" : "fugacity", this.#trial);
+    const gradient = this.#gradient;
+    const { logPhi } = this.#trial;
+    let distance = 0;
+    for (let i = 0; i < n; i++) {
+      gradient[i] = k[i] + logPhi[i] - this.#plane[i];
+      distance += w[i] * gradient[i];
+    }
+    for (let i = 0; i < n; i++) gradient[i] -= distance;
     return distance;
   }
 
-  /** Goes downhill from `k`, by substitution and then by Newton's method in 2√W. Returns the distance reached. */
-  #descend(z: Float64Array, phase: PhaseValues, root: Phase): number {
-    const { k, trial } = this;
-    const [W, step, from] = [this.#W, this.#step, this.#from];
-    const n = z.length;
-    let distance = this.#distance(z, phase, root, false);
-    for (let iteration = 0; iteration < mostIterations; iteration++) {
-      let gradient = 0;
-      let departure = Math.log(trial.looseness / phase.looseness) ** 2;
-      for (let i = 0; i < n; i++) {
-        gradient += this.#w[i] * this.#work[i] ** 2;
-        departure += (this.#w[i] + z[i]) * k[i] ** 2;
+  /** Whether the trial is sliding into a phase that is already there, down a bowl with no room for another minimum. */
+  #isReturning(distance: number): boolean {
+    const k = this.#k;
+    const w = this.#w;
+    for (const { x, values } of this.#state.parts) {
+      const contrast = this.#trial.looseness / values.looseness;
+      if (!(contrast > 0.8 && contrast < 1.25)) continue;
+      let departure = 0;
+      let slope = 0;
+      for (let i = 0; i < k.length; i++) {
+        departure += (w[i] - x[i]) * (k[i] - this.#plane[i] + values.logPhi[i]);
+        slope += (w[i] - x[i]) * this.#gradient[i];
       }
-      if (departure < 1e-7 && distance > unstable) return 0; // it has fallen back onto the phase itself
-      if (gradient < 1e-18 || (distance > 1e-3 && gradient < 1e-4 * distance ** 2)) break;
-      if (distance < clearlyUnstable && iteration >= 2) break;
+      if (departure + (contrast - 1) ** 2 < 1e-8) return true;
+      if (departure > 0.3) continue;
+      // Both are 1 in an ideal solution. The first falls to 0 at a critical point; the second is 1 in any parabola.
+      const stiffness = (2 * distance) / departure;
+      const shape = (2 * distance) / slope;
+      if (stiffness > 0) this.margin = Math.min(this.margin, mostMargin * stiffness ** 2);
+      if (Math.abs(shape - 1) < 0.2 && stiffness > 0.3 + departure && Math.abs(contrast - 1) < 0.1) return true;
+    }
+    return false;
+  }
 
-      from.set(k);
-      for (let i = 0; i < n; i++) step[i] = -this.#work[i];
-      if (iteration > substitutions) this.#newtonStep(W, n);
+  /** Goes downhill from `#k`, by substitution and then by Newton's method. Returns the distance reached. */
+  #descend(root: Phase): number {
+    const [k, step, from, gradient] = [this.#k, this.#step, this.#from, this.#gradient];
+    const n = k.length;
+    let distance = this.#distanceAt(root, false);
+    for (let iteration = 0; iteration < mostIterations; iteration++) {
+      if (distance < clearlyUnstable && iteration >= 2) break;
+      if (distance >= unstable && iteration > 0 && this.#isReturning(distance)) return 0;
+      let steepness = 0;
+      for (let i = 0; i < n; i++) {
+        from[i] = k[i];
+        step[i] = -gradient[i];
+        // A trace that is about to grow counts by what it would become.
+        steepness += this.#w[i] * (step[i] > 1 ? Math.exp(Math.min(step[i], 600)) : step[i] * step[i]);
+      }
+      if (steepness < 1e-20 || (distance > 1e-3 && steepness < 1e-4 * Math.min(distance, 1) ** 2)) break;
+
+      if (iteration > substitutions) this.#newtonStep();
       const before = distance;
       for (let fraction = 1; ; fraction /= 3) {
         for (let i = 0; i < n; i++) k[i] = from[i] + fraction * step[i];
-        distance = this.#distance(z, phase, root, iteration >= substitutions);
-        if (distance <= before + 1e-14 || iteration === 0) break;
-        if (fraction < 1e-3) return distance;
+        distance = this.#distanceAt(root, iteration >= substitutions);
+        if (distance <= before + 1e-13) break;
+        if (fraction > 1e-3) continue;
+        k.set(from);
+        return this.#distanceAt(root, false);
       }
     }
+    if (distance > -unstable || !this.#isReturning(distance)) this.margin = Math.min(this.margin, distance / 2);
     return distance;
   }
 
-  /** Turns the step of substitution into Newton's. */
-  #newtonStep(W: Float64Array, n: number): void {
-    const [H, step, scaled] = [this.#hessian, this.#step, this.#work];
-    const { logPhiByAmount } = this.trial;
-    const roots = this.#w;
-    for (let i = 0; i < n; i++) roots[i] = Math.sqrt(W[i] / this.#total);
+  /** Turns the step of substitution into Newton's, in the variables 2√w. */
+  #newtonStep(): void {
+    const [H, step, scaled, roots] = [this.#hessian, this.#step, this.#gradient, this.#w];
+    const { logPhiByAmount } = this.#trial;
+    const n = step.length;
+    for (let i = 0; i < n; i++) roots[i] = Math.sqrt(roots[i]);
     for (let i = 0; i < n; i++) {
       scaled[i] = roots[i] * step[i];
       for (let j = i; j < n; j++) H[i * n + j] = roots[i] * roots[j] * logPhiByAmount[i * n + j] + (i === j ? 1 : 0);
     }
-    if (!solveDownhill(H, n, scaled, W)) return;
-    let largest = 0;
+    if (!solveDownhill(H, n, scaled, this.#k)) return;
+    let largest = 1;
     for (let i = 0; i < n; i++) {
       if (roots[i] > 1e-100) step[i] = scaled[i] / roots[i];
-      largest = Math.max(largest, roots[i] * Math.abs(step[i]));
+      largest = Math.max(largest, 2 * roots[i] * Math.abs(step[i]));
     }
-    if (largest > 1) for (let i = 0; i < n; i++) step[i] /= largest;
+    for (let i = 0; i < n; i++) step[i] /= largest;
   }
 }

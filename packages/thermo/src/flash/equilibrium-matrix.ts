@@ -1,0 +1,136 @@
+import { R } from "../constants.ts";
+import { factorLU, solveLU } from "./dense.ts";
+import type { Property } from "./phase-model.ts";
+import type { State } from "./state.ts";
+
+/** What a specification fixes: "beta" is the vapour fraction, and a number is that component's ln K in phase 1. */
+export type Specified = "T" | "P" | "h" | "s" | "beta" | number;
+
+/**
+ * The equations of F phases at equilibrium, linearised. For each phase k after the first, and any two specifications:
+ *
+ *     ln Kki + ln φki - ln K0i - ln φ0i = 0      ln Σxk - ln Σx0 = 0
+ *
+ * The unknowns are those phases' ln K, their β, ln T and ln P. A row has a column for each unknown, and then one for
+ * each amount fed. Newton's method and the implicit function theorem both use it.
+ */
+export class EquilibriumMatrix {
+  /** The column of the second phase's β, and the number of unknowns, of which the last two are ln T and ln P. */
+  betas = 0;
+  size = 0;
+  stride = 0;
+  entries = new Float64Array(0);
+  /** Room for a right-hand side. */
+  vector = new Float64Array(0);
+  readonly #state: State;
+  readonly #ones: Float64Array;
+  #pivots = new Int32Array(0);
+  #factored = 0;
+  #withFeed = false;
+
+  constructor(state: State) {
+    this.#state = state;
+    this.#ones = new Float64Array(state.z.length).fill(1);
+  }
+
+  /** Lays the matrix out for the state's phases. */
+  resize(): void {
+    const { z, parts } = this.#state;
+    this.betas = (parts.length - 1) * z.length;
+    this.size = this.betas + parts.length + 1;
+    this.stride = this.size + z.length;
+    if (this.size <= this.vector.length) return;
+    this.entries = new Float64Array(this.size * this.stride);
+    this.vector = new Float64Array(this.size);
+    this.#pivots = new Int32Array(this.size);
+  }
+
+  /** The size of a specification that is like 1 in the other equations. */
+  scaleOf(name: Specified): number {
+    const { T, P } = this.#state;
+    return name === "T" ? T : name === "P" ? P : name === "h" ? 10 * R * T : name === "s" ? 10 * R : 1;
+  }
+
+  /** Without `withFeed`, it leaves out what Newton's method does not need. False if the matrix is singular. */
+  factor(first: Specified, second: Specified, withFeed: boolean): boolean {
+    const { z, parts, T, P } = this.#state;
+    const { betas, size, stride } = this;
+    const n = z.length;
+    const entries = this.entries.fill(0, 0, size * stride);
+    const base = parts[0].values;
+    this.#withFeed = withFeed;
+    for (let k = 1; k < parts.length; k++) {
+      const { values } = parts[k];
+      for (let i = 0; i < n; i++) {
+        const row = ((k - 1) * n + i) * stride;
+        entries[row + (k - 1) * n + i] = 1;
+        entries[row + size - 2] = T * (values.logPhiByT[i] - base.logPhiByT[i]);
+        entries[row + size - 1] = P * (values.logPhiByP[i] - base.logPhiByP[i]);
+        this.#addByAmount(entries, row, k, values.logPhiByAmount, i * n, 1);
+        this.#addByAmount(entries, row, 0, base.logPhiByAmount, i * n, -1);
+      }
+      this.#addByAmount(entries, (betas + k - 1) * stride, k, this.#ones, 0, 1);
+      this.#addByAmount(entries, (betas + k - 1) * stride, 0, this.#ones, 0, -1);
+    }
+    this.#addSpecification((size - 2) * stride, first);
+    this.#addSpecification((size - 1) * stride, second);
+    this.#factored = first === "P" && second === "T" && !withFeed ? size - 2 : size;
+    return factorLU(entries, this.#factored, stride, this.#pivots);
+  }
+
+  /** Replaces `vector` by the unknowns that give it. */
+  solve(): void {
+    solveLU(this.entries, this.#factored, this.stride, this.#pivots, this.vector);
+  }
+
+  /** Adds to a row a multiple of the derivatives of phase k's β. */
+  addFraction(rows: Float64Array, row: number, k: number, weight: number): void {
+    if (k > 0) rows[row + this.betas + k - 1] += weight;
+    else for (let column = this.betas; column < this.size - 2; column++) rows[row + column] -= weight;
+  }
+
+  /** Adds to a row a multiple of the derivatives of a property of phase k. */
+  addProperty(rows: Float64Array, row: number, k: number, property: Property, weight: number): void {
+    rows[row + this.size - 2] += weight * property.byT * this.#state.T;
+    rows[row + this.size - 1] += weight * property.byP * this.#state.P;
+    this.#addByAmount(rows, row, k, property.byAmount, 0, weight);
+  }
+
+  /** Adds to a row a multiple of the derivatives of a property of the whole feed. */
+  addMixed(rows: Float64Array, row: number, name: "h" | "s" | "v", weight: number): void {
+    const { parts } = this.#state;
+    for (let k = 0; k < parts.length; k++) {
+      const property = parts[k].values[name];
+      if (k > 0) this.addFraction(rows, row, k, weight * (property.value - parts[0].values[name].value));
+      this.addProperty(rows, row, k, property, weight * parts[k].beta);
+    }
+  }
+
+  #addSpecification(row: number, name: Specified): void {
+    const { parts, vapor } = this.#state;
+    if (name === "h" || name === "s") this.addMixed(this.entries, row, name, 1 / this.scaleOf(name));
+    else if (name === "beta") this.addFraction(this.entries, row, vapor ? parts.indexOf(vapor) : 0, 1);
+    else this.entries[row + (name === "T" ? this.size - 2 : name === "P" ? this.size - 1 : name)] = 1;
+  }
+
+  /** Adds to a row the effect, through phase k's composition, of derivatives by that phase's amounts. */
+  #addByAmount(rows: Float64Array, row: number, k: number, slopes: Float64Array, offset: number, weight: number): void {
+    const { parts } = this.#state;
+    const { x, ratio, sum } = parts[k];
+    const base = parts[0].ratio;
+    const n = x.length;
+    for (let m = 1; m < parts.length; m++) {
+      const { beta, ratio: other } = parts[m];
+      const own = m === k ? 1 : 0;
+      let byBeta = 0;
+      for (let j = 0, at = row + (m - 1) * n; j < n; j++) {
+        const slope = weight * slopes[offset + j] * x[j];
+        rows[at + j] += slope * (own - beta * other[j]);
+        byBeta += slope * (base[j] - other[j]);
+      }
+      rows[row + this.betas + m - 1] += byBeta;
+    }
+    for (let j = 0; this.#withFeed && j < n; j++)
+      rows[row + this.size + j] += (weight * slopes[offset + j] * ratio[j]) / sum;
+  }
+}
