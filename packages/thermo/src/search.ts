@@ -1,0 +1,1 @@
+export { findCompound } from "./search/find-compound.ts";
