@@ -63,8 +63,8 @@ export function changeOf(point: Point, pair: IsobaricPair, dP: number, d: number
     dT = (dP * sByRho - PByRho * ds) / determinant;
     dRho = (PByT * ds - sByT * dP) / determinant;
   }
-  const s = sByT * dT + sByRho * dRho;
-  return { T: dT, rho: dRho, h: T * s + dP / rho, s, v: -dRho / (rho * rho) };
+  const s = pair === "PS" ? d : sByT * dT + sByRho * dRho;
+  return { T: dT, rho: dRho, h: pair === "PH" ? d : T * s + dP / rho, s, v: -dRho / (rho * rho) };
 }
 
 export const heatCapacityOf = ({ T, rho, cv, PByT, PByRho }: Point): number => cv + (T * (PByT / rho) ** 2) / PByRho;

@@ -1,0 +1,142 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { SpecificationError } from "@nomata/core";
+import { loadCoolProp } from "@nomata/thermo/coolprop";
+import { build as bundle } from "esbuild";
+import { afterAll, expect, it } from "vitest";
+import { build, withBuild } from "./build.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "nomata-coolprop-"));
+afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
+
+function write(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+const wasm = build?.replace(/\.m?js$/, ".wasm");
+const script = build && readFileSync(build, "utf8");
+
+/** A real build as an ES module. A classic one is wrapped as Emscripten wraps those of CoolProp 7 and 8. */
+const esModule = /export default/.test(script)
+  ? script
+  : `export default async function (Module) {
+      const require = globalThis.process && (await import("node:module")).createRequire(import.meta.url);
+      const __dirname = ".", module = undefined, process = globalThis.process && { ...globalThis.process, on() {} };
+      const ready = new Promise((resolve) => { Module.onRuntimeInitialized = resolve; });
+      ${script}
+      await ready;
+      return Module;
+    }`;
+
+const expectWorking = (coolProp) => expect(coolProp.propsSI("T", "P", 1e5, "Q", 0, "Water")).toBeCloseTo(372.7559, 4);
+
+async function serve(files, onReport) {
+  const server = createServer((request, response) => {
+    const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
+    if (pathname === "/report") onReport(searchParams.get("text"));
+    const type = pathname.endsWith(".js") ? "text/javascript" : "text/html";
+    response.writeHead(files[pathname] ? 200 : 404, { "content-type": type, connection: "close" }).end(files[pathname]);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
+}
+
+async function bundled(contents) {
+  const { outputFiles } = await bundle({
+    stdin: { contents, resolveDir: import.meta.dirname },
+    ...{ bundle: true, write: false, format: "esm", platform: "browser", conditions: ["@nomata/source"] },
+  });
+  return outputFiles[0].text;
+}
+
+it("says where to get a build and how to pass it", async () => {
+  for (const source of [
+    undefined,
+    "",
+    join(folder, "absent.js"),
+    write("page.js", "<html></html>"),
+    async () => ({}),
+  ]) {
+    const error = await loadCoolProp(source).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(SpecificationError);
+    expect(error.message).toMatch(/sourceforge.*loadCoolProp\("/);
+  }
+  await expect(loadCoolProp(7)).rejects.toThrow(/takes a path, a URL/);
+});
+
+it("bundles for a browser", async () => {
+  expect(await bundled('export * from "@nomata/thermo/coolprop";')).not.toMatch(/from "node:|import\("node:/);
+});
+
+withBuild("loads from a path and a file URL, and leaves the process as it was", async () => {
+  const handlers = process.listenerCount("uncaughtException");
+  expectWorking(await loadCoolProp(build));
+  expectWorking(await loadCoolProp(pathToFileURL(build)));
+  expect([process.listenerCount("uncaughtException"), globalThis.Module]).toEqual([handlers, undefined]);
+});
+
+withBuild("loads over HTTP", async () => {
+  const { origin, close } = await serve({ "/coolprop.js": script, "/coolprop.wasm": readFileSync(wasm) });
+  try {
+    expectWorking(await loadCoolProp(`${origin}/coolprop.js?v=1`));
+    await expect(loadCoolProp(`${origin}/absent.js`)).rejects.toThrow(/status 404/);
+  } finally {
+    close();
+  }
+});
+
+withBuild("loads an ES module from its path and from its factory", async () => {
+  expectWorking(await loadCoolProp(write("module.js", esModule), { wasm }));
+  const { default: factory } = await import(pathToFileURL(write("module.mjs", esModule)).href);
+  expectWorking(await loadCoolProp(factory, { wasm }));
+});
+
+withBuild("rejects a binary that is missing or cut short", async () => {
+  await expect(loadCoolProp(write("alone.js", script))).rejects.toThrow(/alone\.wasm/);
+  const cut = write("cut.wasm", readFileSync(wasm).subarray(0, 100_000));
+  await expect(loadCoolProp(build, { wasm: cut })).rejects.toThrow(SpecificationError);
+});
+
+withBuild("loads both kinds of build in a browser", async ({ skip }) => {
+  const chromium = process.env.NOMATA_CHROMIUM ?? "chromium";
+  skip(spawnSync(chromium, ["--version"]).status !== 0, "chromium is not on the PATH, nor named by NOMATA_CHROMIUM");
+  const main = await bundled(`
+    import { q } from "@nomata/core";
+    import { loadCoolProp } from "@nomata/thermo/coolprop";
+    const boil = async (...source) =>
+      (await loadCoolProp(...source)).fluid("Water").flash({ P: q(1, "bar"), vaporFraction: 0 }).T.si.toFixed(4);
+    const both = Promise.all([boil("lib/coolprop.js"), boil("lib/module.js", { wasm: "lib/coolprop.wasm" })]);
+    fetch("/report?text=" + encodeURIComponent(await both.catch(String)));`);
+  const files = {
+    "/": '<script type="module" src="main.js"></script>',
+    "/main.js": main,
+    "/lib/coolprop.js": script,
+    "/lib/module.js": esModule,
+    "/lib/coolprop.wasm": readFileSync(wasm),
+  };
+  let report = () => {};
+  const reported = new Promise((resolve) => {
+    report = resolve;
+  });
+  const { origin, close } = await serve(files, report);
+  const flags = [
+    ...["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
+    ...["--disable-background-networking", "--disable-component-update", `--user-data-dir=${join(folder, "profile")}`],
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+  ];
+  const browser = spawn(chromium, [...flags, origin], { stdio: "ignore", timeout: 100_000 });
+  const exited = once(browser, "exit");
+  try {
+    expect(await Promise.race([reported, exited])).toBe("372.7559,372.7559");
+  } finally {
+    browser.kill();
+    await exited;
+    close();
+  }
+});
