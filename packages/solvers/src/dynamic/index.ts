@@ -1,1 +1,7 @@
-export {};
+export type { SimulationEvent } from "./events.ts";
+export { type Input, ramp, step, tabulated } from "./inputs.ts";
+export type { IntegrationOptions } from "./options.ts";
+export type { Instant } from "./runs/instant.ts";
+export { type Run, type Series, SimulationError } from "./runs/run.ts";
+export { type SimulateOptions, simulate } from "./simulate.ts";
+export { type Stepper, stepper } from "./stepper.ts";

@@ -1,0 +1,157 @@
+import { listNames } from "@nomata/core/internal";
+import { show } from "../../steady/equation-set.ts";
+import type { Segment } from "../runs/segment.ts";
+import type { Residual } from "../structure/residual.ts";
+import { ErrorNorm, type Tolerances } from "./error-norm.ts";
+
+export interface StepSettings extends Tolerances {
+  /** In seconds. For a fixed-step method it is the step. */
+  readonly maxStep: number;
+}
+
+/** Why no step can be taken. A simulation adds the time and the trajectory. */
+export class Impasse extends Error {
+  readonly variables: readonly string[];
+
+  constructor(reason: string, variables: readonly string[], cause?: Error) {
+    super(reason, cause && { cause });
+    this.variables = variables;
+  }
+}
+
+/** Why a trial step was refused. */
+export type Refusal = "error" | "divergence" | "domain" | "singular" | "bound";
+
+/** A step this short, relative to the time, no longer moves it. */
+const leastStep = 4 * Number.EPSILON;
+/** Each refusal shortens the step severalfold, so that these span any sensible range of time. */
+const mostRefusals = 60;
+/** An algebraic variable whose error is still large over so short a step, or after so many tries, has jumped. */
+const jump = { step: 1e-10, refusals: 12 };
+
+/** What every method shares: the loop that tries a step until one is accepted, and the account of why none was. */
+export abstract class Integrator {
+  /** Time since the segment began. */
+  t = 0;
+  /** Whether the last step crossed a jump in an algebraic variable, so that the run must start afresh. */
+  hasJumped = false;
+  protected readonly segment: Segment;
+  protected readonly residual: Residual;
+  protected readonly norm: ErrorNorm;
+  /** y and y' at `t`, between steps; the trial point during one. */
+  protected readonly y: Float64Array;
+  protected readonly rates: Float64Array;
+  /** The last error estimate or Newton correction, which shows the variables at fault. */
+  protected readonly error: Float64Array;
+  /** The step to try next. */
+  protected h = 0;
+  /** How often the present step has been refused. */
+  protected refusals = 0;
+  protected singularRow = -1;
+  readonly #maxStep: number;
+
+  constructor(segment: Segment, settings: StepSettings) {
+    const { residual } = segment;
+    this.segment = segment;
+    this.residual = residual;
+    this.norm = new ErrorNorm(residual.dae, settings);
+    this.y = this.vector();
+    this.rates = this.vector();
+    this.error = this.vector();
+    this.#maxStep = settings.maxStep;
+    residual.read(residual.origin, this.y, this.rates);
+  }
+
+  /** Takes one step, not past `limit`, and adds it to the segment. */
+  step(limit: number): void {
+    const { work } = this.residual;
+    this.norm.update(this.y);
+    if (this.h === 0) this.h = this.firstStep(limit);
+    for (this.refusals = 0; ; this.refusals++) {
+      const wanted = Math.min(this.h, this.#maxStep);
+      const end = this.t + wanted * (1 + 1e-9) >= limit ? limit : this.t + wanted;
+      this.h = end === limit ? limit - this.t : wanted;
+      const refusal = this.attempt(end);
+      if (!refusal) {
+        this.t = end;
+        work.steps++;
+        return;
+      }
+      work.rejectedSteps++;
+      if (this.refusals >= mostRefusals || !(this.h > leastStep * this.t)) throw this.impasse(refusal);
+    }
+  }
+
+  /** Gives back what a later run can use. */
+  release(): void {}
+
+  /** The variables whose error holds the step back. */
+  get culprits(): string[] {
+    return this.norm.worst(this.error).map((place) => this.residual.dae.unknown(place).name);
+  }
+
+  /** Tries the step `h`, which ends at `end`. Either way, it leaves in `h` the step to try next. */
+  protected abstract attempt(end: number): Refusal | undefined;
+
+  /** Short enough that a straight line stays within the tolerances. */
+  protected firstStep(limit: number): number {
+    return Math.min(1e-3 * limit, 0.5 / this.norm.of(this.rates));
+  }
+
+  protected vector(): Float64Array {
+    return new Float64Array(this.residual.dae.size);
+  }
+
+  protected shorten(refusal: Refusal, factor = 0.25): Refusal {
+    this.h *= factor;
+    return refusal;
+  }
+
+  /** Whether a step whose `error`, times `factor`, is too large should pass, because only algebraic variables jump. */
+  protected crossesJump(factor: number): boolean {
+    const { dae, startTime } = this.residual;
+    const isShort = this.h <= jump.step * (startTime + this.t) || this.refusals >= jump.refusals;
+    this.hasJumped = isShort && factor * this.norm.of(this.error, dae.stateCount) <= 1;
+    return this.hasJumped;
+  }
+
+  protected impasse(refusal: Refusal): Impasse {
+    const { dae, obstacle } = this.residual;
+    const { equations, unknowns, system } = dae.system.set;
+    const { rowStarts, columns } = system.pattern;
+    const variablesIn = (rows: readonly number[]): string[] => {
+      const held = rows.flatMap((row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])]);
+      return [...new Set(held.map((column) => unknowns[dae.system.unknownOf[column]].name))];
+    };
+    if (refusal === "bound") {
+      const place = this.norm.trespasser(this.y);
+      const { name, lower, upper, dimension } = dae.unknown(place);
+      const bound = this.y[place] < lower ? `below ${show(lower, dimension)}` : `above ${show(upper, dimension)}`;
+      return new Impasse(`${name} would go ${bound}, which is its bound.`, [name]);
+    }
+    if (refusal === "singular" && equations[this.singularRow]) {
+      const variables = variablesIn([this.singularRow]);
+      const reason = `${equations[this.singularRow].name} no longer determines any of ${variables.join(", ")}.`;
+      return new Impasse(reason, variables);
+    }
+    if (refusal === "domain") {
+      const rows = [...equations.keys()].filter((row) => !isDefined(dae.system.set, row));
+      const reason = `${listNames(rows.map((row) => equations[row])) || "The equations"} cannot be evaluated any further.`;
+      const variables = rows.length > 0 ? variablesIn(rows) : this.culprits;
+      return new Impasse(obstacle ? `${reason} ${obstacle.message}` : reason, variables, obstacle);
+    }
+    const { culprits } = this;
+    const trouble = refusal === "error" ? "no step is short enough to follow" : "the equations have no solution for";
+    return new Impasse(`${trouble} ${culprits.join(", ")}.`, culprits);
+  }
+}
+
+/** Whether a row has a value at the system's values. */
+function isDefined({ system }: Residual["dae"]["system"]["set"], row: number): boolean {
+  try {
+    system.select([row]).evaluate();
+    return Number.isFinite(system.residuals[row]);
+  } catch {
+    return false;
+  }
+}

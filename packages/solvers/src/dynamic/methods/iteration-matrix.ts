@@ -1,0 +1,85 @@
+import type { SparseLU } from "../../sparse/sparse-lu.ts";
+import type { Residual } from "../structure/residual.ts";
+
+/** The error in a residual, relative to its terms: some tens of roundings, or what a procedure's iteration leaves. */
+const roughness = { arithmetic: 1e-14, procedures: 1e-12 };
+
+/** J + c M, where J is dF/dy and M is dF/dy': the matrix of every implicit step. */
+export class IterationMatrix {
+  readonly J: Float64Array;
+  readonly M: Float64Array;
+  /** The size of each y, when last linearised. */
+  readonly scales: Float64Array;
+  readonly lu: SparseLU;
+  readonly #residual: Residual;
+  readonly #sum: Float64Array;
+  readonly #nominal: Float64Array;
+  readonly #probe: Float64Array;
+
+  constructor(residual: Residual) {
+    const { dae } = residual;
+    const entries = dae.pattern.columns.length;
+    this.J = new Float64Array(entries);
+    this.M = new Float64Array(entries);
+    this.scales = new Float64Array(dae.size);
+    this.lu = dae.borrowLU();
+    this.#residual = residual;
+    this.#sum = new Float64Array(entries);
+    this.#nominal = new Float64Array(dae.size).map((_, place) => dae.unknown(place).nominal);
+    this.#probe = new Float64Array(dae.size);
+  }
+
+  /** Evaluates F too. Returns false outside its domain. */
+  linearize(t: number, y: Float64Array, rates: Float64Array): boolean {
+    const { scales } = this;
+    const nominal = this.#nominal;
+    for (let i = 0; i < y.length; i++) scales[i] = Math.max(Math.abs(y[i]), nominal[i]);
+    return this.#residual.linearize(t, y, rates, this.J, this.M);
+  }
+
+  /** Returns false if the matrix is singular. */
+  factor(c: number): boolean {
+    const { J, M } = this;
+    const sum = this.#sum;
+    for (let p = 0; p < sum.length; p++) sum[p] = J[p] + c * M[p];
+    this.#residual.work.factorizations++;
+    return this.lu.factor(sum, this.scales);
+  }
+
+  /** result = M v */
+  multiplyM(v: Float64Array, result: Float64Array): void {
+    const { M } = this;
+    const { rowStarts, columns } = this.#residual.dae.pattern;
+    for (let row = 0; row < result.length; row++) {
+      let total = 0;
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) total += M[p] * v[columns[p]];
+      result[row] = total;
+    }
+  }
+
+  /** Estimates how far rounding in F moves each algebraic variable, as in a small difference of large flows. */
+  measureNoise(y: Float64Array, noise: Float64Array): void {
+    const { pattern, system, stateCount, size } = this.#residual.dae;
+    if (stateCount === size) return;
+    const { rowStarts, columns } = pattern;
+    const [J, probe] = [this.J, this.#probe];
+    const level = roughness[system.hasCalls ? "procedures" : "arithmetic"];
+    for (let row = 0; row < size; row++) {
+      let terms = 0;
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) terms += Math.abs(J[p] * y[columns[p]]);
+      probe[row] = level * terms * irregular(row);
+    }
+    this.lu.solve(probe);
+    for (let i = stateCount; i < size; i++) noise[i] = Math.max(Math.abs(probe[i]) || 0, noise[i] / 2);
+  }
+
+  release(): void {
+    this.#residual.dae.returnLU(this.lu);
+  }
+}
+
+/** Numbers of size near 1, in no pattern that a model's own could cancel. */
+export function irregular(i: number): number {
+  const hash = Math.imul(i + 1, 0x9e3779b1) / 2 ** 31;
+  return hash + Math.sign(hash) / 2;
+}

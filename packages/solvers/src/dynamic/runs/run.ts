@@ -1,0 +1,111 @@
+import { type Dimension, type Expr, NomataError, SpecificationError, type Warning } from "@nomata/core";
+import { exprOf, Quantity, type UnknownUnits } from "@nomata/core/internal";
+import { group, quantity, readOptions, required } from "@nomata/core/options";
+import { show } from "../../steady/equation-set.ts";
+import type { Impasse } from "../methods/integrator.ts";
+import type { Work } from "../structure/residual.ts";
+import { Instant } from "./instant.ts";
+import type { Recording } from "./recording.ts";
+import type { Occurrence } from "./simulation.ts";
+
+/** An expression's values through a run. */
+export interface Series<D extends Dimension = Dimension> {
+  readonly times: readonly Quantity<"time">[];
+  readonly values: readonly Quantity<D>[];
+}
+
+export type RunStatistics = Readonly<Work> & { readonly seconds: number };
+
+/** Times that differ by this fraction are one time, reached through different units or sums. */
+export const sameTime = 1e-12;
+
+/** A time that a caller gave, in seconds. */
+export function secondsOf(owner: string, time: unknown): number {
+  return readOptions(owner, group({ time: quantity("time", { min: 0 }) }, required("time")), { time }).time.si;
+}
+
+/** The course of a simulation. It never changes, whatever is set or simulated later. */
+export class Run<out Units = UnknownUnits> {
+  /** The consistent state at time zero, and the state at the end. */
+  readonly initial: Instant<Units>;
+  readonly final: Instant<Units>;
+  /** The events that happened, in order, and the name of the one that stopped the run. */
+  readonly events: readonly Occurrence[];
+  readonly stoppedBy: string | undefined;
+  readonly warnings: readonly Warning[];
+  readonly statistics: RunStatistics;
+  readonly #recording: Recording;
+
+  /** @internal */
+  constructor(recording: Recording, seconds: number) {
+    const { system, simulation, initial } = recording;
+    this.initial = new Instant(system, (initial as Float64Array).slice());
+    this.final = new Instant(system, simulation.state);
+    this.events = Object.freeze([...simulation.occurrences]);
+    this.stoppedBy = simulation.stoppedBy;
+    this.warnings = Object.freeze([...simulation.watchdog.warnings]);
+    this.statistics = Object.freeze({ ...simulation.work, seconds });
+    this.#recording = recording;
+  }
+
+  /** The state at any time of the run. At an event, it is the state just after. */
+  at(time: Quantity<"time">): Instant<Units> {
+    let found: Instant<unknown> | undefined;
+    this.#recording.visit([this.#within("at", time)], (instant) => {
+      found = instant;
+    });
+    return found as Instant<Units>;
+  }
+
+  /**
+   * The values of any expression: at the given times, or else at the run's samples, or else at its steps, where a
+   * jump appears as two values at one time.
+   */
+  series<D extends Dimension>(expression: Expr<D>, times?: readonly Quantity<"time">[]): Series<D> {
+    const recording = this.#recording;
+    const { dimension } = exprOf(expression);
+    const sampled = recording.sampled.get(expression);
+    const points: [time: number, value: number][] = [];
+    const read = (instant: Instant<unknown>): unknown => points.push([instant.time.si, instant.value(expression).si]);
+    if (times !== undefined) {
+      if (!Array.isArray(times)) throw new SpecificationError("The times of a series must be a list.");
+      const wanted = times.map((time) => this.#within("series", time));
+      const rising = wanted.toSorted((a, b) => a - b);
+      recording.visit(rising, read);
+      const valueAt = new Map(rising.map((time, k) => [time, points[k][1]]));
+      for (const [k, time] of wanted.entries()) points[k] = [time, valueAt.get(time) as number];
+    } else if (sampled) for (const [k, value] of sampled.entries()) points.push([recording.times[k], value]);
+    else recording.visitAll(read);
+    return {
+      times: points.map(([time]) => new Quantity(time, "time")),
+      values: points.map(([, value]) => new Quantity(value, dimension as D)),
+    };
+  }
+
+  #within(owner: string, time: Quantity<"time">): number {
+    const [seconds, end] = [secondsOf(owner, time), this.final.time.si];
+    if (seconds <= end * (1 + sameTime)) return Math.min(seconds, end);
+    throw new SpecificationError(
+      `The run ends at ${show(end, "time")}, so it has no state at ${show(seconds, "time")}.`,
+    );
+  }
+}
+
+/** A simulation could not go on. The model is as it was before. */
+export class SimulationError extends NomataError {
+  override readonly name = "SimulationError";
+  /** The last time that was reached. */
+  readonly time: Quantity<"time">;
+  /** The names of the variables at fault. */
+  readonly variables: readonly string[];
+  /** The run up to `time`. A stepper keeps no past, so its errors have none. */
+  readonly run: Run | undefined;
+
+  /** @internal */
+  constructor(name: string, time: number, { message, variables, cause }: Impasse, run?: Run) {
+    super(`${name} cannot go on from ${show(time, "time")}: ${message}`, cause === undefined ? undefined : { cause });
+    this.time = new Quantity(time, "time");
+    this.variables = variables;
+    this.run = run;
+  }
+}

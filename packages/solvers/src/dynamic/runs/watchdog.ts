@@ -1,0 +1,71 @@
+import type { Expr, Quantity, Warning } from "@nomata/core";
+import type { PlacedUnit } from "@nomata/core/internal";
+import { show } from "../../steady/equation-set.ts";
+import { Impasse } from "../methods/integrator.ts";
+import type { DynamicSystem } from "../structure/dynamic-system.ts";
+import type { Work } from "../structure/residual.ts";
+import { Instant } from "./instant.ts";
+import type { Segment } from "./segment.ts";
+
+/** A run has stalled if this many steps, many of them retried, have added less than this fraction to its time. */
+const stall = { steps: 2000, retried: 0.2, progress: 1e-3 };
+/** An event that recurs within this fraction of the time is piling up, as the bounces of a ball do. */
+const leastInterval = 1e-8;
+
+/** Looks at a run after each step: for what its units object to or warn of, and for signs that it will never end. */
+export class Watchdog {
+  /** Each warning, as it stood when it first applied. */
+  readonly warnings: Warning[] = [];
+  readonly #system: DynamicSystem;
+  readonly #units: readonly PlacedUnit[];
+  readonly #heard = new Set<object>();
+  readonly #lastFired = new Map<object, number>();
+  #mark = { time: 0, steps: 0, rejectedSteps: 0 };
+
+  constructor(system: DynamicSystem) {
+    this.#system = system;
+    this.#units = (system.problem.assembly?.units ?? []).filter(
+      ({ model: { ledger } }) => ledger.requirements.length + ledger.warnings.length > 0,
+    );
+  }
+
+  inspect(segment: Segment, time: number): void {
+    if (this.#units.length === 0) return;
+    const instant = new Instant(this.#system, segment.stateAt(time));
+    const value = <D extends string>(expression: Expr<D>): Quantity<D> => instant.value(expression);
+    for (const { name, model } of this.#units) {
+      for (const objection of model.ledger.requirements) {
+        const reason = objection(value);
+        if (reason) throw new Impasse(`${name} cannot meet its specifications: ${reason}`, []);
+      }
+      for (const doubt of model.ledger.warnings) {
+        const message = !this.#heard.has(doubt) && doubt(value);
+        if (!message) continue;
+        this.#heard.add(doubt);
+        this.warnings.push({ at: name, message: `At ${show(time, "time")}: ${message}` });
+      }
+    }
+  }
+
+  requireProgress(time: number, { steps, rejectedSteps }: Work, culprits: () => string[]): void {
+    const mark = this.#mark;
+    if (steps - mark.steps < stall.steps) return;
+    this.#mark = { time, steps, rejectedSteps };
+    const isStruggling = rejectedSteps - mark.rejectedSteps > stall.retried * stall.steps;
+    if (!isStruggling || time - mark.time > stall.progress * time) return;
+    const variables = culprits();
+    const advice =
+      "An equation may be switching back and forth: smooth it, or give it two events with a gap between them.";
+    throw new Impasse(
+      `the steps have become too short to get anywhere, held back by ${variables.join(", ")}. ${advice}`,
+      variables,
+    );
+  }
+
+  requireInterval(event: { readonly name: string }, time: number): void {
+    const last = this.#lastFired.get(event) ?? -Infinity;
+    this.#lastFired.set(event, time);
+    if (time - last <= leastInterval * time)
+      throw new Impasse(`${event.name} happens again and again with no time between.`, []);
+  }
+}

@@ -1,0 +1,86 @@
+import { type Expr, type Quantity, SpecificationError } from "@nomata/core";
+import { type Checked, type Problem, requireOwn } from "@nomata/core/internal";
+import { exactly, group, list, type Options, quantity, readOptions, required } from "@nomata/core/options";
+import { Budget } from "../nonlinear/budget.ts";
+import type { UnitsOf } from "../steady/solve.ts";
+import { Impasse } from "./methods/integrator.ts";
+import {
+  anExpression,
+  type DynamicProblem,
+  dynamicProblemOf,
+  type IntegrationOptions,
+  integrationFields,
+  planOf,
+  type Subject,
+} from "./options.ts";
+import { Recording, type Sampling } from "./runs/recording.ts";
+import { Run, SimulationError, sameTime } from "./runs/run.ts";
+import { DynamicSystem } from "./structure/dynamic-system.ts";
+
+export interface SimulateOptions extends IntegrationOptions {
+  readonly until: Quantity<"time">;
+  /** For a long run: keeps only these times and, with `of`, only these expressions. */
+  readonly sample?: { readonly of?: readonly Expr[] } & (
+    | { readonly every: Quantity<"time"> }
+    | { readonly at: readonly Quantity<"time">[] }
+  );
+}
+
+/** More samples than this are a slip in a unit of time, and would fill the memory. */
+const mostSamples = 1e7;
+
+const sampleSchema = () =>
+  group(
+    { every: quantity("time", { above: 0 }), at: list(quantity("time", { min: 0 })), of: list(anExpression()) },
+    exactly(1, "every", "at"),
+  );
+
+/**
+ * Simulates a dynamic model or a built flowsheet from time zero. It changes nothing in the model, so the same call
+ * gives the same run.
+ *
+ * ```ts
+ * const run = simulate(tank, { until: q(1, "h"), events: [{ when: level, crosses: q(1, "m"), stop: true }] });
+ * run.at(q(1, "min")).value(level);
+ * ```
+ */
+export function simulate<S extends Subject>(
+  subject: Checked<S, DynamicProblem<S>>,
+  options: SimulateOptions,
+): Run<UnitsOf<S>>;
+export function simulate(subject: unknown, options: SimulateOptions): Run<unknown> {
+  const clock = new Budget();
+  const problem = dynamicProblemOf(subject);
+  const fields = { until: quantity("time", { min: 0 }), sample: sampleSchema(), ...integrationFields() };
+  const { until, sample, ...given } = readOptions("simulate", group(fields, required("until")), options);
+  const plan = planOf("simulate", problem, given);
+  const sampling = sample && samplingOf(problem, sample, until.si);
+  const recording = new Recording(DynamicSystem.of(problem), plan, until.si, sampling);
+  try {
+    recording.run();
+  } catch (error) {
+    if (!(error instanceof Impasse)) throw error;
+    throw new SimulationError(problem.name, recording.simulation.time, error, new Run(recording, clock.seconds));
+  }
+  return new Run(recording, clock.seconds);
+}
+
+function samplingOf(
+  problem: Problem,
+  { every, at, of }: Options<ReturnType<typeof sampleSchema>>,
+  until: number,
+): Sampling {
+  for (const expression of of ?? []) requireOwn("simulate.sample", expression, problem.registry, "dynamic");
+  const snapped = (time: number): number => (Math.abs(time - until) <= sameTime * until ? until : time);
+  if (every) {
+    if (until / every.si > mostSamples) {
+      throw new SpecificationError(`simulate.sample: One every ${every} makes more than ${mostSamples} samples.`);
+    }
+    return { of, timeAt: (k) => snapped(k * every.si) };
+  }
+  const times = (at ?? []).map(({ si }) => snapped(si)).sort((a, b) => a - b);
+  if (times[times.length - 1] > until) {
+    throw new SpecificationError(`simulate.sample: ${times[times.length - 1]} s is after the end of the run.`);
+  }
+  return { of, timeAt: (k) => times[k] };
+}

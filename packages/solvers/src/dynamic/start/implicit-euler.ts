@@ -1,0 +1,104 @@
+import { noiseTolerance } from "../../nonlinear/iterate.ts";
+import { IterationMatrix } from "../methods/iteration-matrix.ts";
+import type { Residual } from "../structure/residual.ts";
+
+const mostIterations = 25;
+const shortestFraction = 1e-3;
+/** A correction this small beside the variables ends the iteration; so does one within the noise that has stopped falling. */
+const tolerance = 1e-12;
+
+/**
+ * Single steps of the implicit Euler method with no control of error, solved in full. A very short one finds
+ * derivatives that the equations give only in combination; a very long one finds a steady state. Either keeps every
+ * total that the equations conserve.
+ */
+export class ImplicitEuler {
+  readonly residual: Residual;
+  readonly matrix: IterationMatrix;
+  readonly y: Float64Array;
+  readonly rates: Float64Array;
+
+  constructor(residual: Residual) {
+    this.residual = residual;
+    this.matrix = new IterationMatrix(residual);
+    this.y = new Float64Array(residual.dae.size);
+    this.rates = new Float64Array(residual.dae.size);
+    residual.read(residual.origin, this.y, this.rates);
+  }
+
+  /** The shortest and longest times that single equations suggest; a second, if none suggests any. */
+  timeScales(): { readonly shortest: number; readonly longest: number } {
+    const { J, M, scales } = this.matrix;
+    const { rowCount, rowStarts, columns } = this.residual.dae.pattern;
+    let [shortest, longest] = [Infinity, 0];
+    this.matrix.linearize(0, this.y, this.rates);
+    for (let row = 0; row < rowCount; row++) {
+      let [inertia, stiffness] = [0, 0];
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+        inertia += Math.abs(M[p]) * scales[columns[p]];
+        stiffness += Math.abs(J[p]) * scales[columns[p]];
+      }
+      if (inertia === 0 || stiffness === 0) continue;
+      shortest = Math.min(shortest, inertia / stiffness);
+      longest = Math.max(longest, inertia / stiffness);
+    }
+    return longest > 0 ? { shortest, longest } : { shortest: 1, longest: 1 };
+  }
+
+  /** Moves y by a step of length h that ends at t. If that fails, y stays. */
+  step(t: number, h: number): boolean {
+    const { matrix, residual } = this;
+    let y = this.y.slice();
+    let rates = new Float64Array(y.length);
+    for (let iteration = 0, last = Infinity; iteration < mostIterations; iteration++) {
+      if (!matrix.linearize(t, y, rates) || !matrix.factor(1 / h)) return false;
+      matrix.lu.solve(residual.values);
+      const step = residual.values.map((value) => -value);
+      const length = this.#length(step);
+      const isLast = length <= tolerance || (length <= 1e3 * noiseTolerance && length > last / 2);
+      for (let fraction = this.#room(y, step); ; fraction /= 2) {
+        if (!(fraction >= shortestFraction)) return false;
+        const trial = y.map((value, i) => this.#within(i, value + fraction * step[i]));
+        const trialRates = rates.map((rate, i) => rate + (fraction * step[i]) / h);
+        if (!residual.evaluate(t, trial, trialRates)) continue;
+        matrix.lu.solve(residual.values);
+        if (length > 1e3 * noiseTolerance && !(this.#length(residual.values) < length)) continue;
+        [y, rates, last] = [trial, trialRates, length];
+        break;
+      }
+      if (!isLast) continue;
+      this.y.set(y);
+      this.rates.set(rates);
+      return true;
+    }
+    return false;
+  }
+
+  /** Dummy derivatives follow the rest, and have no scale of their own. */
+  #length(step: Float64Array): number {
+    const { columns, system } = this.residual.dae;
+    const { scales } = this.matrix;
+    const count = system.problem.unknowns.length;
+    return step.reduce(
+      (most, value, i) => (columns[i] < count ? Math.max(most, Math.abs(value) / scales[i]) : most),
+      0,
+    );
+  }
+
+  /** The fraction of a step that passes no state's bound by more than noise. */
+  #room(y: Float64Array, step: Float64Array): number {
+    let fraction = 1;
+    for (let i = 0; i < this.residual.dae.stateCount; i++) {
+      const allowed = this.#within(i, y[i] + step[i]) - y[i];
+      if (Math.abs(allowed - step[i]) > noiseTolerance * this.matrix.scales[i]) {
+        fraction = Math.min(fraction, (0.99 * allowed) / step[i]);
+      }
+    }
+    return fraction;
+  }
+
+  #within(place: number, value: number): number {
+    const { lower, upper } = this.residual.dae.unknown(place);
+    return Math.min(Math.max(value, lower), upper);
+  }
+}

@@ -1,0 +1,59 @@
+import { SpecificationError } from "@nomata/core";
+import type { Problem, Snapshot, Var } from "@nomata/core/internal";
+import type { Budget } from "../../nonlinear/budget.ts";
+import { applyGuesses } from "../../steady/guesses.ts";
+import type { Dae } from "../structure/dae.ts";
+import type { DynamicSystem } from "../structure/dynamic-system.ts";
+import { makeConsistent } from "./consistent.ts";
+import { fillPlant } from "./fill-plant.ts";
+
+/** Where a simulation starts. It is a copy: later changes to the model do not reach it. */
+export interface Start {
+  /** By registry index. */
+  readonly values: Float64Array;
+  /** The differential variables that must start at their values. The others follow their hints, or the constraints. */
+  readonly conditions: ReadonlyMap<Var, number>;
+  /** Whether the unknowns are already a state of the model, so that hints are not needed. */
+  readonly isWarm: boolean;
+}
+
+/** The model's own start or, with `from`, its parameters as they stand and its unknowns as they were then. */
+export function startOf(problem: Problem, from?: Snapshot<unknown>, given?: ArrayLike<number>): Start {
+  const { registry, unknowns, guesses, name } = problem;
+  const values = Float64Array.from(given ?? registry.values);
+  const conditions = new Map<Var, number>();
+  if (from) {
+    if (from.problem.registry !== registry || from.point.values.length !== registry.size) {
+      throw new SpecificationError(`${name} cannot start from a state of another model.`);
+    }
+    for (const { index } of unknowns) values[index] = from.point.values[index];
+    return { values, conditions, isWarm: true };
+  }
+  const hinted = new Set(guesses.map(({ variable }) => variable));
+  for (const variable of unknowns) {
+    const { role, index, declared, wasSet } = variable;
+    const isGiven = wasSet || !hinted.has(variable) || values[index] !== declared;
+    if (role === "differential" && isGiven) conditions.set(variable, values[index]);
+  }
+  return { values, conditions, isWarm: false };
+}
+
+/** Puts the system at time zero, with hints applied and, in a plant, each unit solved in turn. */
+export function loadStart(system: DynamicSystem, { values, conditions, isWarm }: Start, budget: Budget): void {
+  const { state, problem } = system;
+  state.fill(0).set(values);
+  if (isWarm) return;
+  if (problem.assembly) fillPlant(system, conditions, budget);
+  else {
+    applyGuesses(
+      problem.guesses.filter(({ variable }) => !conditions.has(variable)),
+      state,
+    );
+  }
+}
+
+/** Puts the system in its consistent initial state. */
+export function initialize(system: DynamicSystem, start: Start, budget: Budget): Dae {
+  loadStart(system, start, budget);
+  return makeConsistent(system, start.conditions, budget);
+}

@@ -1,0 +1,102 @@
+import { type Quantity, SpecificationError, type Warning } from "@nomata/core";
+import type { Checked, UnknownUnits, Var } from "@nomata/core/internal";
+import { group, readOptions } from "@nomata/core/options";
+import { show } from "../steady/equation-set.ts";
+import type { UnitsOf } from "../steady/solve.ts";
+import { Impasse } from "./methods/integrator.ts";
+import {
+  type DynamicProblem,
+  dynamicProblemOf,
+  type IntegrationOptions,
+  integrationFields,
+  planOf,
+  type Subject,
+} from "./options.ts";
+import { Instant } from "./runs/instant.ts";
+import { SimulationError, sameTime, secondsOf } from "./runs/run.ts";
+import { type Occurrence, Simulation } from "./runs/simulation.ts";
+import { DynamicSystem } from "./structure/dynamic-system.ts";
+import type { Work } from "./structure/residual.ts";
+
+/** A simulation that its caller drives. It keeps no past, so it may run for ever. */
+export class Stepper<out Units = UnknownUnits> {
+  readonly #simulation: Simulation;
+  /** The model's values when they were last looked at. */
+  #seen: Float64Array;
+
+  /** @internal */
+  constructor(simulation: Simulation) {
+    this.#simulation = simulation;
+    this.#seen = simulation.system.problem.registry.getAllValues();
+  }
+
+  get current(): Instant<Units> {
+    return new Instant(this.#simulation.system, this.#simulation.state);
+  }
+
+  /** The events that happened in the last advance, and the name of the one that stopped it. */
+  get events(): readonly Occurrence[] {
+    return [...this.#simulation.occurrences];
+  }
+
+  get stoppedBy(): string | undefined {
+    return this.#simulation.stoppedBy;
+  }
+
+  get warnings(): readonly Warning[] {
+    return [...this.#simulation.watchdog.warnings];
+  }
+
+  get statistics(): Readonly<Work> {
+    return { ...this.#simulation.work };
+  }
+
+  /**
+   * Goes on to `time`, or to an event that stops it. A parameter or a differential variable that was set to a new
+   * value since the last call takes that value first.
+   */
+  advanceTo(time: Quantity<"time">): Instant<Units> {
+    const simulation = this.#simulation;
+    const { name, registry, adjustments } = simulation.system.problem;
+    const until = secondsOf("advanceTo", time);
+    if (until < simulation.time * (1 - sameTime)) {
+      throw new SpecificationError(`${name} is at ${show(simulation.time, "time")}, and cannot go back to ${time}.`);
+    }
+    const changed = new Map<Var, number>();
+    for (const [index, seen] of this.#seen.entries()) {
+      const [variable, value] = [registry.variables[index], registry.values[index]];
+      if (value === seen || variable.role === "algebraic" || adjustments.some(({ vary }) => vary === variable))
+        continue;
+      changed.set(variable, value);
+    }
+    simulation.occurrences.length = 0;
+    try {
+      if (changed.size > 0) simulation.assign(changed);
+      for (const [{ index }, value] of changed) this.#seen[index] = value;
+      if (changed.size === 0 || simulation.stoppedBy === undefined) simulation.advanceTo(until);
+    } catch (error) {
+      throw error instanceof Impasse ? new SimulationError(name, simulation.time, error) : error;
+    }
+    return this.current;
+  }
+}
+
+/**
+ * Starts a simulation that goes only as far as it is told, for a live display or an outside controller.
+ *
+ * ```ts
+ * const live = stepper(plant);
+ * live.advanceTo(q(10, "s"));
+ * plant.unit("feed").T.set(q(360, "K"));
+ * live.advanceTo(q(20, "s")).stream("R1.out").T;
+ * ```
+ */
+export function stepper<S extends Subject>(
+  subject: Checked<S, DynamicProblem<S>>,
+  options?: IntegrationOptions,
+): Stepper<UnitsOf<S>>;
+export function stepper(subject: unknown, options: IntegrationOptions = {}): Stepper<unknown> {
+  const problem = dynamicProblemOf(subject);
+  const plan = planOf("stepper", problem, readOptions("stepper", group(integrationFields()), options));
+  return new Stepper(new Simulation(DynamicSystem.of(problem), plan));
+}

@@ -1,0 +1,130 @@
+import { StructureError } from "@nomata/core";
+import type { Pattern } from "@nomata/core/internal";
+import { SparseLU } from "../../sparse/sparse-lu.ts";
+import { range } from "../../sparse/submatrix.ts";
+import type { Unknown } from "../../steady/equation-set.ts";
+import { Sequence } from "../../steady/sequence.ts";
+import type { DynamicSystem } from "./dynamic-system.ts";
+
+const known = new WeakMap<DynamicSystem, Map<string, Dae>>();
+/** A run may wander through very many choices of states; it seldom returns to any but the last few. */
+const mostKept = 32;
+
+/**
+ * A system with one choice of states, laid out as F(t, y, y') = 0 of index 1. The states come first in y. Where a
+ * state's derivative is a state too, a last row says so. It holds nothing of any run.
+ */
+export class Dae {
+  readonly system: DynamicSystem;
+  readonly choice: Int32Array;
+  readonly size: number;
+  readonly stateCount: number;
+  /** The system's column for each place in y. */
+  readonly columns: Int32Array;
+  /** Where each y, and the derivative of each state, is among the system's values. */
+  readonly slots: Int32Array;
+  readonly rateSlots: Int32Array;
+  /** Pairs of places in y: a state, and the state that is its derivative. */
+  readonly links: readonly (readonly [number, number])[];
+  /** The pattern of dF/dy and dF/dy' together. */
+  readonly pattern: Pattern;
+  /** For each entry of the system's Jacobian, its entry in `pattern`; one by a derivative is stored as ~entry. */
+  readonly targets: Int32Array;
+  #sequence: Sequence | undefined;
+  #spare: SparseLU | undefined;
+
+  private constructor(system: DynamicSystem, choice: Int32Array) {
+    const { slots, pattern } = system.set.system;
+    const states: number[] = [];
+    const links: [number, number][] = [];
+    for (let j = 0; j < choice.length; j++) {
+      for (let order = 0, column = j; order < choice[j]; order++, column = system.next[column]) {
+        if (order > 0) links.push([states.length - 1, states.length]);
+        states.push(column);
+      }
+    }
+    const placeOf = new Int32Array(slots.length).fill(-1);
+    const isRate = new Uint8Array(slots.length);
+    for (const [place, column] of states.entries()) {
+      placeOf[column] = placeOf[system.next[column]] = place;
+      isRate[column] = 0;
+      isRate[system.next[column]] = 1;
+    }
+    const columns = [...states];
+    for (let column = 0; column < slots.length; column++) {
+      if (placeOf[column] < 0) placeOf[column] = columns.push(column) - 1;
+    }
+    this.system = system;
+    this.choice = choice;
+    this.size = columns.length;
+    this.stateCount = states.length;
+    this.columns = new Int32Array(columns);
+    this.slots = this.columns.map((column) => slots[column]);
+    this.rateSlots = new Int32Array(states).map((column) => slots[system.next[column]]);
+    this.links = links;
+    if (this.size !== pattern.rowCount + links.length) throw dependentConstraints(system);
+
+    const rowStarts = new Int32Array(this.size + 1);
+    const places = new Int32Array(pattern.columns.length + 2 * links.length);
+    const entryOf = new Int32Array(this.size).fill(-1);
+    this.targets = new Int32Array(pattern.columns.length);
+    let count = 0;
+    for (let row = 0; row < pattern.rowCount; row++) {
+      for (let p = pattern.rowStarts[row]; p < pattern.rowStarts[row + 1]; p++) {
+        const place = placeOf[pattern.columns[p]];
+        if (entryOf[place] < rowStarts[row]) entryOf[place] = count++;
+        places[entryOf[place]] = place;
+        this.targets[p] = isRate[pattern.columns[p]] ? ~entryOf[place] : entryOf[place];
+      }
+      rowStarts[row + 1] = count;
+    }
+    for (const [k, link] of links.entries()) {
+      places.set(link, count);
+      rowStarts[pattern.rowCount + k + 1] = count += 2;
+    }
+    this.pattern = { rowCount: this.size, columnCount: this.size, rowStarts, columns: places.subarray(0, count) };
+  }
+
+  /** `choice` is a `StateSelector`'s. With no constraints there is only one. */
+  static of(system: DynamicSystem, choice = system.offsets.variables): Dae {
+    const daes = known.get(system) ?? new Map<string, Dae>();
+    const key = system.isConstrained ? choice.join("") : "";
+    const dae = daes.get(key) ?? new Dae(system, choice);
+    if (daes.size >= mostKept) daes.clear();
+    known.set(system, daes.set(key, dae));
+    return dae;
+  }
+
+  unknown(place: number): Unknown {
+    return this.system.set.unknowns[this.columns[place]];
+  }
+
+  /** Solves for all else, given time and the states. */
+  get sequence(): Sequence {
+    if (!this.#sequence) {
+      const { set, problem } = this.system;
+      const isState = new Uint8Array(set.unknowns.length);
+      for (const column of this.columns.subarray(0, this.stateCount)) isState[column] = 1;
+      const free = range(isState.length).filter((column) => !isState[column]);
+      this.#sequence = Sequence.of(set, range(set.equations.length), free, problem.name);
+    }
+    if (!this.#sequence) throw dependentConstraints(this.system);
+    return this.#sequence;
+  }
+
+  /** A solver for matrices of `pattern`, already analysed if an earlier run gave one back. */
+  borrowLU(): SparseLU {
+    const lu = this.#spare ?? new SparseLU(this.pattern);
+    this.#spare = undefined;
+    return lu;
+  }
+
+  /** Only one that still has its first pivots is kept, so that a repeated run rounds as the first did. */
+  returnLU(lu: SparseLU): void {
+    if (lu.counts.factorizations === 1) this.#spare = lu;
+  }
+}
+
+function dependentConstraints({ problem }: DynamicSystem): StructureError {
+  return new StructureError(`${problem.name} has constraints on its differential variables that depend on each other.`);
+}

@@ -1,0 +1,151 @@
+import { Differentiator } from "@nomata/autodiff/internal";
+import {
+  constantNode,
+  Equation,
+  Expr,
+  maximumMatching,
+  Node,
+  type Problem,
+  quotient,
+  requireSquare,
+  topologicalOrder,
+} from "@nomata/core/internal";
+import { EquationSet, type Unknown } from "../../steady/equation-set.ts";
+import { type Incidence, type Offsets, pantelides } from "./pantelides.ts";
+
+const systems = new WeakMap<Problem, DynamicSystem>();
+
+/**
+ * A dynamic problem compiled with as many derivatives of its equations as its index needs. Each unknown and each of
+ * its derivatives is a column. The problem's own equations and unknowns come first, under their own numbers.
+ */
+export class DynamicSystem {
+  readonly problem: Problem;
+  readonly set: EquationSet;
+  readonly offsets: Offsets;
+  /** For each column, the column of its derivative or -1, and the unknown that it belongs to. */
+  readonly next: Int32Array;
+  readonly unknownOf: Int32Array;
+  /** For each row, the equation that it is, or is a derivative of. */
+  readonly equationOf: readonly number[];
+  /** The registry's variables and the second and higher derivatives. First derivatives follow them, then time. */
+  readonly variableCount: number;
+  /** Whether procedures, which are noisier than arithmetic, take part. */
+  readonly hasCalls: boolean;
+
+  private constructor(problem: Problem) {
+    const { name, registry, equations, unknowns } = problem;
+    const declared = Int32Array.from(unknowns, ({ role }) => Number(role === "differential"));
+    let columns = columnsFor(problem, declared);
+    this.problem = problem;
+    this.set = new EquationSet(registry.size, equations, columns.list);
+    const incidence = incidenceOf(this.set, columns.unknownOf, unknowns.length);
+    requireSquare(name, equations, unknowns, incidence.pattern, maximumMatching(incidence.pattern));
+    this.offsets = pantelides(incidence);
+
+    const equationOf = equations.map((_, row) => row);
+    if (this.offsets.equations.some((count) => count > 0) || this.offsets.variables.some((d, j) => d !== declared[j])) {
+      columns = columnsFor(problem, this.offsets.variables);
+      const byTime = timeDerivatives(problem, columns);
+      const derived = equations.flatMap((equation, row) => {
+        const chain = [equation];
+        for (let k = 0; k < this.offsets.equations[row]; k++) {
+          chain.push(differentiated(chain[k], byTime));
+          equationOf.push(row);
+        }
+        return chain.slice(1);
+      });
+      this.set = new EquationSet(columns.variableCount, [...equations, ...derived], columns.list);
+    }
+    this.next = columns.next;
+    this.unknownOf = columns.unknownOf;
+    this.variableCount = columns.variableCount;
+    this.equationOf = equationOf;
+    this.hasCalls = topologicalOrder(equations.map(({ difference }) => difference.node)).some(
+      ({ kind }) => kind === "output",
+    );
+  }
+
+  static of(problem: Problem): DynamicSystem {
+    const system = systems.get(problem) ?? new DynamicSystem(problem);
+    systems.set(problem, system);
+    return system;
+  }
+
+  /** The variables, their derivatives and time: all that says where a simulation is. */
+  get state(): Float64Array {
+    return this.set.system.values.subarray(0, 2 * this.variableCount + 1);
+  }
+
+  /** Whether any equation had to be differentiated, so that there are fewer states than differential variables. */
+  get isConstrained(): boolean {
+    return this.equationOf.length > this.problem.equations.length;
+  }
+}
+
+interface Columns {
+  readonly list: readonly Unknown[];
+  readonly next: Int32Array;
+  readonly unknownOf: Int32Array;
+  readonly variableCount: number;
+}
+
+function columnsFor({ registry, unknowns }: Problem, orders: Int32Array): Columns {
+  const list: Unknown[] = [...unknowns];
+  const next = new Int32Array(orders.reduce((total, order) => total + order + 1, 0)).fill(-1);
+  const unknownOf = next.map((_, column) => column);
+  let variableCount = registry.size;
+  for (const [j, variable] of unknowns.entries()) {
+    for (let order = 1, below = j; order <= orders[j]; order++) {
+      next[below] = list.length;
+      unknownOf[list.length] = j;
+      list.push({
+        name: `der(${list[below].name})`,
+        dimension: quotient(list[below].dimension, "time"),
+        node: order === 1 ? variable.derivativeNode : new Node("variable", undefined, undefined, variableCount++),
+        lower: -Infinity,
+        upper: Infinity,
+        nominal: variable.nominal,
+        declared: 0,
+      });
+      below = next[below];
+    }
+  }
+  return { list, next, unknownOf, variableCount };
+}
+
+function incidenceOf({ system }: EquationSet, unknownOf: Int32Array, count: number): Incidence {
+  const { rowCount, rowStarts, columns } = system.pattern;
+  const starts = new Int32Array(rowCount + 1);
+  const merged = new Int32Array(columns.length);
+  const orders = new Uint8Array(columns.length);
+  const entryOf = new Int32Array(count).fill(-1);
+  let size = 0;
+  for (let row = 0; row < rowCount; row++) {
+    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+      const j = unknownOf[columns[p]];
+      if (entryOf[j] < starts[row]) entryOf[j] = size++;
+      merged[entryOf[j]] = j;
+      if (columns[p] >= count) orders[entryOf[j]] = 1;
+    }
+    starts[row + 1] = size;
+  }
+  return { pattern: { rowCount, columnCount: count, rowStarts: starts, columns: merged.subarray(0, size) }, orders };
+}
+
+/** A parameter has a first derivative, which a ramp sets, and no second one. */
+function timeDerivatives({ registry }: Problem, { list, next }: Columns): Differentiator {
+  const key = ({ kind, value }: Node): string => `${kind} ${value}`;
+  const above = new Map(list.map(({ node }, column) => [key(node), list[next[column]]?.node]));
+  return new Differentiator((leaf) => {
+    if (leaf.kind === "time") return constantNode(1);
+    if (above.has(key(leaf))) return above.get(key(leaf));
+    return leaf.kind === "variable" ? registry.variables[leaf.value].derivativeNode : undefined;
+  });
+}
+
+function differentiated({ name, difference, unit }: Equation, byTime: Differentiator): Equation {
+  const dimension = quotient(difference.dimension, "time");
+  const [left, right] = [byTime.of(difference.node), constantNode(0)].map((node) => new Expr(node, dimension));
+  return new Equation(`der(${name})`, "relation", left, right, unit);
+}

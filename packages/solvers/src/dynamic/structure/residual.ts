@@ -1,0 +1,113 @@
+import { allFinite, isOutOfDomain } from "../../nonlinear/iterate.ts";
+import { gather, scatter } from "../../sparse/submatrix.ts";
+import type { Dae } from "./dae.ts";
+
+/** The work that a simulation took. */
+export interface Work {
+  /** Steps that were accepted, and those that were tried again shorter. */
+  steps: number;
+  rejectedSteps: number;
+  /** Evaluations of the equations, and of their Jacobian. */
+  evaluations: number;
+  jacobians: number;
+  factorizations: number;
+  /** Fresh starts of the integrator: at events, at corners of inputs, and at changes of states. */
+  restarts: number;
+}
+
+export const noWork = (): Work => ({
+  steps: 0,
+  rejectedSteps: 0,
+  evaluations: 0,
+  jacobians: 0,
+  factorizations: 0,
+  restarts: 0,
+});
+
+/**
+ * F(t, y, y') from some state on, until something next jumps. Time counts from that state, so that the first steps
+ * after a late event can be as short as they need. It works in the system's own values.
+ */
+export class Residual {
+  readonly dae: Dae;
+  readonly work: Work;
+  /** The system's state at the origin. */
+  readonly origin: Float64Array;
+  /** F, as last evaluated. The caller may overwrite it. */
+  readonly values: Float64Array;
+  /** The error that last kept F from being evaluated. */
+  obstacle: Error | undefined;
+  /** The parameters that are on a ramp, by registry index. */
+  readonly #ramping: readonly number[];
+
+  /** It starts from the system's state as that stands. */
+  constructor(dae: Dae, work: Work, ramping: readonly number[] = []) {
+    this.dae = dae;
+    this.work = work;
+    this.origin = dae.system.state.slice();
+    this.values = dae.links.length === 0 ? dae.system.set.system.residuals : new Float64Array(dae.size);
+    this.#ramping = ramping;
+  }
+
+  get startTime(): number {
+    return this.origin[this.origin.length - 1];
+  }
+
+  /** Reads y and y' from a state. Only states have a y'. */
+  read(state: Float64Array, y: Float64Array, rates: Float64Array): void {
+    gather(state, this.dae.slots, y);
+    gather(state, this.dae.rateSlots, rates.subarray(0, this.dae.stateCount));
+  }
+
+  /** Writes time, the ramps, y and y' into a state. */
+  write(state: Float64Array, t: number, y: Float64Array, rates: Float64Array): void {
+    const { origin } = this;
+    const { slots, rateSlots, system } = this.dae;
+    const count = system.variableCount;
+    state[2 * count] = origin[2 * count] + t;
+    for (const index of this.#ramping) state[index] = origin[index] + t * origin[count + index];
+    for (let k = 0; k < rateSlots.length; k++) state[rateSlots[k]] = rates[k];
+    scatter(y, slots, state);
+  }
+
+  /** Returns false outside the equations' domain. */
+  evaluate(t: number, y: Float64Array, rates: Float64Array, withJacobian = false): boolean {
+    const { system } = this.dae.system.set;
+    const { links } = this.dae;
+    this.write(system.values, t, y, rates);
+    this.work.evaluations++;
+    this.obstacle = undefined;
+    try {
+      if (withJacobian) system.all.linearize();
+      else system.all.evaluate();
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      this.obstacle = error;
+      return false;
+    }
+    if (links.length > 0) {
+      this.values.set(system.residuals);
+      for (const [k, [state, rate]] of links.entries())
+        this.values[system.residuals.length + k] = rates[state] - y[rate];
+    }
+    return allFinite(this.values);
+  }
+
+  /** Evaluates F, with dF/dy in `J` and dF/dy' in `M`. An infinite slope, as of a root at zero, counts as none. */
+  linearize(t: number, y: Float64Array, rates: Float64Array, J: Float64Array, M: Float64Array): boolean {
+    this.work.jacobians++;
+    if (!this.evaluate(t, y, rates, true)) return false;
+    const { targets, links, system } = this.dae;
+    const { jacobian } = system.set.system;
+    for (let p = 0; p < targets.length; p++) {
+      const slope = jacobian[p] * 0 === 0 ? jacobian[p] : 0;
+      if (targets[p] >= 0) J[targets[p]] = slope;
+      else M[~targets[p]] = slope;
+    }
+    for (let entry = J.length - 2 * links.length; entry < J.length; entry += 2) {
+      M[entry] = 1;
+      J[entry + 1] = -1;
+    }
+    return true;
+  }
+}
