@@ -1,3 +1,5 @@
+import type { Fault } from "./structure/fault.ts";
+
 /** The base of every error that Nomata throws on purpose. */
 export class NomataError extends Error {
   override readonly name: string = "NomataError";
@@ -26,4 +28,11 @@ export class PropertyError extends NomataError {
 /** Equations that do not determine their variables: too many, too few, or dependent on each other. */
 export class StructureError extends NomataError {
   override readonly name = "StructureError";
+  /** The same as data. */
+  readonly faults: readonly Fault[];
+
+  constructor(message: string, faults: readonly Fault[] = []) {
+    super(message);
+    this.faults = faults;
+  }
 }

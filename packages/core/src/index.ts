@@ -35,3 +35,4 @@ export type { Result, Warning } from "./results/result.ts";
 export type { Snapshot } from "./results/snapshot.ts";
 export type { StreamState } from "./results/stream-state.ts";
 export { Stream } from "./streams/stream.ts";
+export type { Fault } from "./structure/fault.ts";

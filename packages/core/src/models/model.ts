@@ -22,6 +22,8 @@ type OnlyDynamic<M extends Mode, Sentence> = Checked<Model<M>, [M] extends [Stea
 export interface Guess {
   readonly variable: Var;
   readonly value: Expr;
+  /** Whether it applies before a warm solve too. */
+  readonly always: boolean;
 }
 
 /**
@@ -146,13 +148,15 @@ export class Model<out M extends Mode = Mode> {
 
   /**
    * A hint: on a cold start, `variable` starts at `value`, evaluated once the unit's inlets are known. Hints apply
-   * in the order given, so one may use another.
+   * in the order given, so one may use another. With `always`, the hint is better than the last solution, and applies
+   * before every solve of its unit.
    */
   guess<D extends Dimension, B extends Dimension = "dimensionless">(
     variable: Var<Algebraic | Differential, D>,
     value: Checked<Operand<B>, ExpectedProblem<"The guess", D, B>>,
+    { always = false }: { readonly always?: boolean } = {},
   ): void {
-    const guess = { variable, value: exprOf(value as Operand) };
+    const guess = { variable, value: exprOf(value as Operand), always };
     requireDimension(`${variable.name}: The guess`, variable.dimension, guess.value.dimension);
     this.guesses.push(guess);
   }

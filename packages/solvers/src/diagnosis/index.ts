@@ -1,1 +1,1 @@
-export {};
+export { type Diagnosis, diagnose } from "./diagnose.ts";

@@ -25,21 +25,30 @@ export function bracket(at: Iterate, budget: Budget): boolean {
     for (const side of sides) {
       const room = side.limit - side.x;
       if (Math.abs(room) <= 1e-7 * Math.max(width, Math.abs(side.x))) continue;
-      let far = side.x + Math.sign(room) * Math.min(width * 2 ** widening, Math.abs(room) / 2);
+      const far = side.x + Math.sign(room) * Math.min(width * 2 ** widening, Math.abs(room) / 2);
       const r = residualAt(far);
       if (Number.isNaN(r) && !Number.isNaN(side.r)) side.limit = far;
       else if (!(r * side.r <= 0)) Object.assign(side, { x: far, r });
       else {
-        let near = side.x;
-        for (let i = 0; i < mostBisections && Math.abs(far - near) > 1e-9 * Math.abs(far); i++) {
-          const middle = (near + far) / 2;
-          if (residualAt(middle) * side.r > 0) near = middle;
-          else far = middle;
+        const root = bisect(residualAt, side.x, side.r, far);
+        // At a pole, too, the sign changes, but there the residual grows.
+        if (Math.abs(residualAt(root)) <= Math.max(Math.abs(r), Math.abs(side.r))) {
+          at.x[0] = root;
+          return true;
         }
-        at.x[0] = far;
-        return true;
+        Object.assign(side, { x: far, r });
       }
     }
   }
   return false;
+}
+
+function bisect(residualAt: (x: number) => number, from: number, residual: number, to: number): number {
+  let [near, far] = [from, to];
+  for (let i = 0; i < mostBisections && Math.abs(far - near) > 1e-9 * Math.abs(far); i++) {
+    const middle = (near + far) / 2;
+    if (residualAt(middle) * residual > 0) near = middle;
+    else far = middle;
+  }
+  return far;
 }

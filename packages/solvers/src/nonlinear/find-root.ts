@@ -1,5 +1,6 @@
 import { bracket } from "./bracket.ts";
 import type { Budget } from "./budget.ts";
+import { DampedLU } from "./damped-lu.ts";
 import type { Iterate } from "./iterate.ts";
 import { levenbergMarquardt } from "./levenberg-marquardt.ts";
 import { newton, type Outcome } from "./newton.ts";
@@ -8,7 +9,7 @@ import { newton, type Outcome } from "./newton.ts";
 export function findRoot(at: Iterate, budget: Budget): Outcome {
   const start = at.x.slice();
   at.obstacle = undefined;
-  let outcome = newton(at, budget);
+  const outcome = newton(at, budget);
   if (outcome !== "failed") return outcome;
 
   if (start.length === 1) {
@@ -19,13 +20,17 @@ export function findRoot(at: Iterate, budget: Budget): Outcome {
     return "failed";
   }
 
-  for (const from of [at.x.slice(), start]) {
-    at.x.set(from);
-    levenbergMarquardt(at, budget);
-    const lowest = at.x.slice();
-    outcome = newton(at, budget);
-    if (outcome !== "failed") break;
-    at.x.set(lowest);
-  }
+  const lu = new DampedLU(at);
+  const fromEnd = descend(at, budget, lu);
+  if (fromEnd !== "failed") return fromEnd;
+  at.x.set(start);
+  return descend(at, budget, lu);
+}
+
+function descend(at: Iterate, budget: Budget, lu: DampedLU): Outcome {
+  levenbergMarquardt(at, budget, lu);
+  const lowest = at.x.slice();
+  const outcome = newton(at, budget);
+  if (outcome === "failed") at.x.set(lowest);
   return outcome;
 }

@@ -50,6 +50,8 @@ export class Iterate {
   readonly lu: SparseLU;
   /** The largest relative residual. */
   error = Infinity;
+  /** The scaled distance from the point at which Newton's method last factored `lu`; infinite if it did not. */
+  lastStep = Infinity;
   /** The last error that kept a point from being evaluated. */
   obstacle: Error | undefined;
   readonly #sizes: Float64Array;

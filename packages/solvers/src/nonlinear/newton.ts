@@ -1,7 +1,8 @@
 import type { Budget } from "./budget.ts";
 import { allFinite, type Iterate, noiseTolerance, tolerance } from "./iterate.ts";
 
-const mostIterations = 100;
+/** Iterations that halve the residuals, as those towards a multiple root or down an exponential do, get more. */
+const mostIterations = { slow: 100, all: 1000 };
 const shortestStep = 1e-8;
 
 /** "singular" is a point where the equations hold but do not determine the variables. */
@@ -10,17 +11,22 @@ export type Outcome = "converged" | "singular" | "failed";
 /** Damped Newton iteration within the bounds. On success, `at.x` is the point last evaluated. */
 export function newton(at: Iterate, budget: Budget): Outcome {
   let previous = Infinity;
-  for (let iteration = 0; at.linearize(); iteration++) {
+  at.lastStep = Infinity;
+  for (let iteration = 0, slow = 0; at.linearize(); iteration++) {
     const isConverged = at.error <= tolerance || (at.error <= noiseTolerance && at.error > previous / 2);
     if (isConverged && iteration > 0) return "converged";
     const isRegular = allFinite(at.jacobian) && at.lu.factor(at.jacobian, at.scales);
+    at.lastStep = isRegular ? 0 : Infinity;
     if (isConverged) return isRegular || at.x.length === 1 || !allFinite(at.jacobian) ? "converged" : "singular";
-    if (!isRegular || iteration === mostIterations) break;
+    if (!isRegular || slow === mostIterations.slow || iteration === mostIterations.all) break;
 
     budget.spend(at.system.name, at.error);
     for (let i = 0; i < at.step.length; i++) at.step[i] = -at.residuals[i];
     at.lu.solve(at.step);
-    if (!lineSearch(at)) break;
+    const gain = lineSearch(at);
+    if (gain === undefined) break;
+    if (gain > 0.5) slow++;
+    at.lastStep = at.length(at.step);
     at.x.set(at.trial);
     previous = at.error;
   }
@@ -29,20 +35,21 @@ export function newton(at: Iterate, budget: Budget): Outcome {
 
 /**
  * Shortens the step until the residuals fall, or the next Newton step would be shorter (Deuflhard's natural
- * monotonicity test, which no scaling of the equations can mislead).
+ * monotonicity test, which no scaling of the equations can mislead). Gives the new residuals' size beside the old.
  */
-function lineSearch(at: Iterate): boolean {
+function lineSearch(at: Iterate): number | undefined {
   const merit = at.merit(at.residuals);
   const length = at.length(at.step);
-  if (!(length > Number.EPSILON ** 2 && length < Infinity)) return false;
+  if (!(length > Number.EPSILON ** 2 && length < Infinity)) return undefined;
   for (let fraction = 1, tries = 0; tries < 40 && fraction * Math.max(length, 1) >= shortestStep; tries++) {
     if (at.tryStep(fraction)) {
-      if (at.merit(at.trialResiduals) <= (1 - 1e-4 * Math.max(fraction, 0.01)) * merit) return true;
+      const gain = at.merit(at.trialResiduals) / merit;
+      if (gain <= 1 - 1e-4 * Math.max(fraction, 0.01)) return gain;
       at.lu.solve(at.trialResiduals);
-      if (at.length(at.trialResiduals) < (1 - fraction / 4) * length) return true;
-      if (at.error <= noiseTolerance) return false;
+      if (at.length(at.trialResiduals) < (1 - fraction / 4) * length) return gain;
+      if (at.error <= noiseTolerance) return undefined;
     }
     fraction *= tries < 4 ? 0.5 : 0.2;
   }
-  return false;
+  return undefined;
 }

@@ -1,13 +1,19 @@
 /** The two ways to solve a block of equations. Both work in place, on the values of the compiled system. */
 import type { Evaluator } from "@nomata/autodiff/internal";
 import { StructureError } from "@nomata/core";
-import { listNames, type Pattern } from "@nomata/core/internal";
+import type { Pattern } from "@nomata/core/internal";
+import { dependentFault } from "../diagnosis/dependent.ts";
 import { ConvergenceError } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { findRoot } from "../nonlinear/find-root.ts";
 import { Iterate, isOutOfDomain, type NonlinearSystem, tolerance } from "../nonlinear/iterate.ts";
+import { searchWider } from "../nonlinear/search-wider.ts";
+import { type Dependence, SingularityTest } from "../nonlinear/singularity.ts";
 import { gather, scatter, submatrix } from "../sparse/submatrix.ts";
 import { type EquationSet, show } from "./equation-set.ts";
+
+/** In more dimensions than this, a start at random is all but never better than the one that was given. */
+const mostUnknownsToRestart = 100;
 
 export interface Stage {
   /** Adds to `violations` a sentence for each value that had to be held at a bound. */
@@ -79,6 +85,9 @@ export class ImplicitStage implements Stage, NonlinearSystem {
   readonly #sources: Int32Array;
   readonly #evaluator: Evaluator;
   readonly #iterate: Iterate;
+  readonly #singularity: SingularityTest;
+  readonly #start: Float64Array;
+  readonly #isInUnit: boolean;
 
   constructor(set: EquationSet, rows: readonly number[], columns: readonly number[], name: string) {
     const { system, unknowns } = set;
@@ -95,22 +104,57 @@ export class ImplicitStage implements Stage, NonlinearSystem {
     this.#sources = sources;
     this.#evaluator = system.select(rows);
     this.#iterate = new Iterate(this);
+    this.#singularity = new SingularityTest(this.#iterate);
+    this.#start = new Float64Array(columns.length);
+    this.#isInUnit = set.equations[rows[0]].unit !== undefined;
   }
 
   solve(budget: Budget): void {
     const at = this.#iterate;
-    gather(this.#set.system.values, this.#slots, at.x);
-    const outcome = findRoot(at, budget);
-    if (outcome === "singular") {
-      const names = listNames(this.#rows.map((row) => this.#set.equations[row]));
-      throw new StructureError(
-        `${this.name} has no single solution: some of these equations depend on the others: ${names}.`,
-      );
+    const start = gather(this.#set.system.values, this.#slots, this.#start);
+    at.x.set(start);
+    let outcome = findRoot(at, budget);
+    const restarts = !this.#isInUnit && start.length <= mostUnknownsToRestart;
+    if (outcome === "failed") outcome = searchWider(at, budget, start, restarts);
+    if (outcome === "failed") throw this.#failure();
+
+    // A unit's lone equation, or any of its equations while it is fed nothing, may well hold for every value.
+    if (this.#isInUnit && start.length === 1) return;
+    const dependence = this.#singularity.atSolution();
+    if (dependence && !this.#readsEmptyStream()) throw this.#refusal("has no single solution", dependence);
+  }
+
+  #failure(): Error {
+    const at = this.#iterate;
+    const { obstacle } = at;
+    const best = at.x.slice();
+    const dependence = this.#singularity.around(best, this.#start);
+    // A flat stretch of one equation, as where a fluid boils, is no fault of the equations.
+    const isDependent = dependence && dependence.rows.length > dependence.count;
+    const refusal = isDependent ? this.#refusal("has equations that contradict each other", dependence) : undefined;
+    if (refusal && !this.#isInUnit) return refusal;
+    at.x.set(best);
+    at.linearize();
+    // In a plant this may be only a trial, from which a recycle or a design specification can step back.
+    return this.#set.failure(`${this.name} could not be solved.`, this.#rows, this.#columns, obstacle ?? refusal);
+  }
+
+  #refusal(verdict: string, { rows, columns, count }: Dependence): StructureError {
+    const equations = rows.map((i) => this.#set.equations[this.#rows[i]]);
+    const variables = columns.map((j) => this.#set.unknowns[this.#columns[j]]);
+    const fault = dependentFault(equations, variables, count);
+    return new StructureError(`${this.name} ${verdict}. ${fault.message}`, [fault]);
+  }
+
+  #readsEmptyStream(): boolean {
+    const { system, unknowns } = this.#set;
+    const { rowStarts, columns } = system.pattern;
+    const isEmpty = new Map<string, boolean>();
+    for (const column of this.#rows.flatMap((row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])])) {
+      const [stream, component] = unknowns[column].name.split(".flows.");
+      if (component) isEmpty.set(stream, isEmpty.get(stream) !== false && system.values[system.slots[column]] === 0);
     }
-    if (outcome === "failed") {
-      at.linearize();
-      throw this.#set.failure(`${this.name} could not be solved.`, this.#rows, this.#columns, at.obstacle);
-    }
+    return this.#isInUnit && [...isEmpty.values()].includes(true);
   }
 
   evaluate(x: Float64Array, residuals: Float64Array): void {
