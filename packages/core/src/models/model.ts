@@ -23,7 +23,7 @@ export interface Guess {
   readonly variable: Var;
   readonly value: Expr;
   /** Whether it applies before a warm solve too. */
-  readonly always: boolean;
+  readonly always?: boolean;
 }
 
 /**
