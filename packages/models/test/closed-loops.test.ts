@@ -83,19 +83,15 @@ const cycles = {
   ],
 };
 
-const awaitsSolver = ["a chiller by duty and drop", "a steam cycle"];
-describe.each(Object.entries(cycles))("%s", (cycle, [units, flows]) => {
-  it.skipIf(awaitsSolver.includes(cycle))(
-    "has one solution wherever its Circulation stands, and its heat and work sum to zero",
-    () => {
-      const names = Object.keys(units);
-      const results = names.map((_, place) => solve(ring(units, flows, place)));
-      for (const result of results)
-        for (const name of names) expectNear(result.stream(name).H, results[0].stream(name).H, 1e-8);
-      const energies = names.map((name) => (results[0].unit(name).duty ?? results[0].unit(name).power)?.si ?? 0);
-      expect(Math.abs(energies.reduce((a, b) => a + b))).toBeLessThan(1e-8 * Math.max(...energies));
-    },
-  );
+describe.each(Object.entries(cycles))("%s", (_, [units, flows]) => {
+  it("has one solution wherever its Circulation stands, and its heat and work sum to zero", () => {
+    const names = Object.keys(units);
+    const results = names.map((_, place) => solve(ring(units, flows, place)));
+    for (const result of results)
+      for (const name of names) expectNear(result.stream(name).H, results[0].stream(name).H, 1e-8);
+    const energies = names.map((name) => (results[0].unit(name).duty ?? results[0].unit(name).power)?.si ?? 0);
+    expect(Math.abs(energies.reduce((a, b) => a + b))).toBeLessThan(1e-8 * Math.max(...energies));
+  });
 });
 
 it("solves a recuperated cycle that is fired through an exchanger", () => {

@@ -8,6 +8,13 @@ export interface UnitCase {
   readonly [option: string]: unknown;
 }
 
+export interface RateCase {
+  readonly stoichiometry: object;
+  readonly orders: object;
+  readonly k0: number;
+  readonly Ea: number;
+}
+
 export interface StreamCase {
   readonly flows: Readonly<Record<string, number>>;
   readonly T?: number;
@@ -31,6 +38,10 @@ const unitsOfMeasure: Readonly<Record<string, string>> = {
   pressureDrop: "Pa",
   duty: "W",
   flows: "mol/s",
+  UA: "W/K",
+  volume: "m^3",
+  coolantT: "K",
+  distillateFlow: "mol/s",
 };
 
 function withUnits(value: unknown, unit: string | undefined): unknown {
@@ -44,8 +55,15 @@ function unitOf({ type, fluid: _, stoichiometry, key, conversion, ...rest }: Uni
     Object.entries(rest).map(([name, value]) => [name, withUnits(value, unitsOfMeasure[name])]),
   );
   if (stoichiometry) options.reactions = [{ stoichiometry, key, conversion }];
+  else if (rest.reactions) {
+    options.reactions = (rest.reactions as readonly RateCase[]).map(({ stoichiometry, orders, k0, Ea }) => ({
+      stoichiometry,
+      rate: { k0, Ea: q(Ea, "J/mol"), orders },
+    }));
+  }
+  const fluids = type === "heatExchanger" ? [fluid, fluid] : [fluid];
   const [, Kind] = Object.entries(models).find(([name]) => name.toLowerCase() === type.toLowerCase()) ?? [];
-  return new (Kind as unknown as new (...args: unknown[]) => Unit)(fluid, options);
+  return new (Kind as unknown as new (...args: unknown[]) => Unit)(...fluids, options);
 }
 
 export function plantOf(

@@ -2,7 +2,7 @@ import { loadExample } from "@nomata/examples";
 import { solve } from "@nomata/solvers";
 import { describe, expect, it } from "vitest";
 import { plantOf } from "../src/flowsheet-case.ts";
-import { readReference } from "../src/reference.ts";
+import { flowsheetNames, readReference } from "../src/reference.ts";
 
 function expectMatch(result, { units, expected }) {
   const within = (what, got, wanted, tolerance) =>
@@ -12,8 +12,8 @@ function expectMatch(result, { units, expected }) {
     .reduce((a, b) => a + b);
   for (const [name, { flows, T, P, vaporFraction }] of Object.entries(expected.streams)) {
     const stream = result.stream(name);
-    for (const [c, flow] of Object.entries(flows))
-      within(`${name} ${c}`, stream.flows[c].si, flow, 1e-4 * flow + 1e-7 * feed);
+    const flowOf = (c) => (stream.flows[c] ?? stream.flows[c.toLowerCase()]).si;
+    for (const [c, flow] of Object.entries(flows)) within(`${name} ${c}`, flowOf(c), flow, 1e-4 * flow + 1e-7 * feed);
     expect(stream.isEmpty).toBe(T === undefined);
     if (T === undefined) continue;
     within(`${name} T`, stream.T.si, T, 0.02);
@@ -27,7 +27,7 @@ function expectMatch(result, { units, expected }) {
   for (const gap of Object.values(result.balances.overall)) expect(gap).toBeLessThan(1e-9);
 }
 
-describe.each(["cavett", "toluene-loop", "gas-compression"])("%s", (name) => {
+describe.each(flowsheetNames)("%s", (name) => {
   const reference = readReference(`flowsheets/${name}`);
 
   it.each(["newton", "wegstein", "broyden"])("matches from no guesses by %s", (method) => {

@@ -2,6 +2,7 @@ import type { Checked, IsPattern } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import { exprOf, type Operand } from "../expressions/expr.ts";
 import { Equation, type SidesProblem } from "../models/equation.ts";
+import { EquationSystem } from "../models/equation-system.ts";
 import type { Mode } from "../models/mode.ts";
 import { requireOwn } from "../models/model.ts";
 import type { VariableRegistry } from "../models/registry.ts";
@@ -80,6 +81,11 @@ export class Plant<out M extends Mode = Mode, out Units = UnknownUnits> {
 
   get registry(): VariableRegistry {
     return this.assembly.registry;
+  }
+
+  /** Every unit's equations, and those of its design specifications and signals. */
+  harvestEquations(): EquationSystem<M> {
+    return EquationSystem.of(this);
   }
 
   /** A unit's handles. Those that were given as options are parameters. */

@@ -69,6 +69,7 @@ export class Loop {
         if (torn.length > 0) solver.startInlets(torn);
         try {
           solver.solve(budget, count === 0 || failures.has(solver));
+          solver.requirePressure();
           failures.delete(solver);
         } catch (error) {
           if (!isOutOfDomain(error)) throw error;

@@ -2,6 +2,7 @@ import type { Evaluator } from "@nomata/autodiff/internal";
 import type { Expr } from "@nomata/core";
 import type { Guess, PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
 import { type Call, evaluate, Quantity, unknownsOf } from "@nomata/core/internal";
+import { refusal } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain } from "../nonlinear/iterate.ts";
 import { scatter } from "../sparse/submatrix.ts";
@@ -39,7 +40,7 @@ export class UnitSolver {
     this.#slots = columns.map((column) => set.system.slots[column]);
     this.#declared = new Float64Array(columns.map((column) => set.unknowns[column].declared));
     this.#ownGuesses = unit.model.guesses.filter(({ variable }) => isOwn.has(variable));
-    this.#standingGuesses = this.#ownGuesses.filter((guess) => "always" in guess && guess.always);
+    this.#standingGuesses = this.#ownGuesses.filter((guess) => guess.always);
   }
 
   /** Starts its torn inlets: empty and at the highest pressure of its others, unless it has hints for them. */
@@ -70,6 +71,13 @@ export class UnitSolver {
     scatter(this.#declared, this.#slots, values);
     applyGuesses(this.#ownGuesses, values);
     this.sequence.solve(budget);
+  }
+
+  /** Throws if an outlet was left with no pressure, which no unit downstream could work with. */
+  requirePressure(): void {
+    const { values } = this.#set.system;
+    if (this.unit.outlets.every(({ live }) => values[live.P.index] > 0)) return;
+    throw refusal(this.unit.name, this.sequence.violations.join("\n") || "it leaves no pressure.");
   }
 
   /**
