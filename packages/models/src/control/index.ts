@@ -1,1 +1,3 @@
-export {};
+export { ControlValve } from "./control-valve.ts";
+export { PID } from "./pid.ts";
+export { Tank } from "./tank.ts";

@@ -56,7 +56,7 @@ export function dutyOf(model: UnitModel, exchanger: Exchanger, given: ExchangerO
 }
 
 /** UA, given outright or as U and area. */
-export function surfaceOf(
+function surfaceOf(
   model: UnitModel,
   { UA, U, area }: ExchangerOptions,
 ): Pick<ExchangerHandles, "UA"> & Partial<SurfaceHandles> {

@@ -1,9 +1,10 @@
-/** An exchanger that holds nothing: its balances, and the check that its temperatures do not cross. */
-import { type Expr, q, type UnitModel } from "@nomata/core";
+/** An exchanger's balances, and the check that its temperatures do not cross. */
+import { type Dynamic, type Equilibrium, type Expr, type Quantity, q, type UnitModel } from "@nomata/core";
 import { keepFlows } from "../parts/conditions.ts";
 import { isFlowing } from "../parts/empty.ts";
 import { inKelvin, inPercent } from "../parts/show.ts";
 import { coefficientParameter, dutyOf, type Exchanger, smallestDifference } from "./exchanger-duty.ts";
+import { filledSide, type SideContents, sideDynamics } from "./exchanger-dynamics.ts";
 import { type ExchangerHandles, type ExchangerOptions, specifications } from "./exchanger-options.ts";
 import { type ExchangerPorts, Side, type Station, stations } from "./exchanger-side.ts";
 import { meanDifference } from "./mean-difference.ts";
@@ -13,7 +14,7 @@ const searchedZones = 20;
 /** In K: a cross this small is what the solver's tolerance leaves of a pinch. */
 const crossTolerance = 1e-4;
 
-export function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): Exchanger {
+function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): Exchanger {
   const hot = new Side(model, "hot", ports, given.hotPressureDrop);
   const cold = new Side(model, "cold", ports, given.coldPressureDrop);
   const isCocurrent = given.arrangement === "cocurrent";
@@ -37,12 +38,9 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
   const exchanger = exchangerOf(model, ports, given);
   const { hot, cold, direction, limits } = exchanger;
   const { duty, heatOf, specified } = dutyOf(model, exchanger, given);
-  for (const side of [hot, cold]) {
-    const { name, inlet, out } = side;
-    keepFlows(model, inlet, out, `${name} `);
-    model.equation(`${name} pressure`, out.P, side.P);
-    model.equation(`${name} energy balance`, out.H, inlet.H.add(heatOf(side).mul(side.sign)));
-  }
+  const [hotSide, coldSide] = [hot, cold].map((side) =>
+    balanceSide(model, side, heatOf(side).mul(side.sign), given[`${side.name}Volume`]),
+  );
 
   const profile = exchanger.profileAt(duty);
   refuseCross(model, exchanger, duty, profile, given);
@@ -55,10 +53,10 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
     duty,
     UA,
     ...(U && { U, area: UA.div(U) }),
-    hotOutT: hot.out.T,
-    coldOutT: cold.out.T,
-    hotOutVaporFraction: hot.out.vaporFraction,
-    coldOutVaporFraction: cold.out.vaporFraction,
+    hotOutT: hotSide.state.T,
+    coldOutT: coldSide.state.T,
+    hotOutVaporFraction: hotSide.state.vaporFraction,
+    coldOutVaporFraction: coldSide.state.vaporFraction,
     // A cross beyond rounding is refused, so the bounds on these two hide nothing more than that.
     approach: pinch.max(q(0, "K")).mul(bothFlow),
     effectiveness: duty
@@ -68,8 +66,33 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
     meanTemperatureDifference: mean,
     hotPressureDrop: hot.pressureDrop,
     coldPressureDrop: cold.pressureDrop,
+    ...hotSide.handles,
+    ...coldSide.handles,
     ...specified,
   };
+}
+
+/** A side's equations, the state in which it leaves and, if it has a volume, the handles for that. */
+function balanceSide(
+  model: UnitModel,
+  side: Side,
+  heat: Expr<"power">,
+  size: Quantity<"volume"> | undefined,
+): { readonly state: Equilibrium<string>; readonly handles?: object } {
+  const { name, inlet, out } = side;
+  const named = ({ volume, holdups, energy }: SideContents): object => ({
+    [`${name}Volume`]: volume,
+    [`${name}Holdups`]: holdups,
+    [`${name}Energy`]: energy,
+  });
+  if (size && model.mode === "dynamic") {
+    const contents = sideDynamics(model as UnitModel<Dynamic>, side, heat, size);
+    return { state: contents.state, handles: named(contents) };
+  }
+  keepFlows(model, inlet, out, `${name} `);
+  model.equation(`${name} pressure`, out.P, side.P);
+  model.equation(`${name} energy balance`, out.H, inlet.H.add(heat));
+  return { state: out.equilibrium, handles: size && named(filledSide(model, side, heat, size)) };
 }
 
 function refuseCross(

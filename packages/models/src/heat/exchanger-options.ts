@@ -1,4 +1,4 @@
-import type { Expr } from "@nomata/core";
+import type { Expr, PerComponent } from "@nomata/core";
 import { choice, difference, exactly, group, integer, needs, type Options, quantity } from "@nomata/core/options";
 import { pressureOptions, thermalOptions } from "../parts/conditions.ts";
 
@@ -35,6 +35,9 @@ export const schema = group(
     zones: integer({ min: 1, max: 200 }),
     hotPressureDrop: pressureOptions.pressureDrop,
     coldPressureDrop: pressureOptions.pressureDrop,
+    /** A side with a volume has a holdup in time. */
+    hotVolume: quantity("volume", { above: 0 }),
+    coldVolume: quantity("volume", { above: 0 }),
   },
   exactly(1, ...specifications),
   needs("area", "U"),
@@ -57,6 +60,13 @@ export interface ExchangerHandles {
   readonly hotPressureDrop: Expr<"pressure">;
   readonly coldPressureDrop: Expr<"pressure">;
 }
+
+/** Those of a side that has a volume. */
+export type SideHandles<Name extends "hot" | "cold", C extends string> = Readonly<
+  Record<`${Name}Volume`, Expr<"volume">> &
+    Record<`${Name}Holdups`, PerComponent<C, Expr<"amount">>> &
+    Record<`${Name}Energy`, Expr<"energy">>
+>;
 
 export interface SurfaceHandles {
   readonly U: Expr<"heat transfer coefficient">;

@@ -14,6 +14,8 @@ import { difference, number, quantity } from "@nomata/core/options";
 
 export type MolarStream = LiveStream<string, MolarFlow>;
 
+export const gravity: Quantity<"acceleration"> = q(9.80665, "m/s^2");
+
 export const pressureOptions = {
   /** The outlet's pressure. */
   P: quantity("pressure", { above: 0 }),

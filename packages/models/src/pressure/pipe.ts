@@ -12,7 +12,7 @@ import {
   type ValidOptions,
   type Written,
 } from "@nomata/core/options";
-import { keepFlows, type MolarStream, type PressureHandles } from "../parts/conditions.ts";
+import { gravity, keepFlows, type MolarStream, type PressureHandles } from "../parts/conditions.ts";
 import { isFlowing, perMole } from "../parts/empty.ts";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
@@ -59,7 +59,6 @@ interface ViscousHandles {
 
 type Handles<O> = PipeHandles & ("viscosity" extends keyof O ? ViscousHandles : unknown);
 
-const gravity = q(9.80665, "m/s^2");
 /** Keeps the laminar friction factor finite at no flow. */
 const leastReynolds = 1e-6;
 

@@ -43,7 +43,7 @@ export interface TrimHandles {
 /** With x the drop over the inlet's pressure: mass flow = area Y(x) √(x P ρ), up to the x at which it chokes. */
 export interface Trim {
   readonly handles: TrimHandles;
-  readonly area: Expr<"area">;
+  areaAt(opening: Expr<"dimensionless">): Expr<"area">;
   readonly chokedDrop: Expr<"dimensionless">;
   expansion(x: Expr<"dimensionless">): Expr<"dimensionless">;
 }
@@ -55,7 +55,7 @@ export function trimOf(model: UnitModel, inlet: MolarStream, given: TrimOptions)
   const compressibility = inlet.vaporFraction.div(xT);
   return {
     handles: { Cv, opening },
-    area: Cv.mul(characteristics[characteristic](opening)).mul(areaPerCv),
+    areaAt: (position) => Cv.mul(characteristics[characteristic](position)).mul(areaPerCv),
     chokedDrop: compressibility.max(1 / greatestDrop).pow(-1),
     expansion: (x) => x.mul(compressibility).div(-3).add(1),
   };

@@ -59,7 +59,8 @@ export class Valve<C extends string, const O extends Written<typeof schema, C>> 
 
 /** The sizing equation, squared so that it is regular at no flow, and solved for the drop. */
 function dropThrough(model: UnitModel, inlet: MolarStream, given: TrimOptions): PressureHandles & TrimHandles {
-  const { handles, area, chokedDrop, expansion } = trimOf(model, inlet, given);
+  const { handles, areaAt, chokedDrop, expansion } = trimOf(model, inlet, given);
+  const area = areaAt(handles.opening);
   const supplied = (x: Expr<"dimensionless">): Expr<"dimensionless"> => x.mul(expansion(x).pow(2));
   const needed = inlet.massFlow.mul(inlet.volumeFlow).div(area.max(leastArea).pow(2).mul(inlet.P));
   const most = supplied(chokedDrop);

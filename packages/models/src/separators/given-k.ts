@@ -2,22 +2,13 @@
 import { Expr, external, type PerComponent, type Procedure, type Quantity, q, sum, type UnitModel } from "@nomata/core";
 import {
   dutyOf,
-  type MolarStream,
   outletPressure,
   type PressureHandles,
-  type PressureOptions,
   type ThermalHandles,
   temperatureParameter,
 } from "../parts/conditions.ts";
 import { either, isFlowing, requireFlowFor } from "../parts/empty.ts";
-
-export type DrumPorts = Readonly<Record<"in" | "vapor" | "liquid", MolarStream>>;
-
-interface GivenK extends PressureOptions {
-  readonly K?: { readonly [component: string]: number | undefined };
-  readonly T?: Quantity<"temperature">;
-  readonly duty?: Quantity<"power">;
-}
+import type { DrumPorts, FlashOptions } from "./flash-options.ts";
 
 /** Enough halvings to reach any double between 0 and 1 that a trace could ask for. */
 const mostIterations = 200;
@@ -27,7 +18,7 @@ const leastDenominator = 1e-150;
 export function drumOnGivenK(
   model: UnitModel,
   { in: inlet, vapor, liquid }: DrumPorts,
-  given: GivenK,
+  given: FlashOptions,
 ): ThermalHandles & PressureHandles & { readonly K: PerComponent<string, Expr<"dimensionless">> } {
   const { fluid } = inlet;
   const K = fluid.map((c) => model.parameter(`K.${c}`, given.K?.[c] as number, { min: 0 }));

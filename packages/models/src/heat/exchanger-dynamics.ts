@@ -1,0 +1,39 @@
+/** An exchanger's side in time: a well-mixed volume, which takes the heat that the present inlets give at steady state. */
+import { type Dynamic, type Equilibrium, type Expr, type Quantity, q, type UnitModel } from "@nomata/core";
+import { bodyOf, drain, type HoldupHandles, holdupOf, resized, sampleOf, spill } from "../parts/vessel.ts";
+import type { Side } from "./exchanger-side.ts";
+
+export interface SideContents extends HoldupHandles {
+  readonly volume: Expr<"volume">;
+}
+
+/** What a side holds at steady state, and so at the start. */
+export function filledSide(
+  model: UnitModel,
+  { name, inlet, P }: Side,
+  heat: Expr<"power">,
+  size: Quantity<"volume">,
+): SideContents {
+  const volume = model.parameter(`${name}Volume`, size, { above: q(0, "m^3") });
+  const leaving = inlet.fluid.equilibrium(inlet.flows, { P, H: inlet.H.add(heat) });
+  const { amounts, H } = resized(inlet.fluid, bodyOf(sampleOf(inlet, P, undefined, leaving).amounts, leaving), volume);
+  return { volume, holdups: amounts, energy: H.sub(P.mul(volume)) };
+}
+
+export function sideDynamics(
+  model: UnitModel<Dynamic>,
+  side: Side,
+  heat: Expr<"power">,
+  size: Quantity<"volume">,
+): SideContents & { readonly state: Equilibrium<string> } {
+  const { name, inlet, out, P } = side;
+  const { volume, ...first } = filledSide(model, side, heat, size);
+  const held = holdupOf(model, inlet.fluid, size, name);
+  const { holdups, energy } = held;
+  held.start(first.holdups, first.energy);
+  const state = inlet.fluid.equilibrium(holdups, { P, H: energy.add(P.mul(volume)) });
+  const body = bodyOf(holdups, state);
+  drain(model, name, out, body, spill(body, inlet, state, volume), P);
+  held.balance(inlet, [out], heat);
+  return { volume, holdups, energy, state };
+}

@@ -1,0 +1,197 @@
+/** What a well-mixed vessel holds in time, and how it lets it go. */
+import {
+  Balance,
+  type Dynamic,
+  type Equilibrium,
+  Expr,
+  type Fluid,
+  type PerComponent,
+  type Quantity,
+  q,
+  sum,
+  type UnitModel,
+} from "@nomata/core";
+import { group, number, type Options, perComponent, quantity, required } from "@nomata/core/options";
+import { type MolarStream, thermalOptions } from "./conditions.ts";
+
+/**
+ * The time in which an outlet that nothing else sets lets go of a surplus. A limit of zero would hold a volume
+ * exactly, but could do so only by a reversed flow whenever the contents shrink or a phase is absent.
+ */
+export const settlingTime: Quantity<"time"> = q(0.1, "s");
+/** Keeps a quotient finite where a phase is absent. */
+export const leastVolume: Quantity<"volume"> = q(1e-30, "m^3");
+/** The share of a vessel that is below its liquid outlet. It keeps a drained vessel's state defined. */
+export const heel = 1e-3;
+/** A dilute gas and its energy: holdups below these are judged absolutely. */
+const nominal = { amount: q(100, "mol/m^3"), energy: q(1, "MJ/m^3") };
+
+export const vesselOptions = {
+  volume: quantity("volume", { above: 0 }),
+  /** The share of the volume that the liquid fills; a half unless given. With a stated outflow, it only starts there. */
+  level: number({ min: 0, max: 1 }),
+  /** What it holds at the start, in mole fractions. Unless this is given, it is filled from its inlet. */
+  initial: group(
+    { composition: perComponent(number({ min: 0 }), { sumsToOne: true }), T: thermalOptions.T },
+    required("composition", "T"),
+  ),
+};
+
+/** An outflow that is stated, to be set, ramped or wired. */
+export const outflowOption = quantity(["molar flow", "mass flow", "volume flow"], { min: 0 });
+
+export type Amounts = PerComponent<string, Expr<"amount">>;
+export type InitialContents = Options<typeof vesselOptions.initial>;
+
+/** The handle for an outflow, in the dimension in which it was given. */
+export type OutflowHandle<O, Key extends string> = {
+  readonly [Name in Key & keyof O]: Expr<O[Name] extends Quantity<infer D> ? D : never>;
+};
+
+export interface HoldupHandles<C extends string = string> {
+  readonly holdups: PerComponent<C, Expr<"amount">>;
+  /** What its energy balance conserves, formation included. */
+  readonly energy: Expr<"energy">;
+}
+
+export interface VesselHandles<C extends string = string> extends HoldupHandles<C> {
+  readonly volume: Expr<"volume">;
+  /** The share of the volume that the liquid fills. */
+  readonly level: Expr<"dimensionless">;
+}
+
+export interface Holdup extends HoldupHandles {
+  /** Hints at its first contents. */
+  start(amounts: Amounts, energy: Expr<"energy">): void;
+  /** Writes its component and energy balances. */
+  balance(inlet: MolarStream, outlets: readonly MolarStream[], heat: Expr<"power">): void;
+}
+
+export function holdupOf(model: UnitModel<Dynamic>, fluid: Fluid, size: Quantity<"volume">, prefix = ""): Holdup {
+  const named = (name: string): string => (prefix ? `${prefix}.${name}` : name);
+  const none = q(0, "mol");
+  const holdups = fluid.map((c) =>
+    model.differential(named(`holdups.${c}`), none, { min: none, nominal: size.mul(nominal.amount) }),
+  );
+  const energy = model.differential(named("energy"), q(0, "J"), { nominal: size.mul(nominal.energy) });
+  model.refuse(
+    (value) =>
+      value(totalOf(holdups)).si === 0 &&
+      `${prefix ? `its ${prefix} side` : "it"} holds nothing at the start, since its inlet is empty` +
+        `${prefix ? "" : ": give it initial contents"}.`,
+  );
+  return {
+    holdups,
+    energy,
+    start(amounts, first) {
+      for (const c of fluid.components) model.guess(holdups[c], amounts[c]);
+      model.guess(energy, first);
+    },
+    balance(inlet, outlets, heat) {
+      for (const c of fluid.components) {
+        const held = Balance.component().accumulation(holdups[c].derivative());
+        model.balance(
+          named(`${c} balance`),
+          held.input(inlet.flows[c]).output(sum(outlets.map(({ flows }) => flows[c]))),
+        );
+      }
+      const held = Balance.energy().accumulation(energy.derivative());
+      model.balance(
+        named("energy balance"),
+        held
+          .input(inlet.H)
+          .input(heat)
+          .output(sum(outlets.map(({ H }) => H))),
+      );
+    },
+  };
+}
+
+export const totalOf = (amounts: Amounts): Expr<"amount"> => sum(Object.values(amounts));
+
+export const massOf = (fluid: Fluid, amounts: Amounts): Expr<"mass"> =>
+  sum(fluid.components.map((c) => amounts[c].mul(fluid.molarMass(c))));
+
+/** Some of what a vessel is first filled with, and its state: the initial contents, or what flows in in `settlingTime`. */
+export function sampleOf(
+  inlet: MolarStream,
+  P: Expr<"pressure">,
+  initial: InitialContents | undefined,
+  fromInlet: Equilibrium<string>,
+): { readonly amounts: Amounts; readonly state: Equilibrium<string> } {
+  const { fluid } = inlet;
+  if (!initial) return { amounts: fluid.map((c) => inlet.flows[c].mul(settlingTime)), state: fromInlet };
+  const fractions = new Map(Object.entries(initial.composition));
+  const amounts = fluid.map((c) => Expr.of(q(fractions.get(c) ?? 0, "mol")));
+  return { amounts, state: fluid.equilibrium(amounts, { P, T: initial.T }) };
+}
+
+/** One phase in a vessel, or all of its contents. */
+export interface Body {
+  readonly amounts: Amounts;
+  readonly volume: Expr<"volume">;
+  /** Per mole. */
+  readonly enthalpy: Expr<"molar energy">;
+}
+
+export function bodyOf(amounts: Amounts, { molarVolume, enthalpy }: Equilibrium<string>): Body {
+  return { amounts, enthalpy, volume: totalOf(amounts).mul(molarVolume) };
+}
+
+/** What a body of the same state holds in another volume. */
+export function resized(fluid: Fluid, body: Body, volume: Expr<"volume">): { amounts: Amounts; H: Expr<"energy"> } {
+  const factor = volume.div(body.volume.max(leastVolume));
+  const amounts = fluid.map((c) => body.amounts[c].mul(factor));
+  return { amounts, H: totalOf(amounts).mul(body.enthalpy) };
+}
+
+/** The share of a body that leaves in a unit of time, so that `surplus` goes within `settlingTime`. */
+export function overflow(body: Body, surplus: Expr<"volume">): Expr<"frequency"> {
+  return surplus.div(body.volume.max(leastVolume)).max(0).div(settlingTime);
+}
+
+/** The same for the whole contents, which keep to `volume`: as much leaves as enters, and any surplus too. */
+export function spill(
+  body: Body,
+  inlet: MolarStream,
+  state: Equilibrium<string>,
+  volume: Expr<"volume">,
+): Expr<"frequency"> {
+  return overflow(body, body.volume.sub(volume).add(inlet.flow.mul(state.molarVolume).mul(settlingTime)));
+}
+
+/** The same for a stated flow, which falls short, with a warning, once no more than `available` can go. */
+export function withdrawal(
+  model: UnitModel,
+  fluid: Fluid,
+  name: string,
+  given: Quantity,
+  body: Body,
+  available: Expr<"volume">,
+): { readonly flow: Expr; readonly turnover: Expr<"frequency"> } {
+  const flow: Expr = model.parameter(name, given, { min: given.mul(0) });
+  const measures: Record<string, Expr> = {
+    "molar flow": totalOf(body.amounts),
+    "mass flow": massOf(fluid, body.amounts),
+    "volume flow": body.volume,
+  };
+  const wanted = flow.si.div(measures[flow.dimension].si.max(leastVolume.si)).withUnit("Hz");
+  const most = overflow(body, available);
+  model.warn((value) => value(wanted).si > value(most).si && `It has run dry, so less than its ${name} leaves.`);
+  return { flow, turnover: wanted.min(most) };
+}
+
+/** An outlet's equations, for a body of which `turnover` leaves in a unit of time. */
+export function drain(
+  model: UnitModel<Dynamic>,
+  name: string,
+  out: MolarStream,
+  body: Body,
+  turnover: Expr<"frequency">,
+  P: Expr<"pressure">,
+): void {
+  for (const c of out.fluid.components)
+    model.equation(`${name} ${c} flow`, out.flows[c], body.amounts[c].mul(turnover));
+  model.equation(`${name} enthalpy`, out.H, out.flow.mul(body.enthalpy));
+  model.equation(`${name} pressure`, out.P, P);
+}

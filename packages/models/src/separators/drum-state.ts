@@ -1,0 +1,61 @@
+/** A drum's equilibrium at steady state, for each pair of specifications. */
+import { type Equilibrium, type Expr, q, type UnitModel } from "@nomata/core";
+import {
+  fractionParameter,
+  type MolarStream,
+  outletPressure,
+  type PressureHandles,
+  specifiedState,
+  type ThermalHandles,
+  temperatureParameter,
+} from "../parts/conditions.ts";
+import { either, isFlowing } from "../parts/empty.ts";
+import type { FlashOptions } from "./flash-options.ts";
+
+export type DrumHandles = ThermalHandles & PressureHandles;
+
+export function drumState(
+  model: UnitModel,
+  inlet: MolarStream,
+  given: FlashOptions,
+): DrumHandles & { readonly state: Equilibrium<string> } {
+  const { fluid, flows } = inlet;
+  const stated =
+    given.duty && model.parameter("duty", given.duty, { nominal: given.duty.si ? given.duty : q(10, "kW") });
+  const dutyFor = (state: Equilibrium<string>): Expr<"power"> => inlet.flow.mul(state.enthalpy).sub(inlet.H);
+
+  if (given.P ?? given.pressureDrop) {
+    const pressure = outletPressure(model, inlet, given);
+    if (stated) {
+      const state = fluid.equilibrium(flows, { P: pressure.P, H: inlet.H.add(stated) });
+      return { ...pressure, duty: stated, state, T: state.T, vaporFraction: state.vaporFraction };
+    }
+    const specified = specifiedState(model, fluid, flows, pressure.P, given);
+    return { ...pressure, duty: dutyFor(specified.state), ...specified };
+  }
+
+  const T = given.T && temperatureParameter(model, given.T);
+  const vaporFraction =
+    given.vaporFraction === undefined ? undefined : fractionParameter(model, "vaporFraction", given.vaporFraction);
+  if (T && vaporFraction) {
+    const state = fluid.equilibrium(flows, { T, vaporFraction });
+    return { P: state.P, pressureDrop: inlet.P.sub(state.P), duty: dutyFor(state), state, T, vaporFraction };
+  }
+
+  // With the duty given, the pressure is whatever meets the other specification, or an empty inlet's.
+  const duty = stated as Expr<"power">;
+  const P = model.algebraic("P", q(1, "bar"), { above: q(0, "Pa") });
+  model.guess(P, inlet.P);
+  const state = fluid.equilibrium(flows, vaporFraction ? { P, vaporFraction } : { P, H: inlet.H.add(duty) });
+  const [flowing, idle] = [isFlowing(inlet), P.sub(inlet.P).si];
+  if (T) model.equation("temperature", either(flowing, state.T, T.add(idle.withUnit("K"))), T);
+  else model.equation("duty", either(flowing, dutyFor(state), duty.add(idle.withUnit("W"))), duty);
+  return {
+    P,
+    pressureDrop: inlet.P.sub(P),
+    duty,
+    state,
+    T: T ?? state.T,
+    vaporFraction: vaporFraction ?? state.vaporFraction,
+  };
+}
