@@ -98,9 +98,9 @@ const always = [
   exactly(1, "P", "pressures"),
   atMostOne("pressureDrop", "pressures"),
   atMostOne("efficiency", "efficiencies"),
-  // Each of these pairs says one thing twice.
   atMostOne("distillateFlow", "bottomsFlow"),
-  atMostOne("boilupFlow", "reboilerDuty"),
+  // Each of these sets the flow of vapour, so two of them all but say one thing twice.
+  atMostOne("condenserDuty", "boilupFlow", "reboilerDuty"),
 ] as const;
 
 /** A condenser and a reboiler each bring one degree of freedom. */

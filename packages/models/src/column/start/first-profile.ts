@@ -1,10 +1,8 @@
 /** Estimates of a column by constant molar overflow and sharp splits. Flows are per mole of feed. */
 import { flashFeed, type Split } from "./feed-flash.ts";
+import { typicalHeat } from "./gauge.ts";
 import type { Mesh, Profile } from "./mesh.ts";
 import { combinedFeed, type Target, total } from "./task.ts";
-
-/** Trouton's rule: the heat of vaporisation is about this times the boiling point, in J/(mol K). */
-const trouton = 88;
 
 /** The reflux and the distillate, which fix the other flows. */
 export interface Operation {
@@ -25,10 +23,13 @@ export class Estimator {
   readonly #vaporAdded: number[];
   readonly #liquidAdded: number[];
   readonly #halfBoiled: Split | undefined;
+  readonly #heat: number;
 
   constructor(mesh: Mesh) {
     const { task, flow } = mesh;
     this.#mesh = mesh;
+    this.#halfBoiled = this.#boil(0.5);
+    this.#heat = this.#heatOfVaporization();
     this.#vaporAdded = task.pressures.map(() => 0);
     this.#liquidAdded = task.pressures.map(() => 0);
     for (const feed of task.feeds) {
@@ -37,21 +38,20 @@ export class Estimator {
       let vapor = state?.vaporFraction ?? 0;
       const isDistilled = task.layout.hasCondenser && task.layout.hasReboiler;
       const saturated = isDistilled && (vapor === 0 || vapor === 1) && flashFeed(task, feed, P, vapor);
-      if (state && saturated) vapor += clamp((state.h - saturated.h) / (trouton * saturated.T), -1, 1);
+      if (state && saturated) vapor += clamp((state.h - saturated.h) / this.#heat, -1, 1);
       this.#vaporAdded[feed.stage] += (vapor * total(feed.flows)) / flow;
       this.#liquidAdded[feed.stage] += ((1 - vapor) * total(feed.flows)) / flow;
     }
     for (const [k, { stage, phase }] of task.layout.draws.entries())
       (phase === "vapor" ? this.#vaporAdded : this.#liquidAdded)[stage] -= task.drawFlows[k] / flow;
     this.available = 1 - total(task.drawFlows) / flow;
-    this.#halfBoiled = this.#boil(0.5);
   }
 
   /** The flows that the targets suggest, kept to those of a column that runs. `refluxRatio` is used if they leave it open. */
   operation(refluxRatio: number, distillateShare?: number): Operation {
     const { layout, targets } = this.#mesh.task;
     const vaporFed = total(this.#vaporAdded);
-    const lines = targets.flatMap((target) => this.#lineOf(target));
+    const lines = distillateShare === undefined ? targets.flatMap((target) => this.#lineOf(target)) : [];
     if (!layout.hasCondenser) lines.push([1, 0, 0]);
     if (!layout.hasReboiler) lines.push([1, 1, vaporFed]);
     const sharp = targets.flatMap((target) => this.#sharpDistillate(target));
@@ -74,21 +74,18 @@ export class Estimator {
 
   /** A column just filled: every stage holds the whole feed, boiled as far as the distillate asks. */
   profile({ reflux, distillate }: Operation): Profile | undefined {
-    const { task, present, size, stages, z, T, L, V } = this.#mesh;
+    const { task, size, stages, L, V } = this.#mesh;
     const { hasCondenser, hasReboiler } = task.layout;
     const mixed = hasCondenser || hasReboiler ? undefined : this.#boil();
     const isSplit = mixed && mixed.vaporFraction > 0 && mixed.vaporFraction < 1;
     const state = isSplit ? mixed : (this.#boil(clamp(distillate, 0.02, 0.98)) ?? this.#halfBoiled);
     if (!state) return undefined;
 
-    const profile = new Float64Array(stages * size);
-    const fractions = [state.x, state.y].flatMap((phase) => present.map((c, i) => Math.max(phase[c], 1e-30 * z[i])));
+    const profile = this.#fill(state);
     const smallest = 0.02 * Math.min(reflux + distillate, 1);
     let [liquid, vapor] = [reflux, distillate];
     for (let j = 0; j < stages; j++) {
       if (j > 0 || !hasCondenser) liquid += this.#liquidAdded[j];
-      profile.set(fractions, j * size);
-      profile[j * size + T] = state.T;
       profile[j * size + L] = j === 0 && hasCondenser ? reflux : Math.max(liquid, smallest);
       profile[j * size + V] = j === 0 ? distillate : Math.max(vapor, smallest);
       vapor += j === 0 && hasCondenser ? reflux - this.#liquidAdded[0] : -this.#vaporAdded[j];
@@ -102,13 +99,32 @@ export class Estimator {
     return flashFeed(task, combinedFeed(task), task.pressures[stages >> 1], vaporFraction);
   }
 
+  /** Of the half-boiled feed's liquid, from its components' partial enthalpies in the vapour. */
+  #heatOfVaporization(): number {
+    const mesh = this.#mesh;
+    const state = this.#halfBoiled;
+    if (!state || !mesh.evaluate(this.#fill(state))) return typicalHeat;
+    const [vapor, liquid] = [mesh.phases.vapor[0], mesh.phases.liquid[0]];
+    const shifts = mesh.present.map((c, i) => (vapor.hSlopes[i] * state.x[c]) / state.y[c] || 0);
+    const heat = vapor.h + total(shifts) - liquid.h;
+    return heat > 0 && heat < Infinity ? heat : typicalHeat;
+  }
+
+  #fill({ x, y, T }: Split): Profile {
+    const { present, z, size, stages } = this.#mesh;
+    const stage = [...[x, y].flatMap((phase) => present.map((c, i) => Math.max(phase[c], 1e-30 * z[i]))), T];
+    const profile = new Float64Array(stages * size);
+    for (let j = 0; j < stages; j++) profile.set(stage, j * size);
+    return profile;
+  }
+
   #lineOf(target: Target): Line[] {
     const { flow, task, z, present } = this.#mesh;
     const { name, value, byMass } = target;
     const { available } = this;
     // The boil-up is reflux + distillate - vaporFed.
     const vaporFed = total(this.#vaporAdded) + this.#liquidAdded[0] * Number(task.layout.hasCondenser);
-    const boiled = value / (flow * trouton * (this.#halfBoiled?.T ?? 300));
+    const boiled = value / (flow * this.#heat);
     const moles = (): number => {
       let [left, taken] = [value / flow, 0];
       for (const i of byMass ? this.#order(name === "distillateFlow") : []) {

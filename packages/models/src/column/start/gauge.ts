@@ -1,8 +1,9 @@
 import type { Measure } from "../settings.ts";
 import type { Mesh, Profile } from "./mesh.ts";
+import type { Target } from "./task.ts";
 
 /** A heat of vaporisation, in J/mol, that puts duties on the scale of flows. */
-const typicalHeat = 3e4;
+export const typicalHeat = 3e4;
 
 /** A constant times some of a profile's variables. */
 type Term = readonly [coefficient: number, ...places: number[]];
@@ -17,6 +18,28 @@ export interface Gauge {
   valueOf(reading: number): number;
   /** The reading at a profile that was just linearised. It adds its slopes, by the profile's logarithms, to `slopes`. */
   read(profile: Profile, slopes: Float64Array): number;
+}
+
+/** A specification, and the reading that it should have. */
+export interface Goal {
+  readonly gauge: Gauge;
+  readonly reading: number;
+}
+
+export function goalsOf(mesh: Mesh, targets: readonly Target[]): Goal[] {
+  return targets.map((target) => {
+    const gauge = gaugeOf(mesh, target);
+    return { gauge, reading: gauge.readingOf(target.value) };
+  });
+}
+
+/** The ratios of the ends that a column has. Whatever their values, they ask for no negative flow. */
+export function ratiosOf({ task: { layout }, stages, size, L, V }: Mesh, profile: Profile): Target[] {
+  const last = (stages - 1) * size;
+  return [
+    ...(layout.hasCondenser ? [{ name: "refluxRatio", value: profile[L] / profile[V] } as const] : []),
+    ...(layout.hasReboiler ? [{ name: "boilupRatio", value: profile[last + V] / profile[last + L] } as const] : []),
+  ];
 }
 
 export function gaugeOf(mesh: Mesh, { name, component = "", byMass }: Measure): Gauge {

@@ -1,26 +1,14 @@
+import { coldStart, type Outcome } from "./cold-start.ts";
 import { flashFeed } from "./feed-flash.ts";
-import { Estimator } from "./first-profile.ts";
-import { correct, follow } from "./follow.ts";
-import { gaugeOf } from "./gauge.ts";
+import { correct } from "./follow.ts";
+import { gaugeOf, goalsOf, ratiosOf } from "./gauge.ts";
 import { Mesh, type Profile } from "./mesh.ts";
 import { imbalance, noTwoPhases, outOfReach } from "./objections.ts";
-import { relax } from "./relax.ts";
-import { type Goal, Stepper } from "./stepper.ts";
-import { combinedFeed, type Target, type Task, total } from "./task.ts";
+import { Stepper } from "./stepper.ts";
+import { combinedFeed, type Task, total } from "./task.ts";
 
 /** Less feed than this, in mol/s, is none. */
 const noFlow = 1e-100;
-
-/** The reflux ratios and shares of distillate to set out from, in turn, where the specifications leave them open. */
-const departures: readonly (readonly [refluxRatio: number, distillateShare?: number])[] = [
-  [2],
-  [10],
-  [0.4],
-  [2, 0.5],
-  [2, 0.15],
-  [2, 0.85],
-  [40],
-];
 
 export interface Found {
   /** Every stage's x, y, T, L and V in SI, and then the duties; or else why there are none. */
@@ -39,7 +27,7 @@ export class ProfileSearch {
     const objection = imbalance(task);
     const mesh = new Mesh(task);
     const stepper = new Stepper(mesh);
-    const outcome = (!objection && this.#resume(stepper)) || setOut(stepper, !objection);
+    const outcome = (!objection && this.#resume(stepper)) || coldStart(stepper, !objection);
     if (outcome.profile) {
       this.#last = { profile: outcome.profile, present: `${mesh.present}` };
       return { profile: inFull(stepper, outcome.profile), split: splitOf(mesh, outcome.profile) };
@@ -55,76 +43,9 @@ export class ProfileSearch {
     const { mesh } = stepper;
     if (this.#last?.present !== `${mesh.present}`) return undefined;
     const goals = goalsOf(mesh, mesh.task.targets);
-    const profile = correct(stepper, this.#last.profile, goals, true);
+    const profile = correct(stepper, this.#last.profile, goals);
     return profile && { profile };
   }
-}
-
-interface Outcome {
-  readonly profile?: Profile;
-  /** Failing that: some steady state of the column, and the one nearest to its specifications. */
-  readonly running?: Profile;
-  readonly nearest?: Profile;
-}
-
-function goalsOf(mesh: Mesh, targets: readonly Target[]): Goal[] {
-  return targets.map((target) => {
-    const gauge = gaugeOf(mesh, target);
-    return { gauge, reading: gauge.readingOf(target.value) };
-  });
-}
-
-/** The ratios of the ends that a column has. Whatever their values, they ask for no negative flow. */
-function ratiosOf({ task: { layout }, stages, size, L, V }: Mesh, profile: Profile): Target[] {
-  const last = (stages - 1) * size;
-  return [
-    ...(layout.hasCondenser ? [{ name: "refluxRatio", value: profile[L] / profile[V] } as const] : []),
-    ...(layout.hasReboiler ? [{ name: "boilupRatio", value: profile[last + V] / profile[last + L] } as const] : []),
-  ];
-}
-
-/** From cold: runs the column to a steady state at estimated flows, and then follows it to its specifications. */
-function setOut(stepper: Stepper, isPossible: boolean): Outcome {
-  const { mesh } = stepper;
-  const { targets } = mesh.task;
-  const estimator = new Estimator(mesh);
-  if (!(estimator.available > 0)) return {};
-  const goals = isPossible ? goalsOf(mesh, targets) : [];
-  const steps = 150 + 2 * mesh.stages;
-  const tried = new Set<string>();
-  let [running, nearest, shortfall]: [Profile?, Profile?, number?] = [];
-
-  for (const departure of departures) {
-    const operation = estimator.operation(...departure);
-    const key = JSON.stringify(operation);
-    const filled = tried.has(key) ? undefined : estimator.profile(operation);
-    tried.add(key);
-    if (!filled) continue;
-    const ratios = ratiosOf(mesh, filled);
-    const distillate: Target = { name: "distillateFlow", value: operation.distillate * mesh.flow };
-    const isDirect = isPossible && targets.every(({ component }) => component === undefined);
-    const bases = [
-      ...(isDirect ? [targets] : []),
-      ...(ratios.length > 0 ? [[...ratios.slice(0, -1), distillate], ratios] : []),
-    ];
-    for (const base of bases) {
-      const settled = relax(stepper, filled, goalsOf(mesh, base), 0.1, steps);
-      if (!settled) continue;
-      if (base === targets) return { profile: settled };
-      running ??= settled;
-      if (!isPossible) return { running };
-      const { profile, hasArrived } = follow(stepper, settled, goals, steps);
-      if (hasArrived) return { profile };
-      const readings = stepper.read(
-        profile,
-        goals.map(({ gauge }) => gauge),
-      );
-      const miss = Math.hypot(...goals.map(({ reading }, k) => reading - readings[k]));
-      if (shortfall === undefined || miss < shortfall) [nearest, shortfall] = [profile, miss];
-      break;
-    }
-  }
-  return { running, nearest };
 }
 
 function describe(stepper: Stepper, nearest: Profile): string {

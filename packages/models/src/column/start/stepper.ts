@@ -1,11 +1,5 @@
-import type { Gauge } from "./gauge.ts";
+import type { Gauge, Goal } from "./gauge.ts";
 import type { Mesh, Profile } from "./mesh.ts";
-
-/** A specification, and the reading that it should have. */
-export interface Goal {
-  readonly gauge: Gauge;
-  readonly reading: number;
-}
 
 /** A fraction below this share of its component's feed is not resolved, and one below the second is held there. */
 const negligible = 1e-25;
@@ -25,6 +19,8 @@ export class Stepper {
   residual = 0;
   /** The step, and its responses to the logarithms of the reflux ratio and the boil-up ratio. */
   readonly #solutions: readonly Float64Array[];
+  /** The 2 by 2 system that gives those two from the goals' readings. */
+  #coupling: readonly number[] = [];
   readonly #slopes: readonly Float64Array[];
   readonly #ends: readonly number[];
 
@@ -70,9 +66,42 @@ export class Stepper {
       if (k >= goals.length) return [1 - k, k, 0];
       return [...responses.map((response) => dot(this.#slopes[k], response)), misses[k] - dot(this.#slopes[k], step)];
     });
+    this.#coupling = [a, b, c, d];
+    this.shift(this.response([e, f]), 1, profile);
+  }
+
+  /** The last step, in the profile's logarithms. */
+  get step(): Float64Array {
+    return this.#solutions[0];
+  }
+
+  /** What the last step would gain if the goals' readings were higher by these amounts. */
+  response([e = 0, f = 0]: readonly number[]): Float64Array {
+    const [a, b, c, d] = this.#coupling;
+    const [, byReflux, byBoilup] = this.#solutions;
     const [first, second] = [(e * d - b * f) / (a * d - b * c), (a * f - e * c) / (a * d - b * c)];
-    for (let n = 0; n < step.length; n++) step[n] += first * responses[0][n] + second * responses[1][n];
+    const response = new Float64Array(byReflux.length);
+    for (let n = 0; n < response.length; n++) response[n] = first * byReflux[n] + second * byBoilup[n];
+    return response;
+  }
+
+  /** Adds a multiple of a response to the step. */
+  shift(response: Float64Array, multiple: number, profile: Profile): void {
+    const { step } = this;
+    for (let n = 0; n < step.length; n++) step[n] += multiple * response[n];
     this.#measure(profile);
+  }
+
+  /** The inner product of two steps from a profile, each part counted against how far it is trusted. */
+  inner(a: Float64Array, b: Float64Array, profile: Profile): number {
+    const { size, T } = this.mesh;
+    let sum = 0;
+    for (let n = 0; n < a.length; n++) {
+      const place = n % size;
+      const weight = place < T ? profile[n] / trusted.fraction : 1 / (place === T ? trusted.T : trusted.flow);
+      sum += a[n] * b[n] * weight * weight;
+    }
+    return sum / this.mesh.stages;
   }
 
   /**
