@@ -45,7 +45,7 @@ export function hintProfile(model: UnitModel, cascade: Cascade): void {
   model.equation("feasibility", model.algebraic("isFeasible", 1), verdict);
 
   for (const [i, unknown] of unknowns.entries())
-    model.guess<string, string>(unknown, new Expr(results[splitLength + i].node, unknown.dimension));
+    model.guess<string, string>(unknown, new Expr(results[splitLength + i].node, unknown.dimension), { always: true });
   for (const [k, { port, stage }] of layout.outlets.entries()) {
     const [out, split] = [ports[port], results.slice(k * perOutlet)];
     for (const [i, c] of components.entries()) model.guess(out.flows[c], feed.flows[c].mul(split[i]));

@@ -1,5 +1,5 @@
 /** Sentences that say why a column cannot meet its specifications. */
-import { combinedFeed, type Target, type Task, total } from "./task.ts";
+import { combinedFeed, fedFor, type Target, type Task, total } from "./task.ts";
 
 /** Enough figures to tell a fraction from 1. */
 function figure(value: number): number {
@@ -20,8 +20,6 @@ function show(target: Target, value = target.value): string {
 export function imbalance(task: Task): string | undefined {
   const { fluid, targets, drawFlows } = task;
   const { flows } = combinedFeed(task);
-  const fed = (target: Target): number[] =>
-    flows.map((flow, i) => flow * (target.byMass ? fluid.propertyMethod.species[i].molarMass : 1));
   const drawn = total(drawFlows);
   if (drawn > 0 && drawn >= total(flows))
     return `sideDraws take ${figure(drawn)} mol/s, but the feed is only ${figure(total(flows))} mol/s.`;
@@ -29,7 +27,7 @@ export function imbalance(task: Task): string | undefined {
   for (const target of targets) {
     const { name, component, value, byMass } = target;
     if (name === "distillateFlow" || name === "bottomsFlow") {
-      const available = total(fed(target)) - (byMass ? 0 : drawn);
+      const available = total(fedFor(task, target)) - (byMass ? 0 : drawn);
       const source = drawn > 0 && !byMass ? "the feed less the side draws" : "the feed";
       if (value >= available) return `${show(target)} must be less than ${source}, ${amount(target, available)}.`;
     }
@@ -40,7 +38,7 @@ export function imbalance(task: Task): string | undefined {
     if (!name.endsWith("Purity")) continue;
     if (flows[key] === total(flows)) return `${show(target)} cannot be met, since only ${component} is fed.`;
     const product = targets.find((other) => other.name === name.replace("Purity", "Flow") && !other.byMass === !byMass);
-    const [own, all] = [fed(target)[key], total(fed(target))];
+    const [own, all] = [fedFor(task, target)[key], total(fedFor(task, target))];
     if (product && (value * product.value >= own || (1 - value) * product.value >= all - own)) {
       const holds = `${amount(product, own)} of ${component} in ${amount(product, all)}`;
       return `${show(target)} with ${show(product)} takes more than is fed: ${holds}.`;

@@ -1,9 +1,9 @@
 import { coldStart, type Outcome } from "./cold-start.ts";
-import { flashFeed } from "./feed-flash.ts";
 import { correct } from "./follow.ts";
 import { gaugeOf, goalsOf, ratiosOf } from "./gauge.ts";
 import { Mesh, type Profile } from "./mesh.ts";
 import { imbalance, noTwoPhases, outOfReach } from "./objections.ts";
+import { flashSplit, primingSplit, type Shares, splitOf } from "./splits.ts";
 import { Stepper } from "./stepper.ts";
 import { combinedFeed, type Task, total } from "./task.ts";
 
@@ -14,8 +14,7 @@ export interface Found {
   /** Every stage's x, y, T, L and V in SI, and then the duties; or else why there are none. */
   readonly profile?: readonly number[];
   readonly objection?: string;
-  /** For each outlet, its share of each component's feed, and then its enthalpy per mole. */
-  readonly split: readonly (readonly number[])[];
+  readonly split: Shares;
 }
 
 /** Finds one column's steady states, each from the last where it can. */
@@ -25,6 +24,8 @@ export class ProfileSearch {
   find(task: Task): Found {
     if (!(total(combinedFeed(task).flows) > noFlow)) return { split: flashSplit(task), objection: "It has no feed." };
     const objection = imbalance(task);
+    const primed = primingSplit(task);
+    if (primed) return { split: primed, objection };
     const mesh = new Mesh(task);
     const stepper = new Stepper(mesh);
     const outcome = (!objection && this.#resume(stepper)) || coldStart(stepper, !objection);
@@ -70,32 +71,4 @@ function inFull(stepper: Stepper, profile: Profile): number[] {
     ...(layout.hasReboiler ? [gaugeOf(mesh, { name: "reboilerDuty" })] : []),
   ];
   return [...stages, ...stepper.read(profile, gauges).map((reading, k) => gauges[k].valueOf(reading))];
-}
-
-/** How a steady column shares out its feed. */
-function splitOf(mesh: Mesh, profile: Profile): number[][] {
-  const { task, present, z, flow, stages, size, L, V } = mesh;
-  const flows = [profile[V], profile[(stages - 1) * size + L], ...task.drawFlows.map((drawn) => drawn / flow)];
-  mesh.evaluate(profile);
-  return task.layout.outlets.map(({ stage, phase }, k) => {
-    const shares = task.fluid.components.map((_, c) => {
-      const i = present.indexOf(c);
-      return i < 0 ? flows[k] : (flows[k] * profile[mesh.fractionsAt(stage, phase) + i]) / z[i];
-    });
-    return [...shares, mesh.phases[phase][stage].h];
-  });
-}
-
-/** How a drum would: vapour to the top, and the rest to the bottom. */
-function flashSplit(task: Task): number[][] {
-  const feed = combinedFeed(task);
-  const state = flashFeed(task, feed, task.pressures[0]);
-  const all = (share: number, h: number): number[] => [...feed.flows.map(() => share), h];
-  const [top, bottom] = state
-    ? [
-        [...state.inVapor, state.hVapor],
-        [...state.inLiquid, state.hLiquid],
-      ]
-    : [all(0, 0), all(1, feed.H / total(feed.flows) || 0)];
-  return [top, bottom, ...task.layout.draws.map(() => all(0, 0))];
 }

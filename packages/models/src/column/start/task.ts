@@ -34,3 +34,9 @@ export function combinedFeed({ fluid, feeds }: Task, stage?: number): Omit<Feed,
     H: total(chosen.map(({ H }) => H)),
   };
 }
+
+/** Each component's feed, by mass or by moles as a target is. */
+export function fedFor(task: Task, { byMass }: Target): number[] {
+  const { species } = task.fluid.propertyMethod;
+  return combinedFeed(task).flows.map((flow, i) => (byMass ? flow * species[i].molarMass : flow));
+}

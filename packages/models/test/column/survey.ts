@@ -32,8 +32,9 @@ export class Draw {
   pick = <T>(items: readonly T[]) => items[this.whole(0, items.length - 1)];
 }
 
+const databank: Record<string, unknown> = compounds;
 const fluidOf = (method: (given: never) => Fluid, names: string[]) =>
-  method(Object.fromEntries(names.map((name) => [name, compounds[name as "water"]])) as never);
+  method(Object.fromEntries(names.map((name) => [name, databank[name]])) as never);
 const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 const molar = (flow: number) => q(flow, "mol/s");
 

@@ -1,0 +1,36 @@
+import { solve } from "@nomata/solvers";
+import { expect, test, vi } from "vitest";
+import { Stepper } from "../../src/column/start/stepper.ts";
+import { choices, Draw, families, plantOf, specificationsMet, survey } from "./survey.ts";
+
+test.each(Object.keys(families))("%s solves from cold", (family) => {
+  expect(survey(family, 2, 2).failures).toEqual([]);
+});
+
+test("every pair of specifications leads to the same column", () => {
+  const drawn = {
+    ...families.aromatics(new Draw(0)),
+    feeds: [{ flows: { benzene: 45, toluene: 55 }, P: 2e5, vaporFraction: 0.3 }],
+    specifications: { refluxRatio: 2, boilupRatio: 1.2 },
+  };
+  drawn.options = { trays: 10, feedTray: 5, P: drawn.options.P };
+  const first = solve(plantOf(drawn));
+  const pairs = choices(specificationsMet(drawn, first), 2);
+  expect(pairs).toHaveLength(62);
+  for (const specifications of pairs) {
+    const met = specificationsMet(drawn, solve(plantOf({ ...drawn, specifications })));
+    for (const [name, value] of Object.entries(specifications)) {
+      const [actual, wanted] = [met[name], value].map((each) => each.fraction ?? each.si ?? each);
+      expect(actual / wanted, name).toBeCloseTo(1, 9);
+    }
+    expect(met.refluxRatio, `${Object.keys(specifications)}`).toBeCloseTo(2, 6);
+  }
+}, 30_000);
+
+test("the search takes tens of steps, and leaves little to the plant's solver", () => {
+  const steps = vi.spyOn(Stepper.prototype, "plan");
+  const { statistics } = solve(plantOf(families.depropanizer(new Draw(1))));
+  expect(steps.mock.calls.length).toBeLessThan(50);
+  expect(statistics.iterations).toBeLessThanOrEqual(1);
+  steps.mockRestore();
+});
