@@ -3,7 +3,9 @@ import { clamp, type Vector } from "./dense/vectors.ts";
 
 /** A typical change of a variable: its own size, but within its range, and no small part of the range if it is 0. */
 export function scaleOf({ variable, lower, upper }: Range, value: number): number {
-  const size = Math.max(Math.abs(value), variable.nominal);
+  // A positive variable that has fallen far below its nominal size, as a rate constant may, is no longer of that size.
+  const shrunk = lower >= 0 && value > 0 ? Math.max(100 * value, 1e-4 * variable.nominal) : Infinity;
+  const size = Math.max(Math.abs(value), Math.min(variable.nominal, shrunk));
   const width = upper - lower;
   if (width === 0 || width === Infinity) return size;
   return Math.min(width, value === 0 ? Math.max(size, width / 100) : size);

@@ -7,6 +7,8 @@ import type { Program, Row, Sample } from "./program.ts";
 const snap = 1e-13;
 /** A row that barely moves is scaled by this share of its size, lest its rounding be magnified. */
 const leastSlope = 1e-3;
+/** The factors by which scales may change before new ones are worth the loss of what was learnt in the old. */
+const drift = { variable: 30, row: 1000 };
 
 /** A sample in scaled units. */
 export interface Point extends Pick<Sample, "f" | "g" | "c" | "A"> {
@@ -36,8 +38,9 @@ export class Frame {
   /** The last error that kept a point from being evaluated. */
   obstacle: Error | undefined;
 
-  constructor(program: Program, sample: Sample) {
+  constructor(program: Program, sample: Sample, obstacle?: Error) {
     this.program = program;
+    this.obstacle = obstacle;
     this.scales = program.ranges.map((range, j) => scaleOf(range, sample.x[j]));
     this.objectiveScale = Math.max(largest(this.#slopes(sample.g)), 1e-9 * Math.abs(sample.f)) || 1;
     this.origin = this.#pointOf(sample);
@@ -65,6 +68,14 @@ export class Frame {
   /** The step from one point to another. */
   between(from: Point, to: Point): number[] {
     return this.scales.map((scale, j) => (to.sample.x[j] - from.sample.x[j]) / scale);
+  }
+
+  /** Whether the sizes of the variables or of the rows at a point are far from those that the frame was made for. */
+  isOutgrownBy({ sample }: Point): boolean {
+    const own = new Frame(this.program, sample);
+    const differ = (a: Vector, b: Vector, factor: number): boolean =>
+      a.some((scale, i) => scale > factor * b[i] || b[i] > factor * scale);
+    return differ(own.scales, this.scales, drift.variable) || differ(own.rowScales, this.rowScales, drift.row);
   }
 
   #slopes(gradient: Vector): number[] {

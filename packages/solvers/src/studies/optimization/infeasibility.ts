@@ -4,8 +4,8 @@ import { combine, largest, plus, times, zeros } from "../dense/vectors.ts";
 import { showValues } from "../trial.ts";
 import { boundName, type Goal } from "./formulations.ts";
 import { type Frame, violations } from "./frame.ts";
+import { Restoration } from "./restoration.ts";
 import { touching } from "./stationarity.ts";
-import { restoringStep } from "./step.ts";
 
 /** A constraint is at fault if it pulls with at least this share of the strongest pull. */
 const leastPull = 1e-4;
@@ -37,7 +37,7 @@ export function infeasibility({ ranges }: Goal, frame: Frame, obstacle?: Error):
     const isHeld = (pull[j] > 0 ? below : above)[j] <= touching && Math.abs(pull[j]) > leastPull * largest(pull);
     return isHeld ? boundName(variable.name, pull[j], pull[j] > 0 ? lower : upper, variable.dimension) : [];
   });
-  const after = plus(point.c, times(point.A, restoringStep(point, 0.01)));
+  const after = plus(point.c, times(point.A, new Restoration(below.length).step(point, 0.01)));
   bounds.push(...rows.flatMap(({ kind, name }, i) => (kind === "wall" && after[i] <= touching ? name : [])));
 
   const decisions = ranges.map(({ variable }) => variable);

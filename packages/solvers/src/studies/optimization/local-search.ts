@@ -14,6 +14,8 @@ export const feasibilityTolerance = 1e-9;
 const distance = { sought: 1e-9, accepted: 1e-7 };
 /** Where the objective is too flat for that, the share of it that may be left to gain. */
 const gainTolerance = 1e-10;
+/** A descent that moves less than this, in scaled units, is not worth repeating. */
+const leastMove = 1e-5;
 const mostDescents = 8;
 const mostSaddles = 4;
 
@@ -36,20 +38,22 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
   let obstacle: Error | undefined;
   for (let count = 1; count <= mostDescents; count++) {
     const before = frame;
-    const end = descend(before, budget, B);
-    obstacle = before.obstacle;
-    frame = new Frame(program, end.sample);
+    before.obstacle = undefined;
+    frame = descend(before, budget, B);
+    obstacle = frame.obstacle;
     B = undefined;
     const point = frame.origin;
+    const hasMoved = count === 1 || largest(frame.between(before.origin, point)) > leastMove;
+    const isFar = largest(first.between(first.origin, point)) >= farthest;
     if (violationOf(point) > feasibilityTolerance) {
-      if (count > 1 && violationOf(end) > 0.99 * violationOf(before.origin)) break;
-      continue;
+      if (hasMoved && !isFar) continue;
+      break;
     }
-    if (largest(first.between(first.origin, point)) >= farthest) return { kind: "unbounded", frame };
+    if (isFar) return { kind: "unbounded", frame };
 
     const stationarity = stationarityAt(point);
     const curvature = measureCurvature(frame, stationarity.multipliers, stationarity.normals);
-    const { d, gain } = stepFrom(point, curvature.B, 1);
+    const { d, gain } = stepFrom(point, curvature.B, 1) ?? { d: [Infinity], gain: Infinity };
     const isClose = largest(d) <= distance.accepted || gain <= gainTolerance * point.size;
     if (largest(d) <= distance.sought || (count > 1 && isClose)) {
       const lower = curvature.downhill && saddles > 0 && leaveSaddle(frame, curvature.downhill, budget, saddles - 1);
@@ -60,6 +64,7 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
 
     const kink = probeKink(frame);
     if (kink.isBalanced) return { kind: "optimum", frame, stationarity: kink, isKink: true, idle: [] };
+    if (!hasMoved && (obstacle || count % 2 === 1)) break;
     if (count % 2 === 0) B = along(kink.descent);
   }
   return { kind: violationOf(frame.origin) > feasibilityTolerance ? "infeasible" : "stalled", frame, obstacle };

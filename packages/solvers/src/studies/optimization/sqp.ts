@@ -2,29 +2,43 @@
 import type { Budget } from "../../nonlinear/budget.ts";
 import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../dense/vectors.ts";
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
-import { type Frame, type Point, violationOf } from "./frame.ts";
+import { Frame, type Point, violationOf } from "./frame.ts";
+import { Restoration } from "./restoration.ts";
 import { type Step, stepFrom } from "./step.ts";
 
-const mostIterations = 300;
+const mostIterations = 400;
 /** In scaled units, a step that is too short to matter. */
 const shortest = 1e-10;
-/** A scaled step this long means that the objective falls without limit. */
-export const farthest = 1e12;
+/** A variable that moves by this many times its size shows that the objective falls without limit. */
+export const farthest = 1e15;
 /** The share of the objective that may be the noise of a converged model. */
 const noise = 1e-11;
 /** Iterations that end the descent if none of them makes headway. */
 const patience = 10;
+/** The least share of its predicted gain for which a step is kept. */
+const leastRatio = 1e-4;
 
-/** Descends from the frame's origin until it can go no further, for whatever reason. The caller judges the end. */
-export function descend(frame: Frame, budget: Budget, curvature?: Matrix): Point {
-  const descent = new Descent(frame, curvature);
-  for (let iteration = 0; iteration < mostIterations; iteration++) if (!descent.advance(budget)) break;
-  return descent.point;
+/**
+ * Descends from the frame's origin until it can go no further, for whatever reason: the caller judges the end, which
+ * is the origin of the frame that is returned.
+ */
+export function descend(start: Frame, budget: Budget, curvature?: Matrix): Frame {
+  let descent = new Descent(start, curvature);
+  const reframed = (): Frame => new Frame(start.program, descent.point.sample, descent.frame.obstacle);
+  for (let iteration = 0; iteration < mostIterations && descent.advance(budget); iteration++) {
+    if (largest(start.between(start.origin, descent.point)) >= farthest) break;
+    if (descent.frame.isOutgrownBy(descent.point)) descent = new Descent(reframed());
+  }
+  return reframed();
 }
+
+/** Finds a step for some margins in place of the point's own. */
+type Subproblem = (c: Vector) => Vector | undefined;
 
 class Descent {
   point: Point;
-  readonly #frame: Frame;
+  readonly frame: Frame;
+  readonly #restoration: Restoration;
   #B: Matrix;
   #isSized: boolean;
   #radius = 0.5;
@@ -34,72 +48,76 @@ class Descent {
   /** For each wall, how far it was last seen to curve away from its tangent, over the square of the step. */
   readonly #bends: number[] = [];
 
-  constructor(frame: Frame, curvature: Matrix | undefined) {
+  constructor(frame: Frame, curvature?: Matrix) {
     this.point = frame.origin;
-    this.#frame = frame;
+    this.frame = frame;
+    this.#restoration = new Restoration(frame.scales.length);
     this.#B = curvature ?? identity(frame.scales.length);
     this.#isSized = curvature !== undefined;
   }
 
   /** Tries one step, and tells whether another is worth trying. */
   advance(budget: Budget): boolean {
-    const { point } = this;
-    const step = stepFrom(point, this.#B, this.#radius);
-    const [length, violation] = [largest(step.d), violationOf(point)];
-    if (length === 0) return false;
-    budget.spend("the optimization", Math.max(length, violation));
-    this.#weigh(step, violation);
-    const predicted = step.gain + this.#penalty * (violation - step.violation);
-    const blur = noise * point.size + 10 * Number.EPSILON * this.#penalty;
-    const ratioAt = (trial: Point): number =>
-      (this.#merit(point) - this.#merit(trial) + blur) / (Math.max(predicted, 0) + blur);
+    const step = stepFrom(this.point, this.#B, this.#radius);
+    const d = step?.d ?? this.#restoration.step(this.point, this.#radius);
+    if (largest(d) === 0) return false;
+    budget.spend("the optimization", Math.max(largest(d), violationOf(this.point)));
+    return step ? this.#improve(step) : this.#restore(d);
+  }
 
-    let trial = this.#try(step.d, point.c);
-    if (!trial) return this.#retreat(step);
-    if (ratioAt(trial) < 0.75 && violationOf(trial) > step.violation + shortest) {
+  #improve({ d, multipliers, gain }: Step): boolean {
+    const { point, frame } = this;
+    const subproblem: Subproblem = (c) => stepFrom(point, this.#B, this.#radius, c)?.d;
+    // Above the multipliers' length, the penalty makes the step one of descent. It may fall again (Powell, 1978).
+    const needed = 1.5 * norm(multipliers.filter((_, i) => point.rows[i].kind !== "wall"));
+    this.#penalty = Math.max(needed, Math.min((this.#penalty + needed) / 2, 100 * (needed + norm(point.g))));
+    const predicted = Math.max(gain + this.#penalty * violationOf(point), 0);
+    const blur = noise * point.size + 10 * Number.EPSILON * this.#penalty;
+    const merit = (at: Point): number => at.f + this.#penalty * violationOf(at);
+    const ratioAt = (trial: Point): number => (merit(point) - merit(trial) + blur) / (predicted + blur);
+
+    let trial = this.#try(d, point.c, subproblem);
+    if (!trial) return this.#retreat(d);
+    if (ratioAt(trial) < 0.75 && violationOf(trial) > shortest) {
       // The second-order correction: a good step along a curved constraint would otherwise be refused.
-      const bent = plus(trial.c, times(point.A, this.#frame.between(point, trial)), -1);
-      const corrected = this.#try(stepFrom(point, this.#B, this.#radius, bent).d, bent);
+      const bent = plus(trial.c, times(point.A, frame.between(point, trial)), -1);
+      const correction = subproblem(bent);
+      const corrected = correction && this.#try(correction, bent, subproblem);
       if (corrected && ratioAt(corrected) > ratioAt(trial)) trial = corrected;
     }
-    const ratio = ratioAt(trial);
-    const isAccepted = ratio > 1e-4;
     // A long step that failed says little about the curvature here. A short one may have found a kink.
-    if (!step.isElastic && (isAccepted || length < 0.01)) this.#learn(trial, step.multipliers);
-    if (isAccepted) this.point = trial;
+    if (ratioAt(trial) > leastRatio || largest(d) < 0.01) this.#learn(trial, multipliers);
+    return this.#judge(trial, largest(d), ratioAt(trial), predicted <= blur);
+  }
+
+  #restore(d: Vector): boolean {
+    const { point } = this;
+    const violation = violationOf(point);
+    const predicted = violation - this.#restoration.predict(point, d);
+    const trial = this.#try(d, point.c, (c) => this.#restoration.step(point, this.#radius, c));
+    if (!trial) return this.#retreat(d);
+    const ratio = predicted > 0 ? (violation - violationOf(trial)) / predicted : 0;
+    this.#restoration.learn(point, trial, this.frame.between(point, trial));
+    return this.#judge(trial, largest(d), ratio, predicted < 1e-6 * violation);
+  }
+
+  #judge(trial: Point, length: number, ratio: number, isIdle: boolean): boolean {
+    if (ratio > leastRatio) this.point = trial;
     if (!(ratio >= 0.1)) this.#radius = length * (ratio > -1 ? 0.5 : 0.25);
     else if (ratio > 0.6) this.#radius = Math.max(this.#radius, 2 * length);
-
-    const isStuck = step.isElastic && violation - step.violation < 1e-6 * violation;
-    this.#idle = predicted <= blur || isStuck ? this.#idle + 1 : 0;
-    return length > shortest && length < farthest && this.#idle < patience;
-  }
-
-  #merit(point: Point): number {
-    return point.f + this.#penalty * violationOf(point);
-  }
-
-  /** Keeps the penalty above what makes the step one of descent. It may fall again, as in Powell (1978). */
-  #weigh({ multipliers, isElastic, gain, violation: left }: Step, violation: number): void {
-    const { rows, g } = this.point;
-    if (isElastic) {
-      const needed = violation > left ? (-2 * gain) / (violation - left) : 0;
-      this.#penalty = Math.max(1.5 * this.#penalty, needed, 10 * norm(g), 1e-6);
-    } else {
-      const needed = 1.5 * norm(multipliers.filter((_, i) => rows[i].kind !== "wall"));
-      this.#penalty = Math.max(needed, Math.min((this.#penalty + needed) / 2, 100 * (needed + norm(g))));
-    }
+    this.#idle = isIdle ? this.#idle + 1 : 0;
+    return length > shortest && this.#idle < patience;
   }
 
   /** Evaluates a step, tilted away from the walls by as much as they are expected to curve into its path. */
-  #try(d: Vector, c: Vector): Point | undefined {
+  #try(d: Vector, c: Vector, subproblem: Subproblem): Point | undefined {
     const { point } = this;
     const walls = point.rows.flatMap(({ kind }, i) => (kind === "wall" ? i : []));
-    if (walls.length === 0) return this.#frame.move(point, d);
+    if (walls.length === 0) return this.frame.move(point, d);
     const narrowed = [...c];
     for (const i of walls) narrowed[i] -= (this.#bends[i] ?? 0) * dot(d, d) + Math.min(shortest / 100, point.c[i]);
-    const tilted = stepFrom(point, this.#B, this.#radius, narrowed).d;
-    const trial = this.#frame.move(point, tilted);
+    const tilted = subproblem(narrowed) ?? d;
+    const trial = this.frame.move(point, tilted);
     for (const i of walls) {
       const shortfall = trial && point.c[i] + dot(point.A[i], tilted) - trial.c[i];
       if (shortfall === undefined) this.#bends[i] = Math.max(4 * (this.#bends[i] ?? 0), 0.1);
@@ -109,8 +127,8 @@ class Descent {
   }
 
   /** After a trial at which the model failed: heeds the bound that it ran into, or else takes a shorter step. */
-  #retreat({ d }: Step): boolean {
-    const [frame, point] = [this.#frame, this.point];
+  #retreat(d: Vector): boolean {
+    const { frame, point } = this;
     if (frame.program.discoverWalls(point.sample, frame.destination(point, d))) {
       const again = frame.move(point, scaled(d, 0));
       if (again) this.point = again;
@@ -121,7 +139,7 @@ class Descent {
   }
 
   #learn(trial: Point, multipliers: Vector): void {
-    const s = this.#frame.between(this.point, trial);
+    const s = this.frame.between(this.point, trial);
     const y = plus(lagrangianGradient(trial, multipliers), lagrangianGradient(this.point, multipliers), -1);
     // The first step gives the identity its size (Oren and Luenberger, 1974).
     if (!this.#isSized && dot(s, y) > 0) this.#B = this.#B.map((row) => scaled(row, dot(s, y) / dot(s, s)));
