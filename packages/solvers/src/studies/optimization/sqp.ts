@@ -86,7 +86,7 @@ class Descent {
       if (corrected && ratioAt(corrected) > ratioAt(trial)) trial = corrected;
     }
     // A long step that failed says little about the curvature here. A short one may have found a kink.
-    if (ratioAt(trial) > leastRatio || largest(d) < 0.01) this.#learn(trial, multipliers);
+    if (ratioAt(trial) > (largest(d) < 0.01 ? -1000 : leastRatio)) this.#learn(trial, multipliers);
     return this.#judge(trial, largest(d), ratioAt(trial), predicted <= blur);
   }
 
@@ -141,8 +141,10 @@ class Descent {
   #learn(trial: Point, multipliers: Vector): void {
     const s = this.frame.between(this.point, trial);
     const y = plus(lagrangianGradient(trial, multipliers), lagrangianGradient(this.point, multipliers), -1);
-    // The first step gives the identity its size (Oren and Luenberger, 1974).
-    if (!this.#isSized && dot(s, y) > 0) this.#B = this.#B.map((row) => scaled(row, dot(s, y) / dot(s, s)));
+    // The first step gives B its size. Later ones may shrink it, which BFGS is slow to do (Al-Baali, 1998).
+    const seen = dot(s, y) / dot(s, times(this.#B, s));
+    const factor = !(seen > 0) ? 1 : !this.#isSized ? seen : seen < 0.5 ? Math.max(seen, 0.2) : 1;
+    this.#B = this.#B.map((row) => scaled(row, factor));
     this.#isSized = true;
     this.#B = updateCurvature(this.#B, s, y);
   }
