@@ -1,7 +1,10 @@
 export type { SimulationEvent } from "./events.ts";
 export { type Input, ramp, step, tabulated } from "./inputs.ts";
+export type { Eigenvalue } from "./linear/eigenvalues.ts";
+export { type LinearizeOptions, linearize, type StateSpace } from "./linear/linearize.ts";
 export type { IntegrationOptions } from "./options.ts";
 export type { Instant } from "./runs/instant.ts";
 export { type Run, type Series, SimulationError } from "./runs/run.ts";
 export { type SimulateOptions, simulate } from "./simulate.ts";
+export { type SteadyStateOptions, steadyState } from "./steady/steady-state.ts";
 export { type Stepper, stepper } from "./stepper.ts";

@@ -30,7 +30,7 @@ const time = /* @__PURE__ */ quantity("time", { min: 0 });
 /** The parameter itself checks its values. */
 const level = /* @__PURE__ */ custom("a value", (_): _ is Value => true);
 
-function requireParameter(owner: string, parameter: unknown): void {
+export function requireParameter(owner: string, parameter: unknown): void {
   if (parameter instanceof Variable && parameter.role === "parameter") return;
   const given =
     parameter instanceof Variable ? `${parameter.name} is ${parameter.role}` : `this is ${describe(parameter)}`;

@@ -12,6 +12,10 @@ const newton = {
   mostDrift: 5 / 3,
   /** The ratio of remaining error to last correction that is assumed until it has been measured. */
   unknownRemainder: 20,
+  /** A measured ratio is raised to this power at each step, since the Jacobian ages. */
+  ageing: 0.8,
+  /** After an iteration slower than this, the next step renews the matrix. */
+  rateThatRenews: 0.25,
 };
 
 /** Backward differentiation of orders 1 to 5, with the step and order control of Brenan, Campbell and Petzold. */
@@ -30,6 +34,7 @@ export class Bdf extends Integrator {
   /** The leading coefficient for which the matrix was factored, or 0; and that of the last iteration. */
   #factoredFor = 0;
   #lastLeading = 0;
+  #isStale = false;
   #remainder = newton.unknownRemainder;
 
   constructor(segment: Segment, settings: StepSettings) {
@@ -52,7 +57,7 @@ export class Bdf extends Integrator {
     history.prepare(h, k);
 
     const drift = history.leading / this.#factoredFor;
-    const mayReuse = drift < newton.mostDrift && drift > 1 / newton.mostDrift;
+    const mayReuse = !this.#isStale && drift < newton.mostDrift && drift > 1 / newton.mostDrift;
     let refusal = this.#correct(end, !mayReuse);
     if (refusal && mayReuse) refusal = this.#correct(end, true);
     if (!refusal && norm.trespasser(this.y) >= 0) refusal = "bound";
@@ -78,6 +83,7 @@ export class Bdf extends Integrator {
     this.#history.predict(this.#order, y, rates);
     error.fill(0);
     if (renew || leading !== this.#lastLeading) this.#remainder = newton.unknownRemainder;
+    this.#remainder = Math.max(this.#remainder, 1e-6) ** (this.#remainder < 1 ? newton.ageing : 1);
     this.#lastLeading = leading;
     // Across a corner of min, max or abs, no one matrix is right for both sides.
     const isStubborn = renew && this.refusals - this.#errorFailures >= 2;
@@ -91,16 +97,18 @@ export class Bdf extends Integrator {
           return "singular";
         }
         this.#factoredFor = leading;
+        this.#isStale = false;
         matrix.measureNoise(y, norm.noise);
         norm.update(this.#history.y);
       } else if (!residual.evaluate(end, y, rates)) return "domain";
 
-      matrix.lu.solve(residual.values);
-      const size = this.#apply(residual.values, -2 / (1 + leading / this.#factoredFor), leading);
+      matrix.solve(residual.values, 2 / (1 + leading / this.#factoredFor));
+      const size = this.#apply(residual.values, leading);
       if (iteration === 0) first = size;
       else {
         const rate = (size / first) ** (1 / iteration);
         if (!(rate <= newton.slowestRate) && !isStubborn) return "divergence";
+        if (rate > newton.rateThatRenews) this.#isStale = true;
         this.#remainder = rate < 0.5 || !isStubborn ? rate / (1 - rate) : 1;
       }
       if (this.#remainder * size <= newton.tolerance) return undefined;
@@ -108,13 +116,13 @@ export class Bdf extends Integrator {
     return "divergence";
   }
 
-  /** Adds `factor` times `step` to the trial point, and returns the norm of that. */
-  #apply(step: Float64Array, factor: number, leading: number): number {
+  /** Takes `step` from the trial point, and returns its norm. */
+  #apply(step: Float64Array, leading: number): number {
     const { y, rates, error } = this;
     const { weights, share } = this.norm;
     let total = 0;
     for (let i = 0; i < y.length; i++) {
-      const change = factor * step[i];
+      const change = -step[i];
       y[i] += change;
       error[i] += change;
       rates[i] += leading * change;

@@ -10,7 +10,7 @@ const mostHalvings = 100;
 const restartNoise = 100;
 
 /** Reads a system's state: variables, then their derivatives, then time. */
-export function leavesIn(state: Float64Array): Leaves {
+export function leavesOfState(state: Float64Array): Leaves {
   const count = (state.length - 1) / 2;
   return ({ kind, value }) => state[kind === "variable" ? value : kind === "derivative" ? count + value : 2 * count];
 }
@@ -38,7 +38,7 @@ export class Crossings {
     const state = segment.residual.origin.slice();
     const marginsAt = (time: number): number[] => {
       segment.write(time, state);
-      return evaluate(this.#margins, leavesIn(state));
+      return evaluate(this.#margins, leavesOfState(state));
     };
     for (let look = 1, before = from; look <= looksPerStep; look++) {
       let time = look === looksPerStep ? to : from + ((to - from) * look) / looksPerStep;
@@ -61,7 +61,7 @@ export class Crossings {
 
   /** The events that a jump to `state` sets off. Those that have just `fired`, and so caused it, are not among them. */
   afterJump(state: Float64Array, fired: readonly Trigger[]): Trigger[] {
-    const margins = evaluate(this.#margins, leavesIn(state));
+    const margins = evaluate(this.#margins, leavesOfState(state));
     for (const [k, trigger] of this.#triggers.entries()) {
       if (!fired.includes(trigger)) continue;
       const size = Math.abs(margins[k]);

@@ -15,7 +15,7 @@ import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import { noWork, Residual, type Work } from "../structure/residual.ts";
 import { StateSelector } from "../structure/state-selector.ts";
-import { Crossings, leavesIn } from "./crossings.ts";
+import { Crossings, leavesOfState } from "./crossings.ts";
 import { Segment } from "./segment.ts";
 import { Watchdog } from "./watchdog.ts";
 
@@ -163,7 +163,10 @@ export class Simulation {
         this.occurrences.push({ name: trigger.name, time: new Quantity(time, "time") });
         if (trigger.stops) this.stoppedBy ??= trigger.name;
         for (const { variable, to } of trigger.assignments) {
-          values.set(variable, variable.accept(new Quantity(evaluate([to], leavesIn(state))[0], variable.dimension)));
+          values.set(
+            variable,
+            variable.accept(new Quantity(evaluate([to], leavesOfState(state))[0], variable.dimension)),
+          );
         }
       }
       // A run that only stops may have reached the very edge of its equations' domain, where it could not start.

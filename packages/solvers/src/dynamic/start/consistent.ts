@@ -34,7 +34,7 @@ export function makeConsistent(
 ): Dae {
   const { state, problem } = system;
   for (const { index, lower, upper } of problem.unknowns) state[index] = Math.min(Math.max(state[index], lower), upper);
-  const dae = Dae.of(system, choice ?? chooseStates(system, conditions));
+  let dae = Dae.of(system, choice ?? chooseStates(system, conditions));
   const given = state.slice();
   try {
     complete(dae, budget);
@@ -42,6 +42,7 @@ export function makeConsistent(
     const isSingular = error instanceof StructureError;
     if (!isSingular && !isOutOfDomain(error)) throw error;
     state.set(given);
+    dae = Dae.of(system, dae.choice, false);
     if (!((isSingular || hasCoupledDerivatives(system)) && startCoupled(dae))) {
       throw unmetConstraint(system, conditions, error as Error) ?? error;
     }

@@ -15,6 +15,8 @@ export interface Start {
   readonly conditions: ReadonlyMap<Var, number>;
   /** Whether the unknowns are already a state of the model, so that hints are not needed. */
   readonly isWarm: boolean;
+  /** The states, if they are already chosen. */
+  readonly choice?: Int32Array;
 }
 
 /** The model's own start or, with `from`, its parameters as they stand and its unknowns as they were then. */
@@ -55,5 +57,5 @@ export function loadStart(system: DynamicSystem, { values, conditions, isWarm }:
 /** Puts the system in its consistent initial state. */
 export function initialize(system: DynamicSystem, start: Start, budget: Budget): Dae {
   loadStart(system, start, budget);
-  return makeConsistent(system, start.conditions, budget);
+  return makeConsistent(system, start.conditions, budget, start.choice);
 }

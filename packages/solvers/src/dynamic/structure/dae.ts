@@ -11,8 +11,11 @@ const known = new WeakMap<DynamicSystem, Map<string, Dae>>();
 const mostKept = 32;
 
 /**
- * A system with one choice of states, laid out as F(t, y, y') = 0 of index 1. The states come first in y. Where a
- * state's derivative is a state too, a last row says so. It holds nothing of any run.
+ * A system with one choice of states, laid out as F(t, y, y') = 0 of index 1. The states come first in y. It
+ * holds nothing of any run.
+ *
+ * A derivative that several equations use has a place in y too, and a last row links it to its state. Left as y', it
+ * would carry the iteration's error in that state, divided by the step, into the algebraic variables.
  */
 export class Dae {
   readonly system: DynamicSystem;
@@ -24,35 +27,42 @@ export class Dae {
   /** Where each y, and the derivative of each state, is among the system's values. */
   readonly slots: Int32Array;
   readonly rateSlots: Int32Array;
-  /** Pairs of places in y: a state, and the state that is its derivative. */
+  /** Pairs of places in y: a state, and its derivative. */
   readonly links: readonly (readonly [number, number])[];
   /** The pattern of dF/dy and dF/dy' together. */
   readonly pattern: Pattern;
   /** For each entry of the system's Jacobian, its entry in `pattern`; one by a derivative is stored as ~entry. */
   readonly targets: Int32Array;
+  /** The rows that hold some y'. */
+  readonly rateRows: Int32Array;
   #sequence: Sequence | undefined;
   #spare: SparseLU | undefined;
 
-  private constructor(system: DynamicSystem, choice: Int32Array) {
+  private constructor(system: DynamicSystem, choice: Int32Array, givesRates: boolean) {
     const { slots, pattern } = system.set.system;
     const states: number[] = [];
-    const links: [number, number][] = [];
     for (let j = 0; j < choice.length; j++) {
-      for (let order = 0, column = j; order < choice[j]; order++, column = system.next[column]) {
-        if (order > 0) links.push([states.length - 1, states.length]);
-        states.push(column);
-      }
+      for (let order = 0, column = j; order < choice[j]; order++, column = system.next[column]) states.push(column);
     }
     const placeOf = new Int32Array(slots.length).fill(-1);
+    for (let place = 0; place < states.length; place++) placeOf[states[place]] = place;
+    const uses = new Int32Array(slots.length);
+    for (let p = 0; p < pattern.columns.length; p++) uses[pattern.columns[p]]++;
     const isRate = new Uint8Array(slots.length);
-    for (const [place, column] of states.entries()) {
-      placeOf[column] = placeOf[system.next[column]] = place;
-      isRate[column] = 0;
-      isRate[system.next[column]] = 1;
+    for (let place = 0; place < states.length; place++) {
+      const rate = system.next[states[place]];
+      if (placeOf[rate] >= 0 || (uses[rate] > 1 && givesRates)) continue;
+      placeOf[rate] = place;
+      isRate[rate] = 1;
     }
     const columns = [...states];
     for (let column = 0; column < slots.length; column++) {
       if (placeOf[column] < 0) placeOf[column] = columns.push(column) - 1;
+    }
+    const links: [number, number][] = [];
+    for (let place = 0; place < states.length; place++) {
+      const rate = system.next[states[place]];
+      if (!isRate[rate]) links.push([place, placeOf[rate]]);
     }
     this.system = system;
     this.choice = choice;
@@ -68,6 +78,7 @@ export class Dae {
     const places = new Int32Array(pattern.columns.length + 2 * links.length);
     const entryOf = new Int32Array(this.size).fill(-1);
     this.targets = new Int32Array(pattern.columns.length);
+    const rateRows = range(links.length, pattern.rowCount);
     let count = 0;
     for (let row = 0; row < pattern.rowCount; row++) {
       for (let p = pattern.rowStarts[row]; p < pattern.rowStarts[row + 1]; p++) {
@@ -75,6 +86,7 @@ export class Dae {
         if (entryOf[place] < rowStarts[row]) entryOf[place] = count++;
         places[entryOf[place]] = place;
         this.targets[p] = isRate[pattern.columns[p]] ? ~entryOf[place] : entryOf[place];
+        if (this.targets[p] < 0 && rateRows.at(-1) !== row) rateRows.push(row);
       }
       rowStarts[row + 1] = count;
     }
@@ -82,14 +94,18 @@ export class Dae {
       places.set(link, count);
       rowStarts[pattern.rowCount + k + 1] = count += 2;
     }
+    this.rateRows = new Int32Array(rateRows);
     this.pattern = { rowCount: this.size, columnCount: this.size, rowStarts, columns: places.subarray(0, count) };
   }
 
-  /** `choice` is a `StateSelector`'s. With no constraints there is only one. */
-  static of(system: DynamicSystem, choice = system.offsets.variables): Dae {
+  /**
+   * `choice` is a `StateSelector`'s; with no constraints there is only one. `givesRates` is false where the equations
+   * determine only combinations of the derivatives.
+   */
+  static of(system: DynamicSystem, choice = system.offsets.variables, givesRates = true): Dae {
     const daes = known.get(system) ?? new Map<string, Dae>();
-    const key = system.isConstrained ? choice.join("") : "";
-    const dae = daes.get(key) ?? new Dae(system, choice);
+    const key = `${givesRates} ${system.isConstrained ? choice.join("") : ""}`;
+    const dae = daes.get(key) ?? new Dae(system, choice, givesRates);
     if (daes.size >= mostKept) daes.clear();
     known.set(system, daes.set(key, dae));
     return dae;

@@ -87,8 +87,8 @@ export class Residual {
     }
     if (links.length > 0) {
       this.values.set(system.residuals);
-      for (const [k, [state, rate]] of links.entries())
-        this.values[system.residuals.length + k] = rates[state] - y[rate];
+      for (let k = 0; k < links.length; k++)
+        this.values[system.residuals.length + k] = rates[links[k][0]] - y[links[k][1]];
     }
     return allFinite(this.values);
   }

@@ -1,0 +1,121 @@
+import { StructureError } from "@nomata/core";
+import type { PlacedStream, Problem } from "@nomata/core/internal";
+import type { Budget } from "../../nonlinear/budget.ts";
+import { allFinite, isOutOfDomain } from "../../nonlinear/iterate.ts";
+import { PlantSolver } from "../../recycles/plant-solver.ts";
+import { SparseLU } from "../../sparse/sparse-lu.ts";
+import { range } from "../../sparse/submatrix.ts";
+import { EquationSet } from "../../steady/equation-set.ts";
+import { Sequence } from "../../steady/sequence.ts";
+import { irregular } from "../methods/iteration-matrix.ts";
+import { ImplicitEuler } from "../start/implicit-euler.ts";
+import type { Dae } from "../structure/dae.ts";
+import { noWork, Residual } from "../structure/residual.ts";
+
+/** A Jacobian that magnifies a relative error this much is singular, and only rounding hides it. */
+const singularCondition = 1e12;
+/** Long steps stop at residuals this small beside their terms, well inside what verification demands. */
+const restTolerance = 1e-11;
+const longSteps = { most: 60, growth: 10 };
+
+const finders = new WeakMap<Problem, RestFinder>();
+
+/**
+ * The ways to bring a dynamic problem to rest from given values. Each returns whether it did, and leaves its answer
+ * in `set`: the problem's equations at time zero, with every derivative zero.
+ */
+export class RestFinder {
+  readonly set: EquationSet;
+  readonly rows: readonly number[];
+  readonly #problem: Problem;
+  readonly #lu: SparseLU;
+
+  private constructor(problem: Problem) {
+    this.set = new EquationSet(problem.registry.size, problem.equations, problem.unknowns);
+    this.rows = range(problem.equations.length);
+    this.#problem = problem;
+    this.#lu = new SparseLU(this.set.system.pattern);
+  }
+
+  static of(problem: Problem): RestFinder {
+    const finder = finders.get(problem) ?? new RestFinder(problem);
+    finders.set(problem, finder);
+    return finder;
+  }
+
+  /** As `solve` does it: from upstream, each unit from its hints. */
+  unitByUnit(values: Float64Array, budget: Budget): boolean {
+    const { assembly, adjustments } = this.#problem;
+    if (!assembly || adjustments.length > 0) return false;
+    this.#load(values);
+    return succeeds(() => {
+      const solver = PlantSolver.of(this.set, assembly, new Set<PlacedStream>());
+      solver?.solve(budget, true, "newton");
+      return solver !== undefined && this.isIsolated();
+    });
+  }
+
+  /** Newton's method, which finds an unstable state as readily as a stable one. It needs that state to be isolated. */
+  directly(values: Float64Array, budget: Budget): boolean {
+    this.#load(values);
+    return succeeds(() => {
+      const sequence = this.isIsolated() ? Sequence.of(this.set, this.rows, this.rows, this.#problem.name) : undefined;
+      sequence?.solve(budget);
+      return sequence?.violations.length === 0 && this.isIsolated();
+    });
+  }
+
+  /** Ever longer implicit steps from the state of `dae`'s system. They keep conserved totals and free levels. */
+  byLongSteps(dae: Dae, firstStep: number, budget: Budget): boolean {
+    const { state } = dae.system;
+    state[state.length - 1] = 0;
+    const euler = new ImplicitEuler(new Residual(dae, noWork()));
+    let worst = Infinity;
+    for (let count = 0, h = firstStep; count < longSteps.most; count++) {
+      budget.spend(this.#problem.name, worst);
+      if (!euler.step(0, h)) {
+        h /= 3 * longSteps.growth;
+        continue;
+      }
+      euler.residual.write(state, 0, euler.y, euler.rates);
+      this.#load(state);
+      this.set.system.all.linearize();
+      worst = this.set.unsatisfied(this.rows, restTolerance)[0]?.relative ?? 0;
+      if (worst === 0) return true;
+      h *= longSteps.growth;
+    }
+    return false;
+  }
+
+  /** Whether the equations, at the values that stand, leave nothing free. */
+  isIsolated(): boolean {
+    const { system, unknowns } = this.set;
+    const { rowStarts, columns } = system.pattern;
+    system.all.linearize();
+    const slopes = system.jacobian.map((slope) => (Number.isFinite(slope) ? slope : 1));
+    const scales = Float64Array.from(unknowns, ({ nominal }, j) =>
+      Math.max(Math.abs(system.values[system.slots[j]]), nominal),
+    );
+    if (!this.#lu.factor(slopes, scales)) return false;
+    const probe = scales.map((_, row) => {
+      let size = 0;
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) size += Math.abs(slopes[p]) * scales[columns[p]];
+      return size * irregular(row);
+    });
+    this.#lu.solve(probe);
+    return allFinite(probe) && probe.every((change, j) => Math.abs(change) < singularCondition * scales[j]);
+  }
+
+  #load(values: Float64Array): void {
+    this.set.system.values.set(values.subarray(0, this.#problem.registry.size));
+  }
+}
+
+function succeeds(attempt: () => boolean): boolean {
+  try {
+    return attempt();
+  } catch (error) {
+    if (isOutOfDomain(error) || error instanceof StructureError) return false;
+    throw error;
+  }
+}

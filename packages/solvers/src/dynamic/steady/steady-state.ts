@@ -1,0 +1,125 @@
+import type { Quantity, Warning } from "@nomata/core";
+import { type Checked, type Problem, Result, type Snapshot } from "@nomata/core/internal";
+import { group, quantity, readOptions } from "@nomata/core/options";
+import { LimitError } from "../../errors.ts";
+import { Budget } from "../../nonlinear/budget.ts";
+import { show } from "../../steady/equation-set.ts";
+import type { UnitsOf } from "../../steady/solve.ts";
+import { inspect, verifyEquations } from "../../steady/verify.ts";
+import { Impasse } from "../methods/integrator.ts";
+import { aState, type DynamicProblem, dynamicProblemOf, planOf, type Subject } from "../options.ts";
+import { Simulation } from "../runs/simulation.ts";
+import { ImplicitEuler } from "../start/implicit-euler.ts";
+import { loadStart, type Start, startOf } from "../start/initial-state.ts";
+import { DynamicSystem } from "../structure/dynamic-system.ts";
+import { RestFinder } from "./rest-finder.ts";
+
+export interface SteadyStateOptions {
+  /** A state to search from, in place of the initial conditions. Parameters keep their present values. */
+  readonly from?: Snapshot<unknown>;
+  readonly timeLimit?: Quantity<"time">;
+}
+
+/** The model is followed for ten times as long, again and again, from its slowest evident time scale. */
+const search = { decades: 16, stepsPerDecade: 3000, mostSteps: 9000, rtol: 1e-7 };
+/** It is nearly at rest when a decade has changed no state by more than this fraction. */
+const nearRest = 1e-5;
+
+/**
+ * A state of a dynamic model or plant in which nothing changes, stable or not, searched for from its initial
+ * conditions. Where conserved totals or free levels allow many, it is the one that those conditions lead to. It
+ * changes nothing in the model: give it to `simulate` as `from`.
+ *
+ * ```ts
+ * const steady = steadyState(plant);
+ * plant.unit("feed").T.set(q(360, "K"));
+ * simulate(plant, { from: steady, until: q(1, "h") });
+ * ```
+ */
+export function steadyState<S extends Subject>(
+  subject: Checked<S, DynamicProblem<S>>,
+  options?: SteadyStateOptions,
+): Result<UnitsOf<S>>;
+export function steadyState(subject: unknown, options: SteadyStateOptions = {}): Result<unknown> {
+  const schema = group({ from: aState(), timeLimit: quantity("time", { min: 0 }) });
+  const { from, timeLimit } = readOptions("steadyState", schema, options);
+  const budget = new Budget({ seconds: timeLimit?.si });
+  const problem = dynamicProblemOf(subject);
+  const system = DynamicSystem.of(problem);
+  const finder = RestFinder.of(problem);
+  const start = startOf(problem, from);
+  const isCold = !start.isWarm && [...start.conditions.keys()].every(({ wasSet }) => !wasSet);
+  if (isCold && finder.unitByUnit(start.values, budget)) return verified(problem, finder, budget);
+
+  loadStart(system, start, budget);
+  const loaded = system.state.slice(0, start.values.length);
+  if (!finder.directly(loaded, budget)) {
+    follow(system, { ...start, values: loaded, isWarm: true }, finder, budget, timeLimit);
+  }
+  return verified(problem, finder, budget);
+}
+
+/** Simulates until Newton's method takes hold or, if it never can, until the model is all but at rest. */
+function follow(
+  system: DynamicSystem,
+  start: Start,
+  finder: RestFinder,
+  budget: Budget,
+  timeLimit?: Quantity<"time">,
+): void {
+  const { problem, state } = system;
+  const plan = planOf("steadyState", problem, { rtol: search.rtol, maxSteps: search.stepsPerDecade, timeLimit });
+  const simulation = new Simulation(system, { ...plan, start });
+  const first = simulation.segment.residual;
+  const timeScale = new ImplicitEuler(first).timeScales().longest;
+  let obstacle: Impasse | undefined;
+  for (let decade = 0; decade <= search.decades && !obstacle && simulation.work.steps < search.mostSteps; decade++) {
+    const [before, horizon] = [simulation.state, timeScale * 10 ** decade];
+    try {
+      simulation.advanceTo(horizon);
+    } catch (error) {
+      if (!(error instanceof Impasse)) throw error;
+      if (timeLimit && budget.seconds > timeLimit.si) throw new LimitError(`Stopped at the limit of ${timeLimit}.`);
+      obstacle = error;
+    }
+    const reached = simulation.state;
+    if (finder.directly(reached, budget)) return;
+    const isNearRest = problem.unknowns.every(
+      ({ index, role, nominal }) =>
+        role !== "differential" ||
+        Math.abs(reached[index] - before[index]) <= nearRest * Math.max(Math.abs(reached[index]), nominal),
+    );
+    state.set(reached);
+    if (isNearRest && finder.byLongSteps(simulation.segment.residual.dae, horizon, budget)) return;
+  }
+  // What oscillates or runs away may still have a state of rest, which long steps damp their way to.
+  state.set(first.origin);
+  if (finder.byLongSteps(first.dae, 10 * timeScale, budget)) return;
+
+  const { set, rows } = finder;
+  const when = show(simulation.time, "time");
+  const isStuck = obstacle && !(obstacle.cause instanceof LimitError);
+  const account = isStuck
+    ? `it cannot go on from ${when}: ${obstacle?.message}`
+    : `it is still changing after ${when}.`;
+  set.system.values.set(simulation.state.subarray(0, problem.registry.size));
+  set.system.all.linearize();
+  throw set.failure(`No steady state of ${problem.name} was found. From its start, ${account}`, rows);
+}
+
+function verified(problem: Problem, finder: RestFinder, budget: Budget): Result<unknown> {
+  const { set } = finder;
+  verifyEquations(set, problem.name);
+  const message =
+    "This steady state is one of many: a conserved total or a free level depends on where the search began.";
+  const doubts: Warning[] = finder.isIsolated() ? [] : [{ at: problem.name, message }];
+  return new Result(
+    problem,
+    { values: set.system.values.slice(0, problem.registry.size) },
+    (state) => {
+      const { warnings, balances } = inspect(problem, state);
+      return { warnings: [...warnings, ...doubts], balances };
+    },
+    () => ({ iterations: budget.iterations, passes: budget.passes, seconds: budget.seconds }),
+  );
+}
