@@ -4,15 +4,24 @@
  */
 export type Checked<Argument, Problem> = [Problem] extends [never] ? Argument : Problem;
 
+/**
+ * Whether `A` fits `B`. Unlike a bare `extends`, it gives an answer inside a generic function, where they hold type
+ * parameters.
+ */
+export type Fits<A, B> = { is: A } extends { is: B } ? true : false;
+
 /** The first of two problems, either of which may be `never`. */
 export type Either<First, Second> = [First] extends [never] ? Second : First;
 
 /** Whether a string type is a pattern, such as `string` or `H${number}`, that the compiler cannot check. */
 export type IsPattern<Text extends string> = Record<never, never> extends Record<Text, 0> ? true : false;
 
-/** The type-level `words.join(", ")`. */
-export type Join<Words> = Words extends readonly [infer First extends string, ...infer Rest]
+/** The type-level `words.join(separator)`. */
+export type Join<Words, Separator extends string = ", "> = Words extends readonly [
+  infer First extends string,
+  ...infer Rest,
+]
   ? Rest extends readonly []
     ? First
-    : `${First}, ${Join<Rest>}`
+    : `${First}${Separator}${Join<Rest, Separator>}`
   : "none";

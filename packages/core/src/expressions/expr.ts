@@ -54,6 +54,8 @@ type ExponentProblem<Base extends Dimension, D extends Dimension, InTime> = Eith
   [InTime] extends [never] ? never : ExpectedProblem<"The base of a variable exponent", "dimensionless", Base>
 >;
 
+export const computed = "This value is computed, not specified, so it cannot be set.";
+
 /** An inequality between two expressions, for `optimize`. It holds where `margin` is not negative. */
 export interface Constraint {
   readonly margin: Expr;
@@ -301,9 +303,9 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     return print(this.node, latex);
   }
 
-  /** @internal Reached from plain JavaScript. */
-  set(_value: never): void {
-    throw new SpecificationError("This value is computed, not specified, so it cannot be set.");
+  /** Only a variable can be set. The type of the argument says so. */
+  set(_value: typeof computed & Quantity<never>): void {
+    throw new SpecificationError(computed);
   }
 
   /** `a + b` would otherwise give text or NaN in plain JavaScript. */

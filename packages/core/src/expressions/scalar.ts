@@ -4,28 +4,30 @@
  * ```ts
  * const arrhenius = <S extends Scalar<S>>(T: S): S => T.pow(-1).mul(-6000).exp().mul(1e7);
  * ```
+ *
+ * A variable is not its own kind of scalar, since a sum of variables is not a variable. Pass `T.si`, its plain number.
  */
 export interface Scalar<S> {
-  add(other: S | number): S;
-  sub(other: S | number): S;
-  mul(other: S | number): S;
-  div(other: S | number): S;
-  pow(exponent: S | number): S;
-  min(other: S | number): S;
-  max(other: S | number): S;
-  neg(): S;
-  abs(): S;
-  sign(): S;
-  sqrt(): S;
-  exp(): S;
-  log(): S;
-  sin(): S;
-  cos(): S;
-  tan(): S;
-  asin(): S;
-  acos(): S;
-  atan(): S;
-  sinh(): S;
-  cosh(): S;
-  tanh(): S;
+  add(this: S, other: S | number): S;
+  sub(this: S, other: S | number): S;
+  mul(this: S, other: S | number): S;
+  div(this: S, other: S | number): S;
+  pow(this: S, exponent: S | number): S;
+  min(this: S, other: S | number): S;
+  max(this: S, other: S | number): S;
+  neg(this: S): S;
+  abs(this: S): S;
+  sign(this: S): S;
+  sqrt(this: S): S;
+  exp(this: S): S;
+  log(this: S): S;
+  sin(this: S): S;
+  cos(this: S): S;
+  tan(this: S): S;
+  asin(this: S): S;
+  acos(this: S): S;
+  atan(this: S): S;
+  sinh(this: S): S;
+  cosh(this: S): S;
+  tanh(this: S): S;
 }

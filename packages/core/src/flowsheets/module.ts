@@ -4,7 +4,18 @@ import { describe } from "../quantities/quantity.ts";
 import { type Port, port } from "./port.ts";
 import { type AnyUnit, type HandlesOf, Unit } from "./unit.ts";
 import type { Wiring } from "./wiring.ts";
-import type { Find, Found, NameOf, Offering, Open, OpenProblem, Side, TakeProblem } from "./wiring-types.ts";
+import type {
+  BasisOf,
+  ComponentsOf,
+  Find,
+  NameOf,
+  Offering,
+  Open,
+  OpenProblem,
+  PhaseOf,
+  Side,
+  TakeProblem,
+} from "./wiring-types.ts";
 
 /** What is inside a module. */
 export interface Interior {
@@ -51,8 +62,7 @@ export interface Module<
   readonly "~interior"?: { readonly units: Units };
 }
 
-type Renamed<F, Name extends string> =
-  F extends Found<string, Port<string, infer C, infer B, infer P>> ? Port<Name, C, B, P> : Port<Name>;
+type Renamed<F, Name extends string> = Port<Name, ComponentsOf<F>, BasisOf<F>, PhaseOf<F>>;
 
 type PortNameProblem<Ports extends readonly Port[], Name extends string> = Either<
   Name extends "" | `${string}${"." | "/"}${string}` ? "A port's name is text with no dot or slash." : never,

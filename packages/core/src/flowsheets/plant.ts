@@ -12,7 +12,7 @@ import { requireSame, type SameProblem } from "../quantities/dimension-checks.ts
 import type { Assembly, PlacedStream } from "./assemble.ts";
 import type { LiveStream } from "./live-stream.ts";
 import type { AnyUnit, HandlesOf } from "./unit.ts";
-import type { AllPorts, Find, Found } from "./wiring-types.ts";
+import type { AllPorts, BasisOf, ComponentsOf, Find } from "./wiring-types.ts";
 
 /** The units of a plant whose names the compiler does not know. */
 export type UnknownUnits = { readonly [name: string]: AnyUnit };
@@ -35,9 +35,8 @@ type FindStream<Units, Name extends string> =
       : Outlet
     : never;
 export type ValidStream<Units, Name extends string> = Checked<Name, Extract<FindStream<Units, Name>, string>>;
-type PortAt<Units, Name extends string> = Extract<FindStream<Units, Name>, Found>["port"];
-export type ComponentsAt<Units, Name extends string> = PortAt<Units, Name>["fluid"]["components"][number];
-export type BasisAt<Units, Name extends string> = PortAt<Units, Name>["basis"];
+export type ComponentsAt<Units, Name extends string> = ComponentsOf<FindStream<Units, Name>>;
+export type BasisAt<Units, Name extends string> = BasisOf<FindStream<Units, Name>>;
 
 /** A design specification or a signal: an equation, and the parameter that is freed to meet it. */
 export interface Adjustment {

@@ -117,9 +117,10 @@ type AsParameters<Handle> =
   Handle extends Expr<infer D> ? Var<Parameter, D> : { readonly [Key in keyof Handle]: AsParameters<Handle[Key]> };
 
 /** What `plant.unit(name)` gives for a unit. */
-export type HandlesOf<U> =
-  U extends Unit<readonly Port[], readonly Port[], infer Handles, infer Specified>
-    ? unknown extends Handles
-      ? AnyHandles
-      : { readonly [Key in keyof Handles]: Key extends Specified ? AsParameters<Handles[Key]> : Handles[Key] }
-    : never;
+export type HandlesOf<U> = U extends {
+  readonly "~types"?: { readonly handles: infer Handles; readonly specified: (name: infer Specified) => void };
+}
+  ? unknown extends Handles
+    ? AnyHandles
+    : { readonly [Key in keyof Handles]: Key extends Specified ? AsParameters<Handles[Key]> : Handles[Key] }
+  : never;

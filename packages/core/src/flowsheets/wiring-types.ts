@@ -4,7 +4,7 @@
  * `Units` maps names to units, and `Used` is the union of the ports that are connected or are products. Once a name
  * is not a literal, `Used` is `string`, and what the compiler can no longer know is left to the run time.
  */
-import type { Either, IsPattern, Join } from "../checked.ts";
+import type { Either, Fits, IsPattern, Join } from "../checked.ts";
 import type { Port } from "./port.ts";
 
 /** Any text, while an editor offers `Offers`. */
@@ -14,20 +14,37 @@ export type Side = "inlets" | "outlets";
 type Noun<S extends Side> = S extends "inlets" ? "inlet" : "outlet";
 type Opposite<S extends Side> = S extends "inlets" ? "outlets" : "inlets";
 
+/**
+ * All that is asked of a port. In a function that is generic over the components, the compiler cannot tell whether
+ * a type is a `Port`, but it can tell this.
+ */
+interface Shape<Name extends string = string> {
+  readonly name: Name;
+  readonly basis: string;
+  readonly phase: string | undefined;
+  readonly fluid: { readonly components: readonly unknown[] };
+}
+
 type PortsOf<Units, Name, S extends Side> = Units[Name & keyof Units] extends {
-  readonly [Key in S]: infer Ports extends readonly Port[];
+  readonly [Key in S]: infer Ports extends readonly Shape[];
 }
   ? Ports
   : never;
 
-type NamesOf<Ports> = { [Index in keyof Ports]: Ports[Index] extends Port<infer Name> ? Name : never };
-type ComponentsOf<P extends Port> = P["fluid"]["components"][number];
+type NamesOf<Ports> = { [Index in keyof Ports]: Ports[Index] extends Shape<infer Name> ? Name : never };
 
 /** A port that was found, with its full name. */
-export interface Found<Name extends string = string, P extends Port = Port> {
+export interface Found<Name extends string = string, P extends Shape = Port> {
   readonly name: Name;
   readonly port: P;
 }
+
+type AnyFound<Name extends string = string> = Found<Name, Shape>;
+
+/** What is known of a port that was found. */
+export type ComponentsOf<F> = F extends AnyFound ? F["port"]["fluid"]["components"][number] & string : never;
+export type BasisOf<F> = F extends AnyFound ? F["port"]["basis"] & Port["basis"] : never;
+export type PhaseOf<F> = F extends AnyFound ? F["port"]["phase"] & Port["phase"] : never;
 
 /** A port that the compiler cannot know. */
 type Unknown = Found<string, Port>;
@@ -48,7 +65,7 @@ type WithUnit<Units, Used, Name extends string, Then> =
           : `There is no unit named ${Name}.`
         : Unknown;
 
-type Named<Ports extends readonly Port[], Name> = Ports[number] extends infer P extends Port
+type Named<Ports extends readonly Shape[], Name> = Ports[number] extends infer P extends Shape
   ? P extends unknown
     ? Name extends P["name"]
       ? P
@@ -65,8 +82,8 @@ type ByName<Units, Name extends string, PortName extends string, S extends Side>
         : `${Name}.${PortName} is an ${Noun<Opposite<S>>}, not an ${Noun<S>}.`
       : Found<`${Name}.${PortName}`, Named<PortsOf<Units, Name, S>, PortName>>;
 
-type OnlyPort<Ports extends readonly Port[], Name extends string, S extends Side> = Ports extends readonly [
-  infer P extends Port,
+type OnlyPort<Ports extends readonly Shape[], Name extends string, S extends Side> = Ports extends readonly [
+  infer P extends Shape,
 ]
   ? Found<`${Name}.${P["name"]}`, P>
   : Ports extends readonly []
@@ -80,7 +97,7 @@ export type Find<Units, Used, Text extends string, S extends Side> = Text extend
   ? WithUnit<Units, Used, Name, ByName<Units, Name, PortName, S>>
   : WithUnit<Units, Used, Text, OnlyPort<PortsOf<Units, Text, S>, Text, S>>;
 
-type AtIndex<Ports extends readonly Port[], Name extends string, Index extends number, S extends Side> = number extends
+type AtIndex<Ports extends readonly Shape[], Name extends string, Index extends number, S extends Side> = number extends
   | Index
   | Ports["length"]
   ? Unknown
@@ -98,12 +115,12 @@ export type FindAt<Units, Used, Name extends string, Index extends number, S ext
 export type UnitProblem<Units, Used, Name extends string> = Extract<WithUnit<Units, Used, Name, Unknown>, string>;
 
 /** The full name of what was found; `string` if that is not one known port. */
-export type NameOf<F> = [F] extends [Found<infer Name>] ? (IsUnion<Name> extends true ? string : Name) : string;
+export type NameOf<F> = [F] extends [AnyFound<infer Name>] ? (IsUnion<Name> extends true ? string : Name) : string;
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 
 /** Why a port cannot be taken: it does not exist, or it is taken already. */
 export type TakeProblem<F, Used, S extends Side> =
-  F extends Found<infer Name>
+  F extends AnyFound<infer Name>
     ? string extends Used | Name
       ? never
       : Name extends Used
@@ -117,13 +134,15 @@ type Missing<Has extends string, Lacks, Name extends string> = Has extends Lacks
   ? never
   : `the components differ: only ${Name} has ${Has}`;
 
-type Misfit<From extends Found, To extends Found> = Either<
-  string extends ComponentsOf<From["port"] | To["port"]>
+type Misfit<From extends AnyFound, To extends AnyFound> = Either<
+  Fits<[ComponentsOf<From>, ComponentsOf<To>], [ComponentsOf<To>, ComponentsOf<From>]> extends true
     ? never
-    : Either<
-        Missing<ComponentsOf<From["port"]>, ComponentsOf<To["port"]>, From["name"]>,
-        Missing<ComponentsOf<To["port"]>, ComponentsOf<From["port"]>, To["name"]>
-      >,
+    : string extends ComponentsOf<From | To>
+      ? never
+      : Either<
+          Missing<ComponentsOf<From>, ComponentsOf<To>, From["name"]>,
+          Missing<ComponentsOf<To>, ComponentsOf<From>, To["name"]>
+        >,
   Either<
     [From["port"]["basis"] & To["port"]["basis"]] extends [never]
       ? `the outlet gives ${From["port"]["basis"]} and the inlet takes ${To["port"]["basis"]}. Use a BasisConverter`
@@ -137,8 +156,8 @@ type Misfit<From extends Found, To extends Found> = Either<
 /** Why an inlet cannot take an outlet. */
 export type InletProblem<From, To, Used> = Either<
   TakeProblem<To, Used, "inlets">,
-  From extends Found
-    ? To extends Found
+  From extends AnyFound
+    ? To extends AnyFound
       ? `Cannot connect ${From["name"]} to ${To["name"]}: ${Misfit<From, To>}.`
       : never
     : never
@@ -154,8 +173,8 @@ export type NameProblem<Units, Name extends string> = Name extends "" | `${strin
 
 /** The full name of every port on one side. */
 export type AllPorts<Units, S extends Side> = {
-  [Name in keyof Units & string]: Units[Name] extends { readonly [Key in S]: readonly Port<infer PortName>[] }
-    ? [Units[Name][S][number]] extends [never]
+  [Name in keyof Units & string]: Units[Name] extends { readonly [Key in S]: readonly Shape<infer PortName>[] }
+    ? Units[Name][S] extends readonly []
       ? never
       : `${Name}.${PortName}`
     : never;

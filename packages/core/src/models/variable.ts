@@ -1,6 +1,6 @@
 import type { Checked } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
-import { Expr } from "../expressions/expr.ts";
+import { computed, Expr } from "../expressions/expr.ts";
 import { Node } from "../expressions/node.ts";
 import { type Dimension, type Quotient, quotient } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDifference, requireDimension } from "../quantities/dimension-checks.ts";
@@ -53,6 +53,8 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
   readonly traits: VariableTraits;
   /** @internal Whether `set` has given it a value, to which a hint must give way. */
   wasSet = false;
+  /** @internal A unit starts its unknowns from its own hints, so a value that was set would be lost without a word. */
+  isComputed = false;
   #derivative: Node | undefined;
 
   /** @internal */
@@ -75,6 +77,7 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
     this: Var<Role, A>,
     value: Checked<Value<B>, ExpectedProblem<"The value", A, B>>,
   ): void {
+    if (this.isComputed) throw new SpecificationError(`${this.name}: ${computed}`);
     this.registry.values[this.index] = this.accept(value as Value);
     this.wasSet = true;
   }

@@ -1,12 +1,19 @@
 /** What an option may hold. Each description serves the compiler and the run time alike. */
+import type { Join } from "../checked.ts";
 import type { Limits } from "../models/variable.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 
-export interface QuantityField<D extends Dimension = Dimension, Difference extends boolean = boolean> {
+export interface QuantityField<
+  D extends Dimension = Dimension,
+  Difference extends boolean = boolean,
+  Words extends string = string,
+> {
   readonly type: "quantity";
   /** Any one of these. */
   readonly dimensions: readonly D[];
   readonly difference: Difference;
+  /** For the compiler only: the dimensions as a message lists them. */
+  readonly "~words"?: Words;
   readonly limits: Limits;
 }
 
@@ -64,11 +71,13 @@ export interface Rule<Keys = readonly string[], Count = number, Phrase = string,
 }
 
 /** A quantity of one dimension, or of any in a list. Its limits are in SI. */
-export function quantity<const D extends Dimension>(
-  dimension: D | readonly D[],
-  limits: Limits = {},
-): QuantityField<D, false> {
-  return { type: "quantity", dimensions: [dimension].flat() as D[], difference: false, limits };
+export function quantity<const D extends Dimension>(dimension: D, limits?: Limits): QuantityField<D, false>;
+export function quantity<const List extends readonly Dimension[]>(
+  dimensions: List,
+  limits?: Limits,
+): QuantityField<List[number], false, number extends List["length"] ? string : Join<List, " or ">>;
+export function quantity(dimension: Dimension | readonly Dimension[], limits: Limits = {}): QuantityField {
+  return { type: "quantity", dimensions: [dimension].flat(), difference: false, limits };
 }
 
 /** A quantity that refuses scales with an offset, such as barg and degC. */

@@ -1,9 +1,17 @@
 /** The compiler's check of a unit's options. `read-options.ts` is its run-time twin, with the same sentences. */
-import type { Checked, Either, IsPattern, Join } from "../checked.ts";
+import type { Checked, Either, Fits, IsPattern, Join } from "../checked.ts";
 import type { Dimension } from "../quantities/dimension.ts";
-import type { ExpectedProblem, OffsetProblem } from "../quantities/dimension-checks.ts";
+import type { OffsetProblem } from "../quantities/dimension-checks.ts";
 import type { Quantity } from "../quantities/quantity.ts";
-import type { ChoiceField, CollectionField, CustomField, GroupField, QuantityField, Rule } from "./fields.ts";
+import type {
+  ChoiceField,
+  CollectionField,
+  CustomField,
+  GroupField,
+  NumberField,
+  QuantityField,
+  Rule,
+} from "./fields.ts";
 
 type RequiredBy<Rules> = Rules extends readonly Rule[]
   ? Extract<Rules[number], { phrase: "needs" }>["keys"][number]
@@ -41,16 +49,15 @@ export type ValidOptions<Owner extends string, Schema, C extends string, Given> 
 >;
 
 /** The names of the options that are certainly given. */
-export type GivenKeys<Given> = {
-  [Key in keyof Given]-?: undefined extends Given[Key] ? never : Key;
+export type GivenKeys<Given, C = never> = {
+  [Key in keyof Given]-?: Fits<Given[Key], NonNullable<unknown> | null | C> extends true ? Key : never;
 }[keyof Given] &
   string;
 
 /** Those that may or may not be, which leaves the rules about them to the run time. */
-type UncertainKeys<Given> = Exclude<
-  { [Key in keyof Given]-?: [Given[Key]] extends [undefined] ? never : Key }[keyof Given],
-  GivenKeys<Given>
->;
+type UncertainKeys<Given, Certain> = {
+  [Key in keyof Given]-?: Key extends Certain ? never : [Given[Key]] extends [undefined] ? never : Key;
+}[keyof Given];
 
 type Among<Keys, Set> = Keys extends readonly [infer First, ...infer Rest]
   ? First extends Set
@@ -58,32 +65,40 @@ type Among<Keys, Set> = Keys extends readonly [infer First, ...infer Rest]
     : Among<Rest, Set>
   : [];
 
-type Applies<R extends Rule, Given> = string extends R["when"]
-  ? true
-  : NonNullable<R["when"]> extends GivenKeys<Given>
-    ? true
-    : false;
+type Applies<R extends Rule, Certain> = string extends R["when"] ? true : Fits<NonNullable<R["when"]>, Certain>;
 
-type RuleProblem<Given, Rules, Path extends string> = Rules extends readonly [infer First extends Rule, ...infer Rest]
+type RuleProblem<Certain, Uncertain, Rules, Path extends string> = Rules extends readonly [
+  infer First extends Rule,
+  ...infer Rest,
+]
   ? Either<
-      [Among<First["keys"], UncertainKeys<Given>>, Applies<First, Given>] extends [[], true]
-        ? Among<First["keys"], GivenKeys<Given>>["length"] extends First["counts"][number]
+      [Among<First["keys"], Uncertain>, Applies<First, Certain>] extends [[], true]
+        ? Among<First["keys"], Certain>["length"] extends First["counts"][number]
           ? never
-          : `${Path} ${First["phrase"]} ${Join<First["keys"]>}, but was given ${Join<Among<First["keys"], GivenKeys<Given>>>}.`
+          : `${Path} ${First["phrase"]} ${Join<First["keys"]>}, but was given ${Join<Among<First["keys"], Certain>>}.`
         : never,
-      RuleProblem<Given, Rest, Path>
+      RuleProblem<Certain, Uncertain, Rest, Path>
     >
   : never;
+
+/** Accepts, with no look inside, what a function that is generic over the components cannot show. */
+type IsPlainlyValid<Given, Field, C extends string> = Field extends { type: "component" }
+  ? Fits<Given, C>
+  : Field extends CollectionField<"perComponent", QuantityField<Dimension, false> | NumberField>
+    ? Fits<[Given, keyof Given], [Options<Field, C> & object, C]>
+    : false;
 
 type GroupProblem<Given, Fields, Rules, C extends string, Path extends string> = string extends keyof Given
   ? never
   : Either<
       {
         [Key in keyof Given & string]: Key extends keyof Fields
-          ? Problem<Given[Key], Fields[Key], C, `${Path}.${Key}`>
+          ? IsPlainlyValid<Given[Key], Fields[Key], C> extends true
+            ? never
+            : Problem<Given[Key], Fields[Key], C, `${Path}.${Key}`>
           : `${Path} has no option ${Key}.`;
       }[keyof Given & string],
-      RuleProblem<Given, Rules, Path>
+      RuleProblem<GivenKeys<Given, C>, UncertainKeys<Given, GivenKeys<Given, C>>, Rules, Path>
     >;
 
 type ComponentProblem<Name extends string, C extends string, Path extends string> = Name extends C
@@ -92,23 +107,24 @@ type ComponentProblem<Name extends string, C extends string, Path extends string
     ? never
     : `${Path}: ${Name} is not a component of the fluid.`;
 
-export type QuantityProblem<Given, D extends Dimension, Difference, Path extends string> =
+export type QuantityProblem<Given, D extends Dimension, Difference, Path extends string, Words extends string = D> =
   Given extends Quantity<infer Has>
-    ? Has extends D
-      ? [Difference, Given] extends [true, { offsetUnit: infer Unit extends string }]
+    ? [Has & D] extends [never]
+      ? `${Path} must be ${Words}, but is ${Has}.`
+      : [Difference, Given] extends [true, { offsetUnit: infer Unit extends string }]
         ? OffsetProblem<Path, Unit>
         : never
-      : Dimension extends Has
-        ? never
-        : D extends unknown
-          ? ExpectedProblem<Path, D, Has>
-          : never
-    : `${Path} must be a quantity of ${D}: write q(value, unit).`;
+    : `${Path} must be a quantity of ${Words}: write q(value, unit).`;
 
-type Problem<Given, Schema, C extends string, Path extends string> = Given extends undefined
+/** What has the type `any`, as parsed JSON does, is left to the run time. */
+type Problem<Given, Schema, C extends string, Path extends string> = 0 extends 1 & Given
   ? never
-  : Schema extends QuantityField<infer D, infer Difference>
-    ? QuantityProblem<Given, D, Difference, Path>
+  : FieldProblem<Given, Schema, C, Path>;
+
+type FieldProblem<Given, Schema, C extends string, Path extends string> = Given extends undefined
+  ? never
+  : Schema extends QuantityField<infer D, infer Difference, infer Words>
+    ? QuantityProblem<Given, D, Difference, Path, string extends Words ? D : Words>
     : Schema extends GroupField<infer Fields, infer Rules>
       ? Given extends object
         ? GroupProblem<Given, Fields, Rules, C, Path>

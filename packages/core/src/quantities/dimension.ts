@@ -1,3 +1,4 @@
+import type { Fits } from "../checked.ts";
 import type { AddExponents, Exponents, ScaleExponents } from "./exponents.ts";
 
 /**
@@ -82,15 +83,12 @@ export type Product<A extends Dimension, B extends Dimension> = B extends "dimen
 export type Raised<D extends Dimension, N> = DimensionWith<ScaleExponents<ExponentsOf<D>, N>>;
 export type Quotient<A extends Dimension, B extends Dimension> = Product<A, Raised<B, -1>>;
 
-/** `Sentence` if two dimensions are both known and differ. */
-export type Mismatch<A extends Dimension, B extends Dimension, Sentence> = Dimension extends A | B
-  ? never
-  : [A, B] extends [B, A]
-    ? never
-    : Sentence;
+/** `Sentence` if two dimensions cannot be the same. Where they may be, the run time checks. */
+export type Mismatch<A extends Dimension, B extends Dimension, Sentence> =
+  Fits<A, B> extends true ? never : [A & B] extends [never] ? Sentence : never;
 
 /** Of two dimensions that must be equal, the one that the compiler knows. */
-export type Known<A extends Dimension, B extends Dimension> = NoInfer<Dimension extends A ? B : A>;
+export type Known<A extends Dimension, B extends Dimension> = NoInfer<Fits<A, B> extends true ? A : A & B>;
 
 const exponentsByDimension = new Map<Dimension, readonly number[]>(Object.entries(named));
 const dimensionsByKey = new Map<string, Dimension>(Object.entries(named).map(([name, e]) => [e.join(" "), name]));

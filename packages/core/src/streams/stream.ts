@@ -15,7 +15,7 @@ const flowField = /* @__PURE__ */ quantity(["molar flow", "mass flow"], { min: 0
 type NoCondition<Name extends string> = `A stream has no ${Name} before atConditions.`;
 type Valid<Name extends string, Given, D extends Dimension> = Checked<
   Given,
-  QuantityProblem<Given, D, false, `Stream.${Name}`>
+  QuantityProblem<Given, D, false, `Stream.${Name}`, Basis extends D ? "molar flow or mass flow" : D>
 >;
 type BasisOf<Flow> = Flow extends Quantity<infer B extends Basis> ? B : Basis;
 type Names<Given> = keyof Given & string;
