@@ -8,4 +8,7 @@ export type { CubicOptions } from "./cubic/cubic-fluid.ts";
 export { pengRobinson } from "./cubic/peng-robinson.ts";
 export { srk } from "./cubic/srk.ts";
 export { type CustomMethod, customFluid, type PhaseConditions, type PhaseProperties } from "./custom/custom-fluid.ts";
+export { type BinaryPoint, type BinaryTable, pxy, txy } from "./diagrams/binary-table.ts";
+export { type EnvelopePoint, type PhaseEnvelope, phaseEnvelope } from "./diagrams/phase-envelope.ts";
+export { bubblePoint, dewPoint, type SaturationSpecification } from "./diagrams/saturation-points.ts";
 export * from "./steam/index.ts";

@@ -27,6 +27,7 @@ export interface CubicForm {
 export class Cubic implements PhaseModel {
   readonly count: number;
   readonly temperatures = anyTemperature;
+  readonly hasCriticalPoints = true;
   readonly #form: CubicForm;
   readonly #compounds: readonly Compound[];
   readonly #gas: IdealGas;

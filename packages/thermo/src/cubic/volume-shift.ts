@@ -18,6 +18,7 @@ export function fittedShift(form: CubicForm, compound: Compound): number {
 export function withVolumeShift(model: PhaseModel, c: readonly number[]): PhaseModel {
   return {
     count: model.count,
+    hasCriticalPoints: true,
     temperatures: model.temperatures,
     estimateLogK: (T, P, out) => model.estimateLogK(T, P, out),
     standardStates: (T) => model.standardStates(T),

@@ -49,6 +49,8 @@ export interface PhaseModel {
   readonly count: number;
   /** The least and the most T at which it may be evaluated. */
   readonly temperatures: readonly [number, number];
+  /** Whether one equation gives both phases, so that they can merge. */
+  readonly hasCriticalPoints?: boolean;
   /** "stable" is whichever phase of these mole fractions has the lower Gibbs energy. */
   evaluate(T: number, P: number, x: Float64Array, phase: Phase | "stable", detail: Detail, out: PhaseValues): void;
   /** A rough ln(y/x), to start from. */

@@ -2,7 +2,9 @@ import { Bracket, type Probe } from "./bracket.ts";
 import type { IsothermalFlash } from "./isothermal.ts";
 
 const pressures = [1e-30, 1e10] as const;
-/** An answer this close to where it was sought, in ln T, has no rival that is closer. */
+/** In ln T: an answer this close to where it was sought is the one that was meant. */
+const same = 1e-6;
+/** In ln T: how well estimated K-values are worth solving. */
 const close = 1e-3;
 
 /** The flash at a given vapour fraction and P or T. */
@@ -31,7 +33,7 @@ export class SaturationFlash {
   solve(value: number, near?: number): boolean {
     const { state, stability } = this.#flash;
     if (near !== undefined && near >= this.#limits[0] && near <= this.#limits[1]) {
-      const isNear = (): boolean => Math.abs(Math.log(state[this.#free] / near)) < 1e-6 * this.#scale;
+      const isNear = (): boolean => Math.abs(Math.log(state[this.#free] / near)) < same * this.#scale;
       if (this.startAt(value, near) && isNear() && stability.isStable()) return true;
       if (this.#search(value, near)) return true;
     }
@@ -123,11 +125,11 @@ export class SaturationFlash {
   #search(value: number, start: number): boolean {
     const bracket = new Bracket(this.#flash, this.#fixed, value, "beta", this.#beta);
     const [least, most] = this.#limits;
-    const reach = Math.exp(close * this.#scale);
+    const reach = Math.exp(same * this.#scale);
     const middle = bracket.probe(start, start / reach, start * reach);
     if (middle === true) return true;
     const ends: (Probe | false)[] = [middle, middle];
-    for (let offset = close / 4; offset < 2.5; offset *= 1.4) {
+    for (let offset = same; offset < 2.5; offset *= offset < close ? 5 : 1.4) {
       const factor = Math.exp(offset * this.#scale);
       for (const [side, at] of [start * factor, start / factor].entries()) {
         if (at < least || at > most) continue;

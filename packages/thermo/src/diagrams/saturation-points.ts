@@ -1,0 +1,43 @@
+import { type Fluid, type FluidState, type Quantity, SpecificationError } from "@nomata/core";
+
+type Temperature = Quantity<"temperature">;
+type Pressure = Quantity<"pressure">;
+
+/** P or T, and mole fractions unless the fluid is pure. `near` chooses between two answers. */
+export type SaturationSpecification<C extends string = string> = (
+  | { readonly P: Pressure; readonly T?: undefined; readonly near?: { readonly T: Temperature } }
+  | { readonly T: Temperature; readonly P?: undefined; readonly near?: { readonly P: Pressure } }
+) & { readonly composition?: { readonly [Name in C]?: number } };
+
+function saturated<C extends string>(
+  owner: string,
+  fluid: Fluid<C>,
+  specification: SaturationSpecification<C>,
+  vaporFraction: number,
+): FluidState<C> {
+  if ((specification?.P === undefined) === (specification?.T === undefined))
+    throw new SpecificationError(`${owner} takes exactly 1 of T, P.`);
+  return fluid.flash({ ...specification, vaporFraction } as never);
+}
+
+/**
+ * Where a liquid starts to boil. The state's `vapor` is the first bubble.
+ *
+ * ```ts
+ * bubblePoint(fluid, { P: q(1, "atm"), composition: { ethanol: 0.1, water: 0.9 } }).T;
+ * ```
+ */
+export function bubblePoint<C extends string>(
+  fluid: Fluid<C>,
+  specification: SaturationSpecification<NoInfer<C>>,
+): FluidState<C> {
+  return saturated("bubblePoint", fluid, specification, 0);
+}
+
+/** Where a vapour starts to condense. The state's `liquid` is the first drop. */
+export function dewPoint<C extends string>(
+  fluid: Fluid<C>,
+  specification: SaturationSpecification<NoInfer<C>>,
+): FluidState<C> {
+  return saturated("dewPoint", fluid, specification, 1);
+}

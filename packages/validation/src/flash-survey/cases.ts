@@ -1,0 +1,72 @@
+import type { Fluid } from "@nomata/core";
+import { type Compound, ideal, nrtl, pengRobinson, srk, uniquac, wilson } from "@nomata/thermo";
+import * as databank from "@nomata/thermo/compounds";
+
+const everything = Object.values(databank).toSorted((a, b) => (`${a.id}` < `${b.id}` ? -1 : 1));
+const named = (ids: string): Compound[] => everything.filter(({ id }) => ids.split(" ").includes(`${id}`));
+const alkanes = "methane ethane propane isobutane nButane isopentane nPentane nHexane nHeptane nOctane nDecane";
+
+const families: Readonly<Record<string, readonly Compound[]>> = {
+  databank: everything,
+  "natural gas": named(`${alkanes} nitrogen carbonDioxide hydrogenSulfide`),
+  "wet gas": named(`${alkanes} water methanol carbonDioxide nitrogen triethyleneGlycol`),
+  "hydrogen and oils": named("hydrogen helium4 methane benzene toluene nDecane nHexadecane nEicosane naphthalene"),
+  cryogenic: named("nitrogen oxygen argon neon hydrogen helium4 methane carbonMonoxide krypton"),
+  "narrow boiling": named("isobutane nButane 1-butene isobutene cis2Butene trans2Butene 1,3-butadiene"),
+  solvents: named(
+    "water methanol ethanol isopropanol 1-butanol acetone chloroform benzene toluene nHexane ethylAcetate acetonitrile",
+  ),
+};
+
+export interface SurveyCase {
+  readonly family: string;
+  readonly fluid: Fluid;
+  readonly z: readonly number[];
+  readonly T: number;
+  readonly P: number;
+}
+
+/** Numbers in [0, 1), by the mulberry32 generator. */
+export function randomNumbers(seed: number): () => number {
+  let state = Math.imul(seed, 0x9e3779b1);
+  return () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let t = Math.imul(state ^ (state >>> 15), state | 1);
+    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
+    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
+  };
+}
+
+/** Each case follows from its number alone, so any one can be run again. */
+export function surveyCase(index: number): SurveyCase {
+  const random = randomNumbers(index);
+  const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
+  const between = (low: number, high: number): number => low * (high / low) ** random();
+
+  const family = random() < 0.25 ? "databank" : pick(Object.keys(families));
+  const isActivity = family === "solvents" ? random() < 0.8 : family === "databank" && random() < 0.15;
+  const method = isActivity ? pick([ideal, nrtl, nrtl, wilson, uniquac]) : pick([pengRobinson, pengRobinson, srk]);
+  const pool = families[family].filter(({ uniquacR }) => uniquacR || method !== uniquac);
+  const count = Math.min(pool.length, 2 + Math.floor(random() * 11));
+  const compounds = Array.from({ length: count }, () => pool.splice(Math.floor(random() * pool.length), 1)[0]);
+
+  const isNearlyPure = random() < 0.1;
+  const amounts = compounds.map((_, i) => {
+    const kind = random();
+    if (i > 0 && kind < 0.1) return 0;
+    return i > 0 && (kind < 0.22 || isNearlyPure) ? between(1e-14, 1e-3) : -Math.log(1 - random()) + 1e-3;
+  });
+  const total = amounts.reduce((a, b) => a + b);
+  const z = amounts.map((amount) => amount / total);
+
+  const pseudo = (key: "Tc" | "Pc"): number => compounds.reduce((sum, compound, i) => sum + z[i] * compound[key], 0);
+  const coldest = 0.25 * Math.max(...compounds.map(({ Tc }, i) => (z[i] > 0 ? Tc : 0)));
+  const isCritical = !isActivity && random() < 0.15;
+  const T = isCritical
+    ? pseudo("Tc") * between(0.97, 1.12)
+    : (random() < 0.7 ? pseudo("Tc") : pick(compounds).Tc) * between(0.45, 1.2);
+  // An ideal gas over an activity model means nothing at high pressure.
+  const P = isCritical ? pseudo("Pc") * between(0.8, 2.5) : between(1e4, isActivity ? 2e6 : 2e7);
+  const fluid = method(Object.fromEntries(compounds.map((compound) => [`${compound.id}`, compound])));
+  return { family, fluid, z, T: T < coldest ? coldest * between(1, 2) : T, P: Math.min(P, 2e7) };
+}

@@ -1,0 +1,135 @@
+import { type Fluid, type FluidState, q } from "@nomata/core";
+import { flashOutput } from "@nomata/core/internal";
+import { randomNumbers, type SurveyCase, surveyCase } from "./cases.ts";
+import { lowestDistance } from "./tangent-plane.ts";
+
+/** The flash's own limit is -1e-10; this leaves room for the rounding of fugacities. */
+const unstable = -1e-8;
+/** Two states are one if their T, P and h/RT agree to this, relatively. */
+const sameState = 1e-6;
+const sameFraction = 1e-5;
+
+export const checks = [
+  "PT",
+  "stability",
+  "balance",
+  "PH",
+  "PS",
+  "vapor fraction",
+  "saturated outlet",
+  "dew or bubble point",
+  "warm start",
+] as const;
+type Check = (typeof checks)[number];
+
+export interface Survey {
+  readonly tried: Record<Check, number>;
+  readonly faults: { readonly index: number; readonly check: Check; readonly detail: string }[];
+  /** How many states had one phase, a vapor and a liquid, and more than one liquid. */
+  readonly kinds: { single: number; split: number; liquids: number };
+}
+
+type Run = (check: Check, test: () => string | undefined) => void;
+
+const flash = (fluid: Fluid, specification: object): FluidState => fluid.flash(specification as never);
+
+function difference(a: FluidState, b: FluidState): string | undefined {
+  const gaps = [a.T.si / b.T.si - 1, a.P.si / b.P.si - 1, (a.enthalpy.si - b.enthalpy.si) / (100 * a.T.si)];
+  const isSame =
+    gaps.every((gap) => Math.abs(gap) < sameState) && Math.abs(a.vaporFraction - b.vaporFraction) < sameFraction;
+  const show = ({ T, P, vaporFraction }: FluidState): string => `${T.si} K, ${P.si} Pa, vapor ${vaporFraction}`;
+  return isSame ? undefined : `${show(a)} became ${show(b)}`;
+}
+
+function imbalance(
+  { components }: Fluid,
+  { vapor, liquid, vaporFraction, composition }: FluidState,
+): string | undefined {
+  return components.find((c) => {
+    const [y, x] = [vapor?.composition[c] ?? 0, liquid?.composition[c] ?? 0];
+    const lost = Math.abs(vaporFraction * y + (1 - vaporFraction) * x - composition[c]);
+    const ratio = Math.min(x, y) > 1e-100 ? (vapor?.fugacities?.[c].si ?? 0) / (liquid?.fugacities?.[c].si ?? 0) : 1;
+    return !(lost <= 1e-9 * composition[c] + 1e-15 && Math.abs(ratio - 1) < 1e-8);
+  });
+}
+
+/** What leaves a drum is exactly saturated, and must come back as it left. */
+function checkOutlets(fluid: Fluid, { T, P, vapor, liquid }: FluidState, run: Run): void {
+  for (const [vaporFraction, phase] of [liquid, vapor].entries()) {
+    if (!phase) continue;
+    const { composition, enthalpy } = phase;
+    const outlet = { T, P, enthalpy, vaporFraction } as FluidState;
+    run("saturated outlet", () => {
+      const again = flash(fluid, { P, enthalpy, composition });
+      // Next to a critical point, a phase alone may take the other name.
+      return difference(
+        again.vapor && again.liquid ? outlet : { ...outlet, vaporFraction: again.vaporFraction },
+        again,
+      );
+    });
+    run("dew or bubble point", () => {
+      const again = flash(fluid, { P, vaporFraction, composition, near: { T } });
+      return difference(outlet, again);
+    });
+  }
+}
+
+/** A flash that starts from some other state must agree with one that starts from nothing. */
+function checkWarm({ fluid, z, T, P }: SurveyCase, state: FluidState, random: () => number): string | undefined {
+  const flasher = fluid.propertyMethod.createFlasher();
+  const outputs = new Float64Array(flashOutput.shares + 2 * z.length);
+  const fractions = Float64Array.from(z);
+  const reach = 0.3 * random() ** 3;
+  flasher.solve("PT", P * (1 + 3 * reach * (random() - 0.5)), T * (1 + reach * (random() - 0.5)), fractions, outputs);
+  if (random() < 0.5) flasher.solve("PT", P, T, fractions, outputs);
+  else flasher.solve("PH", P, state.enthalpy.si, fractions, outputs);
+  const warm = { P: state.P, T: q(outputs[flashOutput.T], "K"), enthalpy: q(outputs[flashOutput.h], "J/mol") };
+  return difference(state, { ...warm, vaporFraction: outputs[flashOutput.vaporFraction] } as FluidState);
+}
+
+/** Flashes some of the numbered cases at their T and P, and checks each answer in every way that it can be. */
+export function runSurvey(indices: Iterable<number>): Survey {
+  const tried = Object.fromEntries(checks.map((check) => [check, 0])) as Record<Check, number>;
+  const survey: Survey = { tried, faults: [], kinds: { single: 0, split: 0, liquids: 0 } };
+  for (const index of indices) {
+    const run: Run = (check, test) => {
+      tried[check]++;
+      let detail: string | undefined;
+      try {
+        detail = test();
+      } catch (error) {
+        detail = String(error);
+      }
+      if (detail) survey.faults.push({ index, check, detail });
+    };
+    const given = surveyCase(index);
+    const { fluid, z } = given;
+    const random = randomNumbers(-index);
+    const composition = Object.fromEntries(fluid.components.map((c, i) => [c, z[i]]));
+    let found: FluidState | undefined;
+    run("PT", () => {
+      found = flash(fluid, { T: q(given.T, "K"), P: q(given.P, "Pa"), composition });
+      return undefined;
+    });
+    const state = found;
+    if (!state) continue;
+
+    const { T, P, enthalpy, entropy, vaporFraction, vapor, liquid, warnings } = state;
+    survey.kinds[warnings[0]?.includes("second liquid") ? "liquids" : vapor && liquid ? "split" : "single"]++;
+    const returns = (specification: object) => () => difference(state, flash(fluid, { ...specification, composition }));
+    run("stability", () => {
+      const distance = lowestDistance(fluid, state, random);
+      return distance < unstable ? `a phase is ${distance} below the plane` : undefined;
+    });
+    run("balance", () => imbalance(fluid, state));
+    run("PH", returns({ P, enthalpy }));
+    run("PS", returns({ P, entropy }));
+    run("warm start", () => checkWarm(given, state, random));
+    if (!vapor || !liquid) continue;
+    checkOutlets(fluid, state, run);
+    // A liquid smaller than this is lost in the rounding of 1 - β.
+    if (vaporFraction > 1 - 1e-8) continue;
+    run("vapor fraction", returns(index % 2 ? { P, vaporFraction, near: { T } } : { T, vaporFraction, near: { P } }));
+  }
+  return survey;
+}
