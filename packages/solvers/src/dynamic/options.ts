@@ -110,10 +110,10 @@ const eventSchema = () =>
     needs("direction", "when"),
   );
 
-type Given = Options<ReturnType<typeof group<ReturnType<typeof integrationFields>, []>>>;
+export type GivenOptions = Options<ReturnType<typeof group<ReturnType<typeof integrationFields>, []>>>;
 
 /** Checks options, whose kinds have been read, against the model. */
-export function planOf(owner: string, problem: Problem, given: Given): Plan {
+export function planOf(owner: string, problem: Problem, given: GivenOptions): Plan {
   const { method = "bdf", rtol = 1e-6, atol, step, maxStep, maxSteps = 1e6, timeLimit } = given;
   const isFixed = method === "rk4" || method === "euler";
   if (isFixed && !step) throw new SpecificationError(`${owner}: ${method} needs a step.`);

@@ -12,3 +12,5 @@ export function failureOf(attempt) {
   }
   throw new Error("The run did not fail.");
 }
+
+export const variablesOf = (model) => Object.fromEntries(model.registry.variables.map((each) => [each.name, each]));

@@ -1,39 +1,28 @@
-import { Differentiator } from "@nomata/autodiff/internal";
-import {
-  constantNode,
-  Equation,
-  Expr,
-  evaluate,
-  type Node,
-  type Problem,
-  type Snapshot,
-  type Var,
-  VariableRegistry,
-} from "@nomata/core/internal";
-import { ConvergenceError } from "../../errors.ts";
+import { type Expr, evaluate, type Node, type Problem, type Var } from "@nomata/core/internal";
+import { ConvergenceError, LimitError } from "../../errors.ts";
 import { Budget } from "../../nonlinear/budget.ts";
 import { show } from "../../steady/equation-set.ts";
 import type { Change } from "../inputs.ts";
 import { Impasse } from "../methods/integrator.ts";
-import { planOf } from "../options.ts";
+import { type GivenOptions, planOf } from "../options.ts";
 import { leavesOfState } from "../runs/crossings.ts";
-import { Simulation } from "../runs/simulation.ts";
+import { type Plan, Simulation } from "../runs/simulation.ts";
 import { initialize, type Start, startOf } from "../start/initial-state.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
+import { EventShift } from "./event-shift.ts";
+import { TangentSystem } from "./tangent-system.ts";
 
 /** The relative change over which a hinted start is differenced, centrally. */
 const probeChange = 1e-5;
 
-export interface SensitivityRun {
+/** A state given as `from` counts as fixed. */
+export interface SensitivityRun extends GivenOptions {
   /** By registry index: parameters, initial conditions and guesses. */
   readonly values: ArrayLike<number>;
-  /** In seconds, never falling. */
+  /** In seconds, never falling. Those after an event that stops the run get the state at that event. */
   readonly times: readonly number[];
-  readonly rtol: number;
-  /** Steps and ramps of parameters, in order of time, as in `input.changes`. */
+  /** Steps and ramps of parameters, as in `input.changes`, besides those of `inputs`. */
   readonly changes?: readonly Change[];
-  /** A state to start from. It counts as fixed. */
-  readonly from?: Snapshot<unknown>;
 }
 
 /** At one time: each output's value, and `derivatives[output][k]` by the k-th variable. All in SI. */
@@ -47,65 +36,37 @@ export interface Sensitivities {
  * differentiated by each, and the whole is simulated as one system, so the derivatives have their errors controlled too.
  */
 export class ForwardSensitivity {
-  readonly #base: DynamicSystem;
-  readonly #by: readonly Var[];
-  readonly #system: DynamicSystem;
-  /** For each of `by`: a parameter for its size, and the change in each unknown as it moves by that much. */
-  readonly #tangents: readonly { readonly size: Var; readonly changes: readonly Var[] }[];
-  /** The outputs, and then their changes along each tangent. */
+  readonly #original: DynamicSystem;
   readonly #outputs: readonly Node[];
+  readonly #by: readonly Var[];
+  /** By the parameters that move. `nodes` are the outputs, and then their changes along each tangent. */
+  readonly #compiled = new Map<string, { readonly extended: TangentSystem; readonly nodes: readonly Node[] }>();
 
   /** A differential variable in `by` stands for its initial condition. */
   constructor(problem: Problem, outputs: readonly Expr[], by: readonly Var[]) {
-    // The problem's own variables keep their places in a registry that has room for more.
-    const registry = new VariableRegistry();
-    const declare = (role: Var["role"], nominal = 1, name = ""): Var =>
-      registry.create(role, `${name}#${registry.size}`, 0, { nominal });
-    for (const { role } of problem.registry.variables) declare(role);
-
-    const equations = [...problem.equations];
-    const nodes = outputs.map(({ node }) => node);
-    this.#tangents = by.map((variable) => {
-      const size = declare("parameter");
-      const changes = problem.unknowns.map(({ role, nominal, name }) =>
-        declare(role === "differential" ? role : "algebraic", nominal, `the sensitivity of ${name} `),
-      );
-      const changeOf = new Map(problem.unknowns.map(({ index }, j) => [index, changes[j]]));
-      if (!changeOf.has(variable.index)) changeOf.set(variable.index, size);
-      const along = new Differentiator(({ kind, value }) =>
-        kind === "time" ? undefined : changeOf.get(value)?.[kind === "variable" ? "node" : "derivativeNode"],
-      );
-      for (const { name, difference, unit } of problem.equations) {
-        const [left, right] = [along.of(difference.node), constantNode(0)].map(
-          (node) => new Expr(node, "dimensionless"),
-        );
-        equations.push(new Equation(`${name}, differentiated by ${variable.name}`, "relation", left, right, unit));
-      }
-      nodes.push(...outputs.map(({ node }) => along.of(node)));
-      return { size, changes };
-    });
-    const unknowns = [...problem.unknowns, ...this.#tangents.flatMap(({ changes }) => changes)];
-    this.#base = DynamicSystem.of(problem);
+    this.#original = DynamicSystem.of(problem);
+    this.#outputs = outputs.map(({ node }) => node);
     this.#by = by;
-    this.#system = DynamicSystem.of({ ...problem, registry, equations, unknowns, guesses: [], assembly: undefined });
-    this.#outputs = nodes;
   }
 
   /** It touches nothing in the model, and throws a `ConvergenceError` if the run cannot be made. */
-  run(given: SensitivityRun): Sensitivities[] {
-    const { times, rtol, changes = [] } = given;
-    const { problem } = this.#system;
-    const start = this.#start(given);
-    const simulation = new Simulation(this.#system, { ...planOf("simulate", problem, { rtol }), start, changes });
-    const count = this.#outputs.length / (1 + this.#by.length);
+  run({ values, times, changes = [], ...given }: SensitivityRun): Sensitivities[] {
+    const { problem } = this.#original;
+    const own = planOf("sensitivity", problem, given);
+    const plan = { ...own, changes: [...own.changes, ...changes].sort((a, b) => a.time - b.time) };
+    const { extended, nodes } = this.#compile(plan);
+    // Each tangent is for a change as large as its variable, so that it shares the tolerances of the unknowns.
+    const sizes = this.#by.map(({ index, nominal }) => Math.abs(values[index]) || nominal);
+    const start = this.#start(extended, startOf(problem, given.from, values), values, sizes);
+    const escort = new EventShift(extended);
+    const simulation = new Simulation(extended.system, { ...extended.extend(plan), start, escort });
+
+    const count = this.#outputs.length;
     const found: Sensitivities[] = [];
     const read = (state: Float64Array): void => {
-      const all = evaluate(this.#outputs, leavesOfState(state));
-      const values = all.slice(0, count);
-      const derivatives = values.map((_, i) =>
-        this.#tangents.map(({ size }, k) => all[(k + 1) * count + i] / state[size.index]),
-      );
-      found.push({ values, derivatives });
+      const all = evaluate(nodes, leavesOfState(state));
+      const derivatives = this.#outputs.map((_, i) => sizes.map((size, k) => all[(k + 1) * count + i] / size));
+      found.push({ values: all.slice(0, count), derivatives });
     };
     try {
       simulation.advanceTo(times.at(-1) ?? 0, (segment) => {
@@ -115,48 +76,65 @@ export class ForwardSensitivity {
     } catch (error) {
       if (!(error instanceof Impasse)) throw error;
       const sentence = `${problem.name} cannot go on from ${show(simulation.time, "time")}: ${error.message}`;
-      throw new ConvergenceError(sentence, { cause: error.cause });
+      const isLate = error.cause instanceof LimitError && simulation.work.steps < plan.limits.steps;
+      throw isLate ? new LimitError(sentence) : new ConvergenceError(sentence, { cause: error.cause });
+    } finally {
+      simulation.release();
     }
-    simulation.release();
     while (found.length < times.length) read(simulation.state);
     return found;
   }
 
-  #start({ values, from }: SensitivityRun): Start {
-    const base = this.#base;
-    const { unknowns, registry } = base.problem;
-    const own = startOf(base.problem, from, values);
+  #compile({ triggers, changes }: Plan) {
+    const assigned = triggers.flatMap(({ assignments }) => assignments.map(({ variable }) => variable));
+    const driven = triggers.some(({ margin }) => margin) ? changes.map(({ parameter }) => parameter) : [];
+    const moved = [...new Set([...assigned, ...driven])].filter(({ role }) => role === "parameter");
+    const key = moved.map(({ index }) => index).join();
+    let compiled = this.#compiled.get(key);
+    if (!compiled) {
+      const extended = new TangentSystem(this.#original, this.#by, moved);
+      const changed = extended.tangents.flatMap(({ along }) => this.#outputs.map((node) => along.of(node)));
+      compiled = { extended, nodes: [...this.#outputs, ...changed] };
+      this.#compiled.set(key, compiled);
+    }
+    return compiled;
+  }
+
+  #start({ system, tangents }: TangentSystem, own: Start, values: ArrayLike<number>, sizes: number[]): Start {
+    const original = this.#original;
+    const { unknowns, registry } = original.problem;
     const conditions = new Map(own.conditions);
-    for (const variable of this.#by) {
-      if (variable.role !== "differential") continue;
+    for (const variable of this.#by.filter(({ role }) => role === "differential")) {
       own.values[variable.index] = values[variable.index];
       conditions.set(variable, values[variable.index]);
     }
-    const { choice } = initialize(base, { ...own, conditions }, new Budget());
-    const all = new Float64Array(this.#system.problem.registry.size);
-    all.set(base.state.subarray(0, registry.size));
+    const { choice } = initialize(original, { ...own, conditions }, new Budget());
+    const all = new Float64Array(system.problem.registry.size);
+    all.set(original.state.subarray(0, registry.size));
 
+    // Hints are no equations, and some run a unit's own solver: a start that follows them is differenced.
     const isHinted = !own.isWarm && unknowns.some((each) => each.role === "differential" && !conditions.has(each));
     for (const [k, variable] of this.#by.entries()) {
-      const { index, nominal, lower, upper } = variable;
-      const { size, changes } = this.#tangents[k];
-      all[size.index] = Math.abs(all[index]) || nominal;
+      const { index, lower, upper } = variable;
+      const placeOf = (index: number): number => (tangents[k].changeOf.get(index) as Var).index;
       if (isHinted) {
-        const shift = probeChange * all[size.index];
+        const shift = probeChange * sizes[k];
         const ends = [Math.max(all[index] - shift, lower), Math.min(all[index] + shift, upper)];
         const [low, high] = ends.map((value) => {
           const moved = conditions.has(variable) ? new Map(conditions).set(variable, value) : conditions;
-          initialize(base, { ...own, values: own.values.with(index, value), conditions: moved }, new Budget());
-          return base.state.slice();
+          initialize(original, { ...own, values: own.values.with(index, value), conditions: moved }, new Budget());
+          return original.state.slice();
         });
-        const scale = all[size.index] / (ends[1] - ends[0]);
-        for (const [j, { index }] of unknowns.entries()) all[changes[j].index] = (high[index] - low[index]) * scale;
-      } else if (conditions.has(variable)) all[changes[unknowns.indexOf(variable)].index] = all[size.index];
+        const scale = sizes[k] / (ends[1] - ends[0]);
+        for (const { index } of unknowns) all[placeOf(index)] = (high[index] - low[index]) * scale;
+      }
+      all[placeOf(index)] = sizes[k];
     }
-    // Each tangent has the states of the problem itself, where its structure is the same.
-    const { variables } = this.#system.offsets;
-    const isAlike = variables.every((order, j) => order === base.offsets.variables[j % choice.length]);
-    const states = isAlike ? variables.map((_, j) => choice[j % choice.length]) : undefined;
-    return { values: all, conditions: new Map(), isWarm: true, choice: states };
+    // A condition that constraints tie to others cannot change alone.
+    const tied = this.#by.flatMap((variable, k) => {
+      const change = tangents[k].changeOf.get(variable.index) as Var;
+      return variable.role === "differential" ? [[change, sizes[k]] as const] : [];
+    });
+    return { values: all, conditions: new Map(tied), isWarm: true, choice: system.copyChoice(choice) };
   }
 }

@@ -1,12 +1,14 @@
 import { Quantity, Snapshot, type UnknownUnits } from "@nomata/core/internal";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 
+export type Layout = Pick<DynamicSystem, "problem" | "variableCount">;
+
 /** A model or a plant at one time of a simulation. */
 export class Instant<out Units = UnknownUnits> extends Snapshot<Units> {
   readonly time: Quantity<"time">;
 
   /** @internal It takes `state` for its own, and brings back what an error within the tolerances took past a bound. */
-  constructor({ problem, variableCount }: DynamicSystem, state: Float64Array) {
+  constructor({ problem, variableCount }: Layout, state: Float64Array) {
     for (const { index, lower, upper } of problem.unknowns)
       state[index] = Math.min(Math.max(state[index], lower), upper);
     const time = state[2 * variableCount];

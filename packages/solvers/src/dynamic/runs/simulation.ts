@@ -28,6 +28,14 @@ export interface Plan {
   /** In order of time. */
   readonly changes: readonly Change[];
   readonly limits: { readonly steps: number; readonly seconds: number };
+  readonly escort?: Escort;
+}
+
+/** Works on the system's state on both sides of a state event. `settle` makes that state consistent again. */
+export interface Escort {
+  before(trigger: Trigger, settle: () => void): void;
+  /** It is not called for an event that stops the run. */
+  after(settle: () => void): void;
 }
 
 /** An event that happened. */
@@ -127,7 +135,8 @@ export class Simulation {
     if (afterStep?.(segment)) return true;
     watchdog.requireProgress(this.time, this.work, () => integrator.culprits);
 
-    if (crossing || integrator.hasJumped || this.#nextStop <= this.time) this.#jump(crossing?.fired ?? []);
+    if (crossing) this.#cross(crossing.fired);
+    else if (integrator.hasJumped || this.#nextStop <= this.time) this.#jump([]);
     else if (this.#selector) {
       const { choice } = segment.residual.dae;
       segment.write(this.time, this.system.state);
@@ -146,6 +155,15 @@ export class Simulation {
           ? new Radau(this.segment, settings)
           : new RungeKutta(this.segment, settings, tableaus[method]);
     return this.#integrator;
+  }
+
+  #cross(crossed: readonly Trigger[]): void {
+    const cause = crossed.find(({ stops, assignments }) => stops || assignments.length > 0);
+    const settle = (): void => this.#restart(new Map(), this.segment.residual.dae.choice);
+    this.system.state.set(this.state);
+    if (cause) this.#plan.escort?.before(cause, settle);
+    this.#jump(crossed);
+    if (cause && this.stoppedBy === undefined) this.#plan.escort?.after(settle);
   }
 
   /** Applies all that is due now, starts afresh, and does so again for any event that the jump sets off. */

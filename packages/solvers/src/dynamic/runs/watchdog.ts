@@ -4,7 +4,7 @@ import { show } from "../../steady/equation-set.ts";
 import { Impasse } from "../methods/integrator.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import type { Work } from "../structure/residual.ts";
-import { Instant } from "./instant.ts";
+import { Instant, type Layout } from "./instant.ts";
 import type { Segment } from "./segment.ts";
 
 /** A run has stalled if this many steps, many of them retried, have added less than this fraction to its time. */
@@ -16,15 +16,16 @@ const leastInterval = 1e-8;
 export class Watchdog {
   /** Each warning, as it stood when it first applied. */
   readonly warnings: Warning[] = [];
-  readonly #system: DynamicSystem;
+  readonly #system: Layout;
   readonly #units: readonly PlacedUnit[];
   readonly #heard = new Set<object>();
   readonly #lastFired = new Map<object, number>();
   #mark = { time: 0, steps: 0, rejectedSteps: 0 };
 
   constructor(system: DynamicSystem) {
-    this.#system = system;
-    this.#units = (system.problem.assembly?.units ?? []).filter(
+    const { problem } = system.original ?? system;
+    this.#system = { problem, variableCount: system.variableCount };
+    this.#units = (problem.assembly?.units ?? []).filter(
       ({ model: { ledger } }) => ledger.requirements.length + ledger.warnings.length > 0,
     );
   }

@@ -32,12 +32,15 @@ export class DynamicSystem {
   readonly variableCount: number;
   /** Whether procedures, which are noisier than arithmetic, take part. */
   readonly hasCalls: boolean;
+  /** The system whose tangents this one adds, if it does. */
+  readonly original: DynamicSystem | undefined;
 
-  private constructor(problem: Problem) {
+  constructor(problem: Problem, original?: DynamicSystem) {
     const { name, registry, equations, unknowns } = problem;
     const declared = Int32Array.from(unknowns, ({ role }) => Number(role === "differential"));
     let columns = columnsFor(problem, declared);
     this.problem = problem;
+    this.original = original;
     this.set = new EquationSet(registry.size, equations, columns.list);
     const incidence = incidenceOf(this.set, columns.unknownOf, unknowns.length);
     requireSquare(name, equations, unknowns, incidence.pattern, maximumMatching(incidence.pattern));
@@ -80,6 +83,14 @@ export class DynamicSystem {
   /** Whether any equation had to be differentiated, so that there are fewer states than differential variables. */
   get isConstrained(): boolean {
     return this.equationOf.length > this.problem.equations.length;
+  }
+
+  /** Gives each tangent the states that `choice` gives the original. Undefined unless their structures are alike. */
+  copyChoice(choice: Int32Array): Int32Array | undefined {
+    const own = this.original?.offsets.variables;
+    const { variables } = this.offsets;
+    if (!own || variables.some((order, j) => order !== own[j % own.length])) return undefined;
+    return variables.map((_, j) => choice[j % own.length]);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Evaluator } from "@nomata/autodiff/internal";
 import { cancellation } from "../../sparse/factor.ts";
+import { range } from "../../sparse/submatrix.ts";
 import type { DynamicSystem } from "./dynamic-system.ts";
 
 /** How much better a new pivot must be than one in use, so that a run does not switch back and forth. */
@@ -9,6 +10,11 @@ const notableChange = 0.1;
 
 /** A sparse row, by unknown. */
 type Row = Map<number, number>;
+
+interface Part {
+  readonly rows: readonly number[];
+  readonly unknowns: ReadonlySet<number>;
+}
 
 /**
  * Chooses the states of a system whose index was reduced; the other derivatives are dummies, which the constraints
@@ -24,7 +30,7 @@ export class StateSelector {
   readonly #scales = new Map<number, number>();
 
   /** With `part`, only those equations and unknowns are looked at. */
-  constructor(system: DynamicSystem, part?: { readonly rows: readonly number[]; readonly unknowns: Set<number> }) {
+  constructor(system: DynamicSystem, part = originalPart(system)) {
     const { offsets, unknownOf, set } = system;
     const { rowStarts, columns } = set.system.pattern;
     this.#system = system;
@@ -48,7 +54,7 @@ export class StateSelector {
   choose(reluctance: (unknown: number) => number, current?: Int32Array): Int32Array {
     const { equations, variables } = this.#system.offsets;
     if (!this.#measure() && current) return current;
-    const states = variables.slice();
+    let states: Int32Array = variables.slice();
     for (let level = 1; ; level++) {
       const rows = new Map<number, Row>();
       for (const { row, unknown, slope } of this.#entries) {
@@ -63,6 +69,7 @@ export class StateSelector {
       });
       for (const unknown of dummies) states[unknown]--;
     }
+    states = this.#system.copyChoice(states) ?? states;
     return current?.every((count, j) => count === states[j]) ? current : states;
   }
 
@@ -81,6 +88,14 @@ export class StateSelector {
     for (const [k, entry] of this.#entries.entries()) entry.slope = slopes[k];
     return true;
   }
+}
+
+/** Tangents have no say in the choice, so that a run with them jumps as one without does. */
+function originalPart(system: DynamicSystem): Part | undefined {
+  const { original, offsets } = system;
+  if (!original || !system.copyChoice(offsets.variables)) return undefined;
+  const rows = range(original.problem.equations.length);
+  return { rows, unknowns: new Set(rows) };
 }
 
 /** Gaussian elimination in which each row takes its largest weighted entry as its pivot. It overwrites the rows. */
