@@ -5,7 +5,12 @@ import type { Acceleration } from "./acceleration.ts";
 import type { Loop, Pass } from "./loop.ts";
 
 /** How many passes' worth of the linearised loop a step takes. The most is Newton's step, yet never singular. */
-const horizon = { cold: 20, most: 1e9 };
+const horizon = { cold: 20, most: 1e12 };
+/**
+ * While a large recycle builds up, the mismatch need not fall, so at first a step also counts as good if the mismatch
+ * is small beside the step itself. That could cycle, so after this many steps only a fall will do.
+ */
+const boldSteps = 30;
 
 /**
  * Newton's method on all of a loop's equations at once, from a pass after which only the torn streams disagree.
@@ -26,7 +31,8 @@ export class RecycleNewton implements Acceleration {
   readonly #torn: readonly number[];
   readonly #readers: { readonly row: number; readonly entry: number; readonly tear: number }[] = [];
   #horizon = horizon.most;
-  #merit = Infinity;
+  #last: Pick<Pass, "merit" | "given"> | undefined;
+  #steps = 0;
 
   constructor(loop: Loop) {
     const { system } = loop.set;
@@ -57,19 +63,25 @@ export class RecycleNewton implements Acceleration {
   /** Forgets the last solve, but keeps the analysis of the matrix. */
   restart(isCold: boolean): this {
     this.#horizon = isCold ? horizon.cold : horizon.most;
-    this.#merit = Infinity;
+    this.#last = undefined;
+    this.#steps = 0;
     return this;
   }
 
-  accept({ merit }: Pass): boolean {
-    if (merit > 3 * this.#merit && this.#horizon > 1) return false;
-    if (merit > this.#merit) this.#horizon = Math.max(1, Math.min(this.#horizon, 1e4) / 3);
-    else if (this.#merit < Infinity) {
-      const gain = Math.max(4, (this.#merit / merit) ** 2 || Infinity);
-      this.#horizon = Math.min(this.#horizon * gain, horizon.most);
+  accept({ merit, given }: Pass): boolean {
+    const { scales, set } = this.#loop;
+    const last = this.#last;
+    if (last) {
+      const stride = Math.hypot(...given.map((value, i) => (value - last.given[i]) / scales[i]));
+      const isBold = ++this.#steps <= boldSteps && merit < stride / 10;
+      if (merit <= last.merit || isBold) {
+        const gain = Math.max(4, (last.merit / merit) ** 2 || Infinity);
+        this.#horizon = Math.min(this.#horizon * gain, horizon.most);
+      } else if (merit > 3 * last.merit && this.#horizon > 1) return false;
+      else this.#horizon = Math.max(1, Math.min(this.#horizon, 1e4) / 3);
     }
-    this.#merit = merit;
-    gather(this.#loop.set.system.jacobian, this.#sources, this.#jacobian);
+    this.#last = { merit, given };
+    gather(set.system.jacobian, this.#sources, this.#jacobian);
     return true;
   }
 
