@@ -51,6 +51,24 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/benchmark:
+    dependencies:
+      '@nomata/autodiff':
+        specifier: workspace:*
+        version: link:../autodiff
+      '@nomata/core':
+        specifier: workspace:*
+        version: link:../core
+      '@nomata/models':
+        specifier: workspace:*
+        version: link:../models
+      '@nomata/solvers':
+        specifier: workspace:*
+        version: link:../solvers
+      '@nomata/thermo':
+        specifier: workspace:*
+        version: link:../thermo
+
   packages/core:
     devDependencies:
       mathjs:

@@ -48,6 +48,10 @@ const tasks = {
     build();
     run("vitest", ["run", ...args]);
   },
+  bench(args) {
+    build();
+    run("node", ["--import", "tsx", "packages/benchmark/src/main.ts", ...args]);
+  },
   check() {
     run("biome", ["ci", "--error-on-warnings"]);
     run("tsc", ["--project", "tsconfig.json"]);

@@ -1,0 +1,25 @@
+"""Usage: measure.py WORKLOAD TASK. Times the peer's side of one task, and prints the measurement as JSON."""
+
+import json
+import sys
+
+sys.dont_write_bytecode = True
+
+workload, task = sys.argv[1:]
+family, _, size = workload.partition("-")
+
+if family in ("cascade", "column"):
+    import equations
+
+    build = equations.column if family == "column" else lambda: equations.cascade(int(size))
+    measurement = equations.measure(build, task)
+elif family == "flash":
+    import flash
+
+    measurement = flash.measure()
+else:
+    import cavett
+
+    measurement = cavett.measure(task)
+
+print(json.dumps(measurement))

@@ -1,0 +1,8 @@
+"""Prints the peers' versions, and fails if one is missing."""
+
+import platform
+
+import casadi
+import thermo
+
+print(f"Python {platform.python_version()}, CasADi {casadi.__version__}, thermo {thermo.__version__}")

@@ -1,0 +1,43 @@
+import type { Trial } from "./plan.ts";
+import type { Measurement } from "./timing.ts";
+
+export interface Outcome extends Trial {
+  readonly ours: Measurement;
+  readonly theirs?: Measurement;
+}
+
+/** A target that is no ratio to a peer's time. */
+export interface Limit {
+  readonly what: string;
+  readonly value: number;
+  readonly atMost: number | undefined;
+}
+
+/** The limits that these outcomes are enough to judge. */
+export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
+  const find = (workload: string, task: string): Outcome | undefined =>
+    outcomes.find((outcome) => outcome.workload === workload && outcome.task === task);
+  const ratio = (a?: Measurement, b?: Measurement): number | undefined => a && b && a.seconds / b.seconds;
+  const largest = outcomes.filter(({ workload }) => workload === "cascade-10000");
+  const imports = find("import", "extra")?.ours.seconds;
+
+  const limits = [
+    ...largest.map(({ task, ours, theirs }) => ({
+      what: `${task}: time at 10,000 cells over time at 1,000`,
+      value: ratio(ours, find("cascade-1000", task)?.ours),
+      atMost: ratio(theirs, find("cascade-1000", task)?.theirs),
+    })),
+    {
+      what: "Peak memory at 60,000 equations, MB",
+      value: largest.length > 0 ? Math.max(...largest.map(({ ours }) => ours.megabytes ?? 0)) : undefined,
+      atMost: 500,
+    },
+    {
+      what: "Time for 100 drums over time for 10",
+      value: ratio(find("drums-100", "cold")?.ours, find("drums-10", "cold")?.ours),
+      atMost: 15,
+    },
+    { what: "Time to import four packages, ms", value: imports && 1000 * imports, atMost: 100 },
+  ];
+  return limits.filter((limit): limit is Limit => limit.value !== undefined);
+}
