@@ -98,14 +98,18 @@ export class SimulationError extends NomataError {
   readonly time: Quantity<"time">;
   /** The names of the variables at fault. */
   readonly variables: readonly string[];
-  /** The run up to `time`. A stepper keeps no past, so its errors have none. */
-  readonly run: Run | undefined;
+  readonly #run: Run | undefined;
 
   /** @internal */
   constructor(name: string, time: number, { message, variables, cause }: Impasse, run?: Run) {
     super(`${name} cannot go on from ${show(time, "time")}: ${message}`, cause === undefined ? undefined : { cause });
     this.time = new Quantity(time, "time");
     this.variables = variables;
-    this.run = run;
+    this.#run = run;
+  }
+
+  /** The run up to `time`. A stepper keeps no past, so its errors have none. */
+  get run(): Run | undefined {
+    return this.#run;
   }
 }

@@ -47,23 +47,28 @@ export function fillPlant(system: DynamicSystem, conditions: ReadonlyMap<Var, nu
       wires.flatMap(({ hint, sources }) => (sources.every((source) => done.has(source)) ? hint : [])),
       state,
     );
-    if (!done.has(part)) {
+    const hints = unit.model.guesses.filter(({ variable }) => !conditions.has(variable));
+    const settle = (applied: readonly Guess[]): void => {
+      applyGuesses(applied, state);
+      attempt(system, [part], () => {
+        part.sequence ??= sequenceOf(system, [part], reluctance);
+        part.sequence?.solve(budget);
+      });
+    };
+    if (done.has(part)) settle(hints.filter(({ variable, always }) => always || variable.role === "differential"));
+    else {
       const known = unit.inlets.filter((_, i) => done.has(upstream[i]));
       const torn = unit.inlets.filter((inlet) => !known.includes(inlet));
       for (const { live } of known.length > 0 ? torn : []) {
         state[live.P.index] = Math.max(...known.map((inlet) => state[inlet.live.P.index]));
       }
       const fixed = new Set<Var>(known.flatMap(({ live }) => live.variables));
-      applyGuesses(
-        unit.model.guesses.filter(({ variable }) => !conditions.has(variable) && !fixed.has(variable)),
-        state,
-      );
+      settle(hints.filter(({ variable }) => !fixed.has(variable)));
     }
     done.add(part);
-    attempt(system, [part], () => {
-      part.sequence ??= sequenceOf(system, [part], reluctance);
-      part.sequence?.solve(budget);
-    });
+    // A holdup's hint may read the unit's algebraic variables, which were only guesses until now.
+    const holdups = hints.filter(({ variable }) => variable.role === "differential");
+    if (holdups.length > 0) settle(holdups);
   }
 
   const numbers = new Map(parts.map((part, i) => [part, i]));
