@@ -18,6 +18,7 @@ export * from "./models/model.ts";
 export * from "./models/problem.ts";
 export * from "./models/registry.ts";
 export * from "./models/variable.ts";
+export type { IsOpen } from "./options/option-types.ts";
 export * from "./quantities/dimension.ts";
 export * from "./quantities/dimension-checks.ts";
 export * from "./quantities/quantity.ts";

@@ -27,7 +27,10 @@ type IsLiteral<Name extends string> = IsPattern<Name> | IsUnion<Name> extends fa
 /** Each of a list of products, checked against the ports that are taken and against those before it. */
 type Products<Units, Used, Names> = Names extends readonly [infer First extends string, ...infer Rest]
   ? [
-      Checked<First, TakeProblem<Find<Units, Used, First, "outlets">, Used, "outlets">>,
+      // An editor asks what empty text could be.
+      First extends ""
+        ? Open<Units, Used, "outlets">
+        : Checked<First, TakeProblem<Find<Units, Used, First, "outlets">, Used, "outlets">>,
       ...Products<Units, Used | NameOf<Find<Units, Used, First, "outlets">>, Rest>,
     ]
   : Names;
@@ -69,6 +72,19 @@ export class Flowsheet<M extends Mode = Mode, Units = object, Used extends strin
 
   static dynamic(): Flowsheet<Dynamic, object, never> {
     return new Flowsheet("dynamic", new Wiring());
+  }
+
+  /** Its units by name, in the order in which they were added. */
+  get units(): ReadonlyMap<string, AnyUnit> {
+    return new Map(this.wiring.units.entries());
+  }
+
+  /** Each connection, from an outlet to an inlet, as "unit.port". */
+  get connections(): readonly { readonly from: string; readonly to: string }[] {
+    return this.wiring.ports("outlets").flatMap((from) => {
+      const to = this.wiring.ends.get(from);
+      return to ? [{ from, to }] : [];
+    });
   }
 
   /** The ports that are still open. */

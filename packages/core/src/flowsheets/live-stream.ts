@@ -43,13 +43,15 @@ export class LiveStream<C extends string = string, B extends Basis = Basis> {
   /** @internal */
   static declare(registry: VariableRegistry, name: string, { fluid, basis }: Port): LiveStream {
     const none = new Quantity(0, basis);
-    return new LiveStream(fluid, basis, {
+    const stream = new LiveStream(fluid, basis, {
       flows: fluid.map((component) => registry.createAlgebraic(`${name}.flows.${component}`, none, { min: none })),
       P: registry.createAlgebraic(`${name}.P`, new Quantity(101325, "pressure"), {
         above: new Quantity(0, "pressure"),
       }),
       H: registry.createAlgebraic(`${name}.H`, new Quantity(0, "power"), { nominal: new Quantity(1e4, "power") }),
     });
+    for (const variable of stream.variables) variable.isComputed = true;
+    return stream;
   }
 
   /** @internal The component flows, then P, then H. */

@@ -1,6 +1,6 @@
-import type { Checked, IsPattern } from "../checked.ts";
+import type { Checked, Either, IsPattern } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
-import { exprOf, type Operand } from "../expressions/expr.ts";
+import { type Expr, exprOf, type Operand } from "../expressions/expr.ts";
 import { Equation, type SidesProblem } from "../models/equation.ts";
 import { EquationSystem } from "../models/equation-system.ts";
 import type { Mode } from "../models/mode.ts";
@@ -44,6 +44,15 @@ export interface Adjustment {
   readonly vary: Var;
   readonly equation: Equation;
 }
+
+type Immovable<Kind extends string> = `${Kind} can move only a parameter, such as an option that a unit was given.`;
+
+/** A variable that was looked up by name may have any role, which leaves the check to the run time. */
+type MoveProblem<Kind extends string, Handle> = Handle extends { readonly role: infer Role }
+  ? Parameter extends Role
+    ? never
+    : Immovable<Kind>
+  : Immovable<Kind>;
 
 export function streamNamed({ wiring, streamAt }: Assembly, name: string): PlacedStream {
   return streamAt.get(name) ?? (streamAt.get(wiring.find(name, "outlets").name) as PlacedStream);
@@ -112,13 +121,17 @@ export class Plant<out M extends Mode = Mode, out Units = UnknownUnits> {
    * plant.adjust({ vary: plant.unit("H1").T, until: plant.stream("R1.out").T, equals: q(950, "K") });
    * ```
    */
-  adjust<A extends Dimension, B extends Dimension = "dimensionless">(specification: {
-    readonly vary: Var<Parameter>;
+  adjust<
+    Vary extends Expr,
+    A extends Dimension = "dimensionless",
+    B extends Dimension = "dimensionless",
+  >(specification: {
+    readonly vary: Checked<Vary, MoveProblem<"adjust", Vary>>;
     readonly until: Operand<A>;
     readonly equals: Checked<Operand<B>, SidesProblem<A, B>>;
   }): this {
     const { vary, until, equals } = specification;
-    return this.#free("adjust", vary, until, equals as Operand);
+    return this.#free("adjust", vary as Expr as Var, until, equals as Operand);
   }
 
   /**
@@ -128,17 +141,18 @@ export class Plant<out M extends Mode = Mode, out Units = UnknownUnits> {
    * plant.wire(plant.stream("R1.out").T, plant.unit("TC").measurement);
    * ```
    */
-  wire<B extends Dimension, A extends Dimension = "dimensionless">(
+  wire<To extends Expr, A extends Dimension = "dimensionless">(
     from: Operand<A>,
-    to: Checked<Var<Parameter, B>, SameProblem<"wire", A, B>>,
+    to: Checked<To, Either<MoveProblem<"wire", To>, SameProblem<"wire", A, To["dimension"]>>>,
   ): this {
     if (to instanceof Var) requireSame("wire", exprOf(from).dimension, to.dimension);
-    return this.#free("wire", to as Var, to as Var, from);
+    return this.#free("wire", to as Expr as Var, to as Expr, from);
   }
 
   #free(kind: Adjustment["kind"], vary: Var, left: Operand, right: Operand): this {
     if (!(vary instanceof Var) || vary.role !== "parameter") {
-      throw new SpecificationError(`${kind} can move only a parameter, such as an option that a unit was given.`);
+      const sentence: Immovable<string> = `${kind} can move only a parameter, such as an option that a unit was given.`;
+      throw new SpecificationError(sentence);
     }
     const earlier = this.adjustments.find((other) => other.vary === vary);
     if (earlier) throw new SpecificationError(`${vary.name} is already moved by an earlier ${earlier.kind}.`);

@@ -88,9 +88,12 @@ export class Wiring {
     return new Wiring(this.units, this.ends.with(name, otherEnd));
   }
 
+  ports(side: Side): string[] {
+    return this.units.entries().flatMap(([name, unit]) => unit[side].map((port) => `${name}.${port.name}`));
+  }
+
   open(side: Side): string[] {
-    const all = this.units.entries().flatMap(([name, unit]) => unit[side].map((port) => `${name}.${port.name}`));
-    return all.filter((name) => this.ends.get(name) === undefined);
+    return this.ports(side).filter((name) => this.ends.get(name) === undefined);
   }
 
   requireClosed(): void {

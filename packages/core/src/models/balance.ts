@@ -1,4 +1,4 @@
-import type { Checked } from "../checked.ts";
+import type { Checked, Either } from "../checked.ts";
 import { DimensionError, SpecificationError } from "../errors.ts";
 import { type Expr, exprOf, type Operand, type Or, sum } from "../expressions/expr.ts";
 import type { Dimension } from "../quantities/dimension.ts";
@@ -101,7 +101,8 @@ type Missing<Kind extends BalanceKind, Has, Needed extends Term> = Needed extend
   ? never
   : `This ${Kind} has no ${Needed}.`;
 
-export type BalanceProblem<M extends Mode, Kind extends BalanceKind, Has extends Term> =
-  | Missing<Kind, Has, "input" | "output">
+export type BalanceProblem<M extends Mode, Kind extends BalanceKind, Has extends Term> = Either<
+  Either<Missing<Kind, Has, "input">, Missing<Kind, Has, "output">>,
   | ([M] extends ["dynamic"] ? Missing<Kind, Has, "accumulation"> : never)
-  | ([M, "accumulation"] extends ["steady", Has] ? NoAccumulation : never);
+  | ([M, "accumulation"] extends ["steady", Has] ? NoAccumulation : never)
+>;

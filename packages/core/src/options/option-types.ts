@@ -6,6 +6,7 @@ import type { Quantity } from "../quantities/quantity.ts";
 import type {
   ChoiceField,
   CollectionField,
+  ComponentField,
   CustomField,
   GroupField,
   NumberField,
@@ -45,8 +46,14 @@ export type Written<Schema, C extends string> = Options<Schema, C> | { readonly 
 /** The type of a constructor's `options` parameter: `Given` itself, or the sentence that says what is wrong. */
 export type ValidOptions<Owner extends string, Schema, C extends string, Given> = Checked<
   Given,
-  Problem<Given, Schema, C, Owner>
+  IsOpen<Given> extends true ? never : Problem<Given, Schema, C, Owner>
 >;
+
+/**
+ * Whether options may hold anything. So does `Written`, which stands for the options while the compiler types a
+ * callback inside them, and while an editor looks for what to offer.
+ */
+export type IsOpen<Given> = Fits<true, Given extends unknown ? Fits<string, keyof Given> : never>;
 
 /** The names of the options that are certainly given. */
 export type GivenKeys<Given, C = never> = {
@@ -84,9 +91,11 @@ type RuleProblem<Certain, Uncertain, Rules, Path extends string> = Rules extends
 /** Accepts, with no look inside, what a function that is generic over the components cannot show. */
 type IsPlainlyValid<Given, Field, C extends string> = Field extends { type: "component" }
   ? Fits<Given, C>
-  : Field extends CollectionField<"perComponent", QuantityField<Dimension, false> | NumberField>
-    ? Fits<[Given, keyof Given], [Options<Field, C> & object, C]>
-    : false;
+  : Field extends CollectionField<"list", ComponentField>
+    ? Fits<Given, readonly C[]>
+    : Field extends CollectionField<"perComponent", QuantityField<Dimension, false> | NumberField>
+      ? Fits<[Given, keyof Given], [Options<Field, C> & object, C]>
+      : false;
 
 type GroupProblem<Given, Fields, Rules, C extends string, Path extends string> = string extends keyof Given
   ? never

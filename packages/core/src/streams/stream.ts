@@ -1,4 +1,4 @@
-import type { Checked } from "../checked.ts";
+import type { Checked, Either, Fits } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import type { Basis } from "../flowsheets/port.ts";
 import { Fluid } from "../fluids/fluid.ts";
@@ -19,6 +19,15 @@ type Valid<Name extends string, Given, D extends Dimension> = Checked<
 >;
 type BasisOf<Flow> = Flow extends Quantity<infer B extends Basis> ? B : Basis;
 type Names<Given> = keyof Given & string;
+
+const mixedBases = "A stream's flows are all molar flows or all mass flows.";
+type Each<Flows, B extends Basis> = { readonly [Name in keyof Flows]: Quantity<B> };
+type FlowsProblem<Flows> = Either<
+  { [Name in Names<Flows>]: Extract<Valid<`flows.${Name}`, Flows[Name], Basis>, string> }[Names<Flows>],
+  Quantity<MolarFlow> | Quantity<MassFlow> extends Extract<Flows[keyof Flows], Quantity<MolarFlow> | Quantity<MassFlow>>
+    ? typeof mixedBases
+    : never
+>;
 
 /** A fluid that has the stream's components, or their molar masses. */
 type MolarMasses<C extends string> = Fluid | PerComponent<C, Quantity<"molar mass">>;
@@ -93,8 +102,11 @@ export class Stream<B extends Basis = Basis, C extends string = string, HasCondi
   }
 
   /** From each component's flow, all in one basis. */
-  static withFlows<Flows extends { readonly [Name in keyof Flows]: Quantity<Basis> }>(
-    flows: Flows,
+  static withFlows<Flows extends object>(
+    flows: Checked<
+      Flows,
+      Fits<Flows, Each<Flows, MolarFlow> | Each<Flows, MassFlow>> extends true ? never : FlowsProblem<Flows>
+    >,
   ): Stream<BasisOf<Flows[keyof Flows]>, Names<Flows>, false>;
   static withFlows(flows: object): unknown {
     const schema = group({ flows: each(flowField) }, required("flows"));
@@ -102,7 +114,7 @@ export class Stream<B extends Basis = Basis, C extends string = string, HasCondi
     const values = Object.values(given) as Quantity<Basis>[];
     const basis = values[0]?.dimension;
     if (values.some(({ dimension }) => dimension !== basis)) {
-      throw new SpecificationError("A stream's flows are all molar flows or all mass flows.");
+      throw new SpecificationError(mixedBases);
     }
     const parts = values.map(({ si }) => si);
     return new Stream(new Quantity(sumOf(parts), basis), Object.keys(given), parts);

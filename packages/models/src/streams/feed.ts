@@ -78,7 +78,8 @@ type Valid<C extends string, O> = [O] extends [AnyStream]
 type Conditions = Pick<Stream, "T" | "P">;
 
 type DimensionOf<Flow> = Flow extends Quantity<infer D> ? D : MolarFlow;
-type OutletBasis<O> = O extends { readonly basis: infer B extends Basis } ? B : MolarFlow;
+type OutletBasis<O> = "basis" extends keyof O ? BasisFrom<O["basis"]> : MolarFlow;
+type BasisFrom<Given> = Given extends Basis ? Given : Given extends undefined ? MolarFlow : Basis;
 
 /** Flows have the dimension in which they were given. A component that was left out has that of the others. */
 type FeedHandles<C extends string, O> = {

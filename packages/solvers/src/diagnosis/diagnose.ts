@@ -1,5 +1,6 @@
 import { type Fault, type Model, type Plant, StructureError } from "@nomata/core";
 import {
+  type Checked,
   counted,
   leavesOf,
   type Mode,
@@ -11,6 +12,7 @@ import {
 } from "@nomata/core/internal";
 import { ConvergenceError } from "../errors.ts";
 import { Budget } from "../nonlinear/budget.ts";
+import { sectionsOf } from "../recycles/tearing.ts";
 import { SteadySolver } from "../steady/steady-solver.ts";
 import { requireRegularPencil } from "./pencil.ts";
 
@@ -22,9 +24,15 @@ export interface Diagnosis {
   /** Unknowns less equations. It can be 0 although one part has too many equations and another too few. */
   readonly degreesOfFreedom: number;
   readonly faults: readonly Fault[];
-  /** All of it in words. */
+  /** A plant's recycle loops, upstream first: the units in the order of a pass, and the streams that a solve tears. */
+  readonly loops: readonly { readonly units: readonly string[]; readonly tears: readonly string[] }[];
+  /** The counts and the faults in words. */
   readonly message: string;
 }
+
+type BuiltProblem<S> = S extends Model | Plant<Mode, unknown>
+  ? never
+  : "Only a built flowsheet is solved: call build() first.";
 
 /**
  * Says whether the equations of a model or a built flowsheet determine its unknowns, and if not, where and what to do.
@@ -34,10 +42,16 @@ export interface Diagnosis {
  * for (const { kind, units, message } of diagnose(plant).faults) console.log(kind, units, message);
  * ```
  */
-export function diagnose(subject: Model | Plant<Mode, unknown>): Diagnosis {
-  const problem = problemOf(subject);
+export function diagnose<S extends { readonly mode: Mode }>(subject: Checked<S, BuiltProblem<S>>): Diagnosis;
+export function diagnose(subject: unknown): Diagnosis {
+  const problem = problemOf(subject as Model);
   const [equationCount, unknownCount] = [problem.equations.length, problem.unknowns.length];
-  const counts = { equationCount, unknownCount, degreesOfFreedom: unknownCount - equationCount };
+  const counts = {
+    equationCount,
+    unknownCount,
+    degreesOfFreedom: unknownCount - equationCount,
+    loops: loopsOf(problem),
+  };
   const summary = `${problem.name} has ${counted(equationCount, "equation")} for as many unknowns`;
   try {
     requireStructure(problem);
@@ -51,6 +65,18 @@ export function diagnose(subject: Model | Plant<Mode, unknown>): Diagnosis {
     }
     if (!(error instanceof ConvergenceError)) throw error;
     return { isWellPosed: true, ...counts, faults: [], message: `${summary}, but was not solved. ${error.message}` };
+  }
+}
+
+function loopsOf({ assembly }: Problem): Diagnosis["loops"] {
+  const names = (list: readonly { readonly name: string }[]): string[] => list.map(({ name }) => name);
+  try {
+    const loops = sectionsOf(assembly?.units ?? [], new Set()).filter(({ tears }) => tears.length > 0);
+    return loops.map(({ units, tears }) => ({ units: names(units), tears: names(tears) }));
+  } catch (error) {
+    // A closed loop that nothing fills has no order. It is reported as a fault.
+    if (error instanceof StructureError) return [];
+    throw error;
   }
 }
 
