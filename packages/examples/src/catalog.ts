@@ -1,5 +1,6 @@
-import { readdirSync } from "node:fs";
-import type { Plant, Steady } from "@nomata/core";
+import { existsSync, readdirSync } from "node:fs";
+import type { Dynamic, Expr, Plant, Steady } from "@nomata/core";
+import type { Run } from "@nomata/solvers";
 
 /** What each file of `plants/` exports. */
 export interface Example {
@@ -7,11 +8,26 @@ export interface Example {
   readonly plant: Plant<Steady>;
 }
 
-const folder = new URL("./plants/", import.meta.url);
+/** What each file of `transients/` exports. */
+export interface Transient {
+  readonly about: string;
+  readonly plant: Plant<Dynamic>;
+  /** What to plot, by label. */
+  readonly watch: Readonly<Record<string, Expr>>;
+  run(): Run;
+}
+
+function namesIn(folder: string): string[] {
+  const url = new URL(`./${folder}/`, import.meta.url);
+  return existsSync(url) ? readdirSync(url).map((file) => file.replace(/\.ts$/, "")) : [];
+}
+
+const load = (folder: string, name: string) =>
+  import(/* @vite-ignore */ new URL(`./${folder}/${name}.ts`, import.meta.url).href);
 
 /** What `npm start -- NAME` runs. */
-export const exampleNames: readonly string[] = readdirSync(folder).map((file) => file.replace(/\.ts$/, ""));
+export const exampleNames: readonly string[] = namesIn("plants");
+export const transientNames: readonly string[] = namesIn("transients");
 
-export function loadExample(name: string): Promise<Example> {
-  return import(/* @vite-ignore */ new URL(`${name}.ts`, folder).href);
-}
+export const loadExample = (name: string): Promise<Example> => load("plants", name);
+export const loadTransient = (name: string): Promise<Transient> => load("transients", name);

@@ -17,6 +17,16 @@ interface Description<Inlets, Outlets> {
   readonly kind: string;
   readonly inlets: Inlets;
   readonly outlets: Outlets;
+  /** @internal */
+  readonly construction?: Construction;
+}
+
+/** What a drawing of a unit shows, and its ports and handles do not. */
+export interface Construction {
+  /** A column's stages by name, from the top, and the index of the stage at each port. */
+  readonly stages?: readonly string[];
+  readonly portStages?: Readonly<Record<string, number>>;
+  readonly isCocurrent?: boolean;
 }
 
 /**

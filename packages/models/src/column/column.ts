@@ -94,6 +94,10 @@ export class Column<C extends string, const O extends Written<ColumnSchema, C>> 
     const layout = layoutOf(given);
     super({
       kind: "Column",
+      construction: {
+        stages: layout.stages,
+        portStages: Object.fromEntries([...layout.feeds, ...layout.outlets].map((at) => [at.port, at.stage])),
+      },
       inlets: layout.feeds.map((feed) => port(feed.port, fluid)) as never,
       outlets: layout.outlets.map((outlet) => port(outlet.port, fluid, { phase: outlet.phase })) as never,
       equations: (model, ports) => steadyColumn(model, { fluid, layout, given, ports: ports as never }) as never,

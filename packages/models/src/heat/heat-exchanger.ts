@@ -37,6 +37,7 @@ export class HeatExchanger<
       exchangerEquations(model, ports, given) as Handles<Hot, Cold, O>;
     super({
       kind: "HeatExchanger",
+      construction: { isCocurrent: given.arrangement === "cocurrent" },
       inlets: [port("hotIn", hot), port("coldIn", cold)],
       outlets: [port("hotOut", hot), port("coldOut", cold)],
       equations: write,

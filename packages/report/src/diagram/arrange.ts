@@ -1,0 +1,101 @@
+/** Tries layouts of a sheet, and keeps the one that reads best. */
+import type { Figure } from "./figure.ts";
+import { type Box, boxAround, distance, grow, overlaps, segmentsOf, shiftBox, union } from "./geometry.ts";
+import { type Layout, layOut } from "./layout.ts";
+import type { End, Item, Pipe, Sheet } from "./sheet.ts";
+import { removeSteps } from "./steps.ts";
+
+type Lean = (end: End) => number;
+
+/** What spoils a diagram, as the length of pipe that is as bad. */
+const penalties = { crossing: 600, bend: 60, extent: 0.5 };
+/** The layouts tried, times the items in each. A count and not a time, so that a plant always gives the same picture. */
+const effort = 140;
+const mostTries = 10;
+/** The network simplex method gives the straightest pipes, and is too slow for more items than this. */
+const mostForSimplex = 80;
+
+/** Each settles ties another way. */
+const variants = [false, true, false].map((favors, k) => ({
+  "elk.layered.nodePlacement.favorStraightEdges": `${favors}`,
+  "elk.randomSeed": k < 2 ? "1" : "2",
+}));
+
+export function boundsOf({ figures, routes }: Layout): Box {
+  return union([
+    ...[...figures.values()].map(({ frame, at }) => shiftBox(frame, at)),
+    ...[...routes.values()].flatMap(({ points, label, labelBox }) => [boxAround(points), shiftBox(labelBox, label)]),
+  ]);
+}
+
+function costOf(layout: Layout): number {
+  const segments = [...layout.routes.values()].flatMap(({ points }, pipe) =>
+    segmentsOf(points).map((ends) => ({ pipe, length: distance(...ends), box: grow(boxAround(ends), 0.5) })),
+  );
+  const [left, top, right, bottom] = boundsOf(layout);
+  let cost = penalties.extent * (right - left + bottom - top);
+  for (const [k, { pipe, length, box }] of segments.entries()) {
+    cost += length + penalties.bend;
+    for (let j = 0; j < k; j++)
+      if (segments[j].pipe !== pipe && overlaps(segments[j].box, box)) cost += penalties.crossing;
+  }
+  return cost;
+}
+
+/** Before there is a layout: vapor returns overhead, and liquid underneath. */
+const byPhase: Lean = ({ pipe }) => {
+  let { stream } = pipe;
+  for (const seen = new Set([stream]); !stream.port.phase && stream.source.inlets.length === 1; seen.add(stream)) {
+    stream = stream.source.inlets[0];
+    if (seen.has(stream)) break;
+  }
+  return stream.port.phase === "vapor" ? -1 : stream.port.phase === "liquid" ? 1 : 0;
+};
+
+/** Where each pipe went in a layout: half by its label, half by what is at its other end. */
+function leanIn({ figures, routes }: Layout): Lean {
+  const heightOf = (item: Item): number => figures.get(item)?.at[1] ?? 0;
+  return (end) => {
+    const { from, to } = end.pipe;
+    const label = routes.get(end.pipe)?.label[1] ?? 0;
+    return (label + heightOf((end === from ? to : from).item)) / 2 - heightOf(end.item);
+  };
+}
+
+export async function arrange(
+  { items }: Sheet,
+  labels: ReadonlyMap<Pipe, Box>,
+  draw: (item: Item, lean: Lean) => Figure,
+): Promise<Layout> {
+  let tries = Math.min(Math.max(Math.floor(effort / items.length), 2), mostTries);
+  let best: { layout: Layout; cost: number; lean: Lean } | undefined;
+  const tried = new Set<string>();
+  const attempt = async (lean: Lean, variant = 0): Promise<void> => {
+    const figures = new Map(items.map((item) => [item, draw(item, lean)]));
+    const leads = [...figures].map(([{ inlets, outlets }, { leads }]) =>
+      [...inlets, ...outlets].map((end) => leads.get(end)),
+    );
+    const key = JSON.stringify([variant, leads]);
+    if (tried.has(key) || tries-- <= 0) return;
+    tried.add(key);
+    const placement = items.length > mostForSimplex ? "BRANDES_KOEPF" : "NETWORK_SIMPLEX";
+    const options = { "elk.layered.nodePlacement.strategy": placement, ...variants[variant] };
+    const layout = removeSteps(await layOut(figures, labels, options));
+    const cost = costOf(layout);
+    if (!best || cost < best.cost) best = { layout, cost, lean };
+  };
+  const found = (): NonNullable<typeof best> => best as NonNullable<typeof best>;
+
+  await attempt(byPhase);
+  await attempt(leanIn(found().layout));
+  for (const item of items.filter(({ inlets, outlets }) => inlets.length + outlets.length > 2)) {
+    const { lean } = found();
+    const ends = [...item.inlets, ...item.outlets];
+    // Upside down, which a tie in the leans must be too.
+    await attempt((end) => (end.item === item ? -lean(end) - 1e-6 * (ends.indexOf(end) + 1) : lean(end)));
+  }
+  await attempt(leanIn(found().layout));
+  tries = Math.max(tries, items.length > mostForSimplex ? 0 : 2);
+  for (const variant of [1, 2]) await attempt(found().lean, variant);
+  return found().layout;
+}

@@ -1,0 +1,64 @@
+/** What a diagram says of a solved state. */
+import { Expr, type Snapshot, type StreamState } from "@nomata/core";
+import type { Measures } from "../measures.ts";
+import { steady } from "../text/numbers.ts";
+import { type Box, union } from "./geometry.ts";
+import type { Pipe } from "./sheet.ts";
+import { type Note, noteBox } from "./symbols/glyph.ts";
+
+export const phaseFills = { vapor: "#ffe9a8", "two phases": "#cdeccb", liquid: "#bfdcf7", "no flow": "#fff" } as const;
+
+export interface StreamLabel {
+  readonly phase: keyof typeof phaseFills | undefined;
+  /** Half of the width of the diamond round its number. */
+  readonly radius: number;
+  readonly notes: readonly Note[];
+  readonly box: Box;
+}
+
+/** Less of a phase than this is a saturated stream's rounding. */
+const trace = 1e-6;
+
+function phaseOf({ isEmpty, vaporFraction }: StreamState): StreamLabel["phase"] {
+  if (isEmpty) return "no flow";
+  return vaporFraction > 1 - trace ? "vapor" : vaporFraction < trace ? "liquid" : "two phases";
+}
+
+/** A number on the pipe, with temperature and pressure above and flow below. */
+export function streamLabel(
+  { number }: Pipe,
+  state: StreamState | undefined,
+  measures: Measures | undefined,
+): StreamLabel {
+  const radius = 8 + 2.5 * `${number}`.length;
+  const shown =
+    measures && state && !state.isEmpty
+      ? ([
+          [state.T, -31],
+          [state.P, -19],
+          [state.flow, 20],
+        ] as const)
+      : [];
+  const notes = shown.map(([value, y]): Note => {
+    const measure = (measures as Measures).for(value.dimension);
+    const text =
+      value.dimension === "temperature" ? measure.write(+steady(measure.of(value), 4).toFixed(1)) : measure.show(value);
+    return { at: [0, y], text, anchor: "middle", style: "detail" };
+  });
+  const box = union([[-radius - 4, -11, radius + 4, 11], ...notes.map(noteBox)]);
+  return { phase: state && phaseOf(state), radius, notes, box };
+}
+
+/** The handles that a caption shows, with their symbols. */
+const captioned = { duty: "Q", power: "W", condenserDuty: "Qc", reboilerDuty: "Qr" } as const;
+/** In W: less is an adiabatic unit's rounding. */
+const leastPower = 1e-6;
+
+/** A unit's heat and work, by the symbol of each. */
+export function energiesOf(state: Snapshot<unknown>, handles: object): [symbol: string, watts: number][] {
+  return Object.entries(captioned).flatMap(([name, symbol]): [string, number][] => {
+    const handle: unknown = Reflect.get(handles, name);
+    const watts = handle instanceof Expr && handle.dimension === "power" ? state.value(handle).si : 0;
+    return Math.abs(watts) > leastPower ? [[symbol, watts]] : [];
+  });
+}

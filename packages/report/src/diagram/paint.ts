@@ -1,0 +1,101 @@
+/** A layout as SVG. */
+import { type Content, coordinate, element, type Markup } from "../text/markup.ts";
+import { faintInk, ink, picture, text, textWidth } from "../text/svg.ts";
+import { boundsOf } from "./arrange.ts";
+import { grow, type Point, pathOf, union } from "./geometry.ts";
+import { drawInstrumentation, signalStyle } from "./instrumentation.ts";
+import { phaseFills, type StreamLabel } from "./labels.ts";
+import type { Layout } from "./layout.ts";
+import type { Pipe } from "./sheet.ts";
+import type { Instrument, Signal } from "./signals.ts";
+import { arrowhead, fills, fontSizes, type Note } from "./symbols/glyph.ts";
+
+const margin = 16;
+const legendHeight = 28;
+const idle = "#9aa5b1";
+
+const moveTo = ([x, y]: Point): string => `translate(${coordinate(x)} ${coordinate(y)})`;
+
+function write({ at: [x, y], text: content, anchor, style }: Note): Markup {
+  const look = style === "tag" ? { "font-weight": "bold" } : { fill: style === "small" ? faintInk : "#3e4c59" };
+  return text(x, y + 0.35 * fontSizes[style], content, {
+    "text-anchor": anchor,
+    "font-size": fontSizes[style],
+    ...look,
+  });
+}
+
+function diamond(w: number, h: number, fill: string, stroke = ink): Markup {
+  return element("path", { d: `M${-w},0L0,${-h}L${w},0L0,${h}Z`, fill, stroke });
+}
+
+function legendOf(labels: readonly StreamLabel[], hasSignals: boolean): { content: Content; width: number } {
+  const phases = Object.entries(phaseFills).filter(([name]) => labels.some(({ phase }) => phase === name));
+  const keys = phases.map(([name, fill]): [string, Markup] => [
+    name,
+    diamond(7, 7, fill, name === "no flow" ? idle : ink),
+  ]);
+  if (hasSignals) keys.push(["signal", element("path", { d: "M-12,0H9", ...signalStyle })]);
+  let width = 0;
+  const content = keys.map(([name, key]) => {
+    const at = width + 12;
+    width += 36 + textWidth(name, fontSizes.detail);
+    return element(
+      "g",
+      { transform: moveTo([at, 0]) },
+      key,
+      write({ at: [13, 0], text: name, anchor: "start", style: "detail" }),
+    );
+  });
+  return { content, width };
+}
+
+export function paint(
+  layout: Layout,
+  labels: ReadonlyMap<Pipe, StreamLabel>,
+  { instruments, signals }: { readonly instruments: readonly Instrument[]; readonly signals: readonly Signal[] },
+): string {
+  const control = drawInstrumentation(layout, instruments, signals);
+  const pipes = [...layout.routes].map(([pipe, { points, label: at }]) => {
+    const { phase, radius, notes } = labels.get(pipe) as StreamLabel;
+    const stroke = phase === "no flow" ? idle : ink;
+    const [from, tip] = points.slice(-2);
+    const short: Point = [
+      tip[0] - 4 * Math.sign(Math.round(tip[0] - from[0])),
+      tip[1] - 4 * Math.sign(Math.round(tip[1] - from[1])),
+    ];
+    const d = pathOf(points.with(-1, short));
+    const number = text(0, 3.4, `${pipe.number}`, { "text-anchor": "middle", "font-size": 9.5, "font-weight": "bold" });
+    const label = [diamond(radius, 11, phase ? phaseFills[phase] : fills.paper, stroke), number, notes.map(write)];
+    return element(
+      "g",
+      { class: "stream" },
+      element("title", {}, pipe.stream.name),
+      // Where two pipes cross, this breaks the one beneath.
+      element("path", { d, fill: "none", stroke: fills.paper, "stroke-width": 8 }),
+      element("path", { class: "pipe", d, fill: "none", stroke, "stroke-width": 1.5 }),
+      arrowhead(from, tip, stroke),
+      element("g", { transform: moveTo(at) }, label),
+    );
+  });
+  const equipment = [...layout.figures].map(([{ name, unit }, { at, shape, notes }]) =>
+    element(
+      "g",
+      { class: "unit", transform: moveTo(at) },
+      element("title", {}, unit ? `${name}: ${unit.kind}` : name),
+      element("g", { stroke: ink, "stroke-width": 1.4, "stroke-linejoin": "round" }, shape),
+      notes.map(write),
+    ),
+  );
+
+  const drawn = [...(layout.figures.size > 0 ? [boundsOf(layout)] : []), ...control.boxes];
+  const [left, top, right, bottom] = grow(drawn.length > 0 ? union(drawn) : [0, 0, 0, 0], margin);
+  const legend = legendOf([...labels.values()], signals.length > 0);
+  return picture(
+    "Process flow diagram",
+    Math.max(right - left, legend.width + 2 * margin),
+    bottom - top + (legend.width > 0 ? legendHeight : 0),
+    element("g", { transform: moveTo([-left, -top]) }, control.lines, pipes, equipment, control.bubbles),
+    element("g", { transform: moveTo([margin, bottom - top + 8]) }, legend.content),
+  );
+}

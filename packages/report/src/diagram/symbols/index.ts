@@ -1,0 +1,50 @@
+import type { Item } from "../sheet.ts";
+import { column } from "./column.ts";
+import type { Draw } from "./glyph.ts";
+import { exchanger, heater } from "./heat.ts";
+import * as piping from "./piping.ts";
+import * as vessels from "./vessels.ts";
+
+/** By a unit's kind: its symbol, and how many inlets and outlets that has. "2+" is two or more. */
+export const symbols = {
+  Feed: [piping.flag, "0", "1"],
+  Mixer: [piping.mixer, "1+", "1"],
+  Splitter: [piping.splitter, "1", "1+"],
+  Valve: [piping.valve, "1", "1"],
+  ControlValve: [piping.controlValve, "1", "1"],
+  Pipe: [piping.pipe, "1", "1"],
+  Pump: [piping.pump, "1", "1"],
+  Compressor: [piping.compressor, "1", "1"],
+  Turbine: [piping.turbine, "1", "1"],
+  Circulation: [piping.circulation, "1", "1"],
+  BasisConverter: [piping.converter, "1", "1"],
+  ComponentMapper: [piping.converter, "1", "1"],
+  Heater: [heater, "1", "1"],
+  HeatExchanger: [exchanger, "2", "2"],
+  Flash: [vessels.drum, "1", "2"],
+  ComponentSeparator: [vessels.componentSeparator, "1", "2"],
+  Tank: [vessels.tank, "1", "1"],
+  ConversionReactor: [vessels.reactor, "1", "1"],
+  EquilibriumReactor: [vessels.reactor, "1", "1"],
+  GibbsReactor: [vessels.reactor, "1", "1"],
+  CSTR: [vessels.stirredTank, "1", "1"],
+  PFR: [vessels.tube, "1", "1"],
+  Column: [column, "1+", "2+"],
+} as const satisfies Record<string, readonly [Draw, string, string]>;
+
+export type SymbolName = keyof typeof symbols;
+
+export function fitsSymbol({ inlets, outlets }: Item, name: string): name is SymbolName {
+  if (!Object.hasOwn(symbols, name)) return false;
+  const [, ...wanted] = symbols[name as SymbolName];
+  return [inlets, outlets].every(({ length }, side) => {
+    const least = Number.parseInt(wanted[side], 10);
+    return wanted[side].endsWith("+") ? length >= least : length === least;
+  });
+}
+
+/** The symbol of that name, or a block if there is none that fits. */
+export function symbolFor(item: Item, name: string | undefined): Draw {
+  if (name === undefined) return piping.flag;
+  return fitsSymbol(item, name) ? symbols[name][0] : vessels.block;
+}

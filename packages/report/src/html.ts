@@ -1,0 +1,157 @@
+import type { Expr, Quantity, Result, Warning } from "@nomata/core";
+import { type Assembly, Snapshot } from "@nomata/core/internal";
+import { custom } from "@nomata/core/options";
+import { readMeasures, recordOption, refuse, textOption } from "./arguments.ts";
+import { modulesOf } from "./diagram/sheet.ts";
+import { type DiagramOptions, flowDiagram } from "./diagram.ts";
+import { page } from "./html/page.ts";
+import type { Measures } from "./measures.ts";
+import { chart } from "./plots/chart.ts";
+import { panelsOf } from "./plots/profile-plot.ts";
+import { type Trajectory, trajectoryPlot } from "./plots/trajectory-plot.ts";
+import { balanceTable } from "./tables/balance-table.ts";
+import { compositionOption, type StreamTableOptions, streamTable } from "./tables/stream-table.ts";
+import { digitsOption, Table } from "./tables/table.ts";
+import { valueColumns, valueRows } from "./tables/unit-table.ts";
+import { warningTable } from "./tables/warning-table.ts";
+import { type Content, element, Markup } from "./text/markup.ts";
+
+/** What is read of the `Run` that `simulate` returns. */
+interface Run extends Trajectory {
+  readonly final: Snapshot<unknown> & { readonly time: Quantity<"time"> };
+  readonly warnings: readonly Warning[];
+}
+
+export interface ReportOptions extends Omit<StreamTableOptions, "streams">, Pick<DiagramOptions, "symbols"> {
+  readonly title?: string;
+  readonly description?: string;
+  /** For a run: the expressions to plot against time, by their labels. */
+  readonly watch?: Readonly<Record<string, Expr>>;
+  /** More pictures, as SVG: a fit, say, or a phase envelope. */
+  readonly figures?: readonly string[];
+}
+
+/** As many as fit across a printed page. */
+const streamsPerTable = 9;
+
+const section = (title: string, ...content: readonly Content[]): Content =>
+  content.flat().some(Boolean) && element("section", {}, element("h2", {}, title), content);
+const framed = (table: Table, kind = ""): Content =>
+  element("div", { class: `table ${kind}`.trim() }, new Markup(table.toHtml()));
+const figure = (svg: string): Content => element("figure", {}, new Markup(svg));
+/** As an image, a caller's SVG can run nothing and restyle nothing. */
+const image = (svg: string): Content =>
+  element(
+    "figure",
+    {},
+    new Markup(`<img alt="Figure" style="max-width:100%" src="data:image/svg+xml,${encodeURIComponent(svg)}">`),
+  );
+
+async function diagrams(
+  state: Snapshot<unknown>,
+  { wiring }: Assembly,
+  { units, symbols }: ReportOptions,
+): Promise<Content> {
+  const sheets: Content[] = [];
+  for (const inside of [undefined, ...modulesOf(wiring).map(([name]) => name)]) {
+    const svg = await flowDiagram(state, { units, symbols, inside });
+    const style = `--width:${/ width="(\d+)"/.exec(svg)?.[1]}px`;
+    const heading = inside !== undefined && element("h3", {}, `Inside ${inside}`);
+    sheets.push(element("figure", { class: "diagram", style }, heading, new Markup(svg)));
+  }
+  return sheets;
+}
+
+function streamTables(
+  state: Snapshot<unknown>,
+  { streams }: Assembly,
+  { units, digits, composition }: ReportOptions,
+): Content[] {
+  const count = Math.ceil(streams.length / streamsPerTable);
+  const size = Math.ceil(streams.length / count);
+  return Array.from({ length: count }, (_, k) => {
+    const names = streams.slice(k * size, (k + 1) * size).map(({ name }) => name);
+    return framed(streamTable(state, { units, digits, composition, streams: names }), "streams");
+  });
+}
+
+function unitCards(state: Snapshot<unknown>, { units }: Assembly, measures: Measures, digits?: number): Content {
+  const cards = units.flatMap((placed) => {
+    const rows = valueRows(state, placed, measures);
+    const heading = element("h3", {}, `${placed.name} `, element("span", {}, placed.unit.kind));
+    const table = new Table({ columns: valueColumns, rows, keys: 1, digits });
+    return rows.length > 0 ? element("div", { class: "card" }, heading, new Markup(table.toHtml())) : [];
+  });
+  return cards.length > 0 && element("div", { class: "cards" }, cards);
+}
+
+/**
+ * One page that needs no other file: the diagram, warnings, streams, units, balances and profiles of a steady result,
+ * or the same for the end of a run, with its trajectories.
+ *
+ * ```ts
+ * writeFileSync("report.html", await htmlReport(solve(plant), { title: "Toluene loop" }));
+ * ```
+ */
+export async function htmlReport(outcome: Result<unknown> | Run, options: ReportOptions = {}): Promise<string> {
+  const [result, run] = outcome instanceof Snapshot ? [outcome, undefined] : [undefined, outcome];
+  const state = result ?? run?.final;
+  if (!(state instanceof Snapshot) || !outcome.warnings)
+    refuse("htmlReport", "a result of solve, or a run of simulate", outcome);
+  const isPictures = (given: unknown): given is string[] =>
+    Array.isArray(given) && given.every((svg) => /^\s*<(svg|\?xml)/.test(svg));
+  const measures = readMeasures("htmlReport", options, {
+    ...{ title: textOption, description: textOption, digits: digitsOption, composition: compositionOption },
+    ...{ symbols: recordOption, watch: recordOption, figures: custom("a list of SVG texts", isPictures) },
+  });
+  const { title = "Process report", description, units, digits, watch, figures = [] } = options;
+  if (watch && !run) refuse("htmlReport.watch", "a run of simulate", outcome);
+  const { assembly } = state.problem;
+  const end = run && measures.forSpan(run.final.time.si).show(run.final.time);
+  const when = end ? ` at ${end}` : "";
+
+  const methods = new Set(assembly?.streams.map(({ live }) => live.fluid.method));
+  const facts = Object.entries({
+    State: end ? `simulated for ${end}` : "steady",
+    Flowsheet: assembly && `${assembly.units.length} units, ${assembly.streams.length} streams`,
+    Properties: [...methods].join(", "),
+    Warnings: `${outcome.warnings.length || "none"}`,
+  }).map(([name, fact]) => fact && element("div", {}, element("dt", {}, name), element("dd", {}, fact)));
+  const profiles = assembly?.units.map((placed) => {
+    const panels = panelsOf(state, placed, measures);
+    return panels.length > 0 && figure(chart(`${placed.name}: ${placed.unit.kind}`, panels));
+  });
+  const gaps =
+    "Enthalpy includes formation where the fluid has it. Each gap is relative to what flows through its balance.";
+
+  return page(
+    title,
+    element(
+      "header",
+      {},
+      element("h1", {}, title),
+      description && element("p", {}, description),
+      element("dl", { class: "facts" }, facts),
+    ),
+    assembly && section(`Flow diagram${when}`, await diagrams(state, assembly, options)),
+    section("Warnings", outcome.warnings.length > 0 && framed(warningTable(outcome), "warnings")),
+    section("Trajectories", run && watch && figure(trajectoryPlot(run, watch, { units, title: "" }))),
+    assembly
+      ? [
+          section(`Streams${when}`, streamTables(state, assembly, options)),
+          section(`Units${when}`, unitCards(state, assembly, measures, digits)),
+        ]
+      : section(`Variables${when}`, variableCard(state, measures, digits)),
+    result &&
+      assembly &&
+      section("Balances", framed(balanceTable(result, { units, digits })), element("p", { class: "note" }, gaps)),
+    section(`Profiles${when}`, profiles),
+    section("Figures", figures.map(image)),
+  );
+}
+
+function variableCard(state: Snapshot<unknown>, measures: Measures, digits?: number): Content {
+  const variables = state.problem.registry.variables.filter(({ index }) => index < state.point.values.length);
+  const handles = Object.fromEntries(variables.map((variable) => [variable.name, variable]));
+  return framed(new Table({ columns: valueColumns, rows: valueRows(state, { handles }, measures), keys: 1, digits }));
+}

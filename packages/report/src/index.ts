@@ -1,0 +1,7 @@
+export type { UnitSystem } from "./measures.ts";
+export { type ProgressBar, progressBar } from "./progress-bar.ts";
+export { balanceTable } from "./tables/balance-table.ts";
+export { streamTable } from "./tables/stream-table.ts";
+export type { Table } from "./tables/table.ts";
+export { unitTable } from "./tables/unit-table.ts";
+export { warningTable } from "./tables/warning-table.ts";

@@ -1,0 +1,13 @@
+import type { GroupField } from "@nomata/core/options";
+import { readMeasures, textOption } from "../arguments.ts";
+import type { MeasureOptions, Measures } from "../measures.ts";
+
+export interface PlotOptions extends MeasureOptions {
+  readonly title?: string;
+}
+
+export function readPlotOptions(owner: string, options: PlotOptions, fields: GroupField["fields"] = {}): Measures {
+  return readMeasures(owner, options, { title: textOption, ...fields });
+}
+
+export const capitalized = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);

@@ -1,0 +1,88 @@
+import { Expr, type Snapshot, SpecificationError } from "@nomata/core";
+import type { PlacedUnit } from "@nomata/core/internal";
+import { assemblyOf, isRecord } from "../arguments.ts";
+import { type Measures, senseOf } from "../measures.ts";
+import { handlesIn } from "../tables/unit-table.ts";
+import { chart, type Panel } from "./chart.ts";
+import { exchangerCurves } from "./exchanger-curves.ts";
+import { groupBy } from "./group-by.ts";
+import { capitalized, type PlotOptions, readPlotOptions } from "./plot-options.ts";
+
+/** The panel of each list that the library's profiles have, and its curve there if it shares one. */
+const known = new Map<string, readonly [panel: string, curve?: string]>([
+  ["T", ["Temperature"]],
+  ["P", ["Pressure"]],
+  ["liquidFlow", ["Molar flow", "liquid"]],
+  ["vaporFlow", ["Molar flow", "vapor"]],
+  ["x", ["Mole fraction in the liquid"]],
+  ["y", ["Mole fraction in the vapor"]],
+  ["flows", ["Molar flow"]],
+]);
+
+/** A profile is a list of points or a record of lists. Either way, this gives each list by its path. */
+function listsOf(profile: unknown): Map<string, Expr[]> {
+  const index = Array.isArray(profile) ? /^\[\d+\]\.?/ : /\[\d+\]$/;
+  const all = handlesIn(profile).filter(([path]) => index.test(path));
+  return new Map(
+    [...groupBy(all, ([path]) => path.replace(index, ""))].map(([path, list]) => [path, list.map(([, e]) => e)]),
+  );
+}
+
+function profilePanels(state: Snapshot<unknown>, { handles, unit }: PlacedUnit, measures: Measures): Panel[] {
+  const { profile } = handles as { readonly profile?: unknown };
+  const lists = listsOf(profile);
+  const read = (path: string, list: readonly Expr[]) => {
+    const measure = measures.for(list[0].dimension, senseOf(path));
+    return { measure, values: list.map((expression) => measure.of(state.value(expression))) };
+  };
+  // Points are placed by the first thing that each holds, and stages by their trays' numbers.
+  const [first] = Array.isArray(profile) && isRecord(profile[0]) && !(profile[0] instanceof Expr) ? lists : [];
+  const place = first && read(...first);
+  const stages = unit.definition.construction?.stages;
+  const ends = stages?.flatMap((name, k) =>
+    name.startsWith("tray") ? [] : `${name} ${k + Number(stages[0] !== "condenser")}`,
+  );
+  const counted = stages ? `Tray, from the top${ends?.length ? ` (${ends.join(", ")})` : ""}` : "Point";
+  const offset = Number(stages?.[0] !== "condenser");
+
+  const series = [...lists]
+    .filter(([path]) => path !== first?.[0])
+    .map(([path, list]) => {
+      const [key, ...rest] = path.split(".");
+      const [panel, name = rest.join(".")] = known.get(key) ?? [capitalized(key || "value")];
+      const { measure, values } = read(key, list);
+      return { y: measure.label(panel), name, values, isPressure: key === "P" };
+    });
+  const telling = series.filter(
+    ({ values, isPressure }) => !isPressure || values.some((P) => Math.abs(P / values[0] - 1) > 1e-9),
+  );
+  return [...groupBy(telling, ({ y }) => y)].map(([y, alike]) => ({
+    x: first && place ? place.measure.label(capitalized(first[0])) : counted,
+    y,
+    isCount: !place,
+    curves: alike.map(({ name, values }) => ({
+      name,
+      style: place || values.length > 40 ? "line" : "dotted line",
+      points: values.map((value, k) => [place ? place.values[k] : k + offset, value]),
+    })),
+  }));
+}
+
+/** Nothing, for a unit with no profile. */
+export function panelsOf(state: Snapshot<unknown>, placed: PlacedUnit, measures: Measures): Panel[] {
+  const isExchanger = placed.unit.definition.construction?.isCocurrent !== undefined;
+  return (isExchanger ? exchangerCurves : profilePanels)(state, placed, measures);
+}
+
+/**
+ * What goes on inside a unit: a column's stages, a tube's length, an exchanger's heating and cooling curves, or the
+ * handle `profile` of a unit of your own.
+ */
+export function profilePlot(state: Snapshot<unknown>, unit: string, options: PlotOptions = {}): string {
+  const placed = assemblyOf("profilePlot", state).units.find(({ name }) => name === unit);
+  if (!placed) throw new SpecificationError(`There is no unit named ${unit}.`);
+  const panels = panelsOf(state, placed, readPlotOptions("profilePlot", options));
+  if (panels.length > 0) return chart(options.title ?? `${unit}: ${placed.unit.kind}`, panels);
+  const those = "a Column, a PFR, a HeatExchanger with flow on both sides, or a unit with a handle named profile";
+  throw new SpecificationError(`${unit} has no profile to plot. profilePlot takes ${those}.`);
+}

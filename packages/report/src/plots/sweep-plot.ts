@@ -1,0 +1,111 @@
+import { type Quantity, SpecificationError } from "@nomata/core";
+import { quantityOf } from "@nomata/core/internal";
+import { custom } from "@nomata/core/options";
+import { isRecord, refuse, textOption } from "../arguments.ts";
+import { type Measure, senseOf } from "../measures.ts";
+import { type Curve, chart, type Datum, type Panel } from "./chart.ts";
+import { groupBy } from "./group-by.ts";
+import { type PlotOptions, readPlotOptions } from "./plot-options.ts";
+
+/** A case's values by name. One that failed lacks some. */
+type Row<Name extends string> = { readonly [Key in Name]?: Quantity | number | undefined };
+
+export interface SweepPlotOptions<Name extends string> extends PlotOptions {
+  /** Without it, each y has a histogram. */
+  readonly x?: Name;
+  /** A panel for each. */
+  readonly y: Name | readonly Name[];
+  /** A curve for each of its values. */
+  readonly by?: Name;
+}
+
+/** More curves than this cannot be told apart. */
+const mostCurves = 20;
+
+/** The outline of a histogram, with Rice's number of bins. */
+function histogram(values: readonly number[]): Datum[] {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  const [low, high] = [sorted[0], sorted[sorted.length - 1]];
+  const bins = high > low ? Math.min(Math.ceil(2 * Math.cbrt(sorted.length)), 60) : 1;
+  const counts = Array<number>(bins).fill(0);
+  for (const value of sorted) counts[Math.min(Math.floor((bins * (value - low)) / (high - low)) || 0, bins - 1)]++;
+  const edge = (k: number): number => low + (k * (high - low)) / bins;
+  return counts.flatMap((count, k): Datum[] => [
+    [edge(k), 0],
+    [edge(k), count],
+    [edge(k + 1), count],
+    [edge(k + 1), 0],
+  ]);
+}
+
+/**
+ * Cases as curves where they lie on a grid, as dots where they are scattered, or as histograms.
+ *
+ * ```ts
+ * sweepPlot(rows, { x: "T", y: ["duty", "purity"], by: "P" });
+ * ```
+ */
+export function sweepPlot<Name extends string>(
+  rows: Iterable<Row<Name>>,
+  options: SweepPlotOptions<NoInfer<Name>>,
+): string {
+  const cases = typeof rows?.[Symbol.iterator] === "function" ? [...rows] : [];
+  if (cases.length === 0 || !cases.every(isRecord))
+    refuse("sweepPlot", "a list of rows, each with its values by name", rows);
+  const names = custom("a name, or a list of names", (given): given is unknown =>
+    [given].flat().every((name) => typeof name === "string"),
+  );
+  const measures = readPlotOptions("sweepPlot", options, { x: textOption, y: names, by: textOption });
+  const ys = [options.y ?? []].flat() as Name[];
+  if (ys.length === 0)
+    throw new SpecificationError("sweepPlot needs y: the name of a value to plot, or a list of them.");
+
+  const columnOf = (name: Name): { measure: Measure; label: string; values: number[] } => {
+    const cells = cases.map((row) =>
+      Object.hasOwn(row, name) && row[name] !== undefined ? quantityOf(row[name]) : undefined,
+    );
+    const [first, ...others] = cells.filter((cell) => cell !== undefined);
+    if (!first)
+      throw new SpecificationError(
+        `No row has a value named ${name}. The first has ${Object.keys(cases[0]).join(", ")}.`,
+      );
+    const odd = others.find(({ dimension }) => dimension !== first.dimension);
+    if (odd)
+      throw new SpecificationError(
+        `The rows' values of ${name} differ in dimension: ${first.dimension} and ${odd.dimension}.`,
+      );
+    const measure = measures.for(first.dimension, "offsetUnit" in first ? "level" : senseOf(name));
+    return { measure, label: measure.label(name), values: cells.map((cell) => (cell ? measure.of(cell) : Number.NaN)) };
+  };
+  const [x, by] = [options.x, options.by].map((name) => (name === undefined ? undefined : columnOf(name)));
+  const groups = [...groupBy([...cases.keys()], (k) => by?.values[k] ?? 0)]
+    .filter(([value]) => !Number.isNaN(value))
+    .sort(([a], [b]) => a - b);
+  if (groups.length > mostCurves) {
+    throw new SpecificationError(
+      `sweepPlot.by takes at most ${mostCurves} different values, but ${options.by} has ${groups.length}.`,
+    );
+  }
+
+  const panels = ys.map(columnOf).map((y): Panel => {
+    const curves = groups.map(([value, members]): Curve => {
+      const name = by ? `${options.by} = ${by.measure.write(value)}` : "";
+      if (!x) return { name, points: histogram(members.map((k) => y.values[k])) };
+      const points = members
+        .map((k): Datum => [x.values[k], y.values[k]])
+        .filter(([at]) => Number.isFinite(at))
+        .sort((a, b) => a[0] - b[0]);
+      return { name, points, style: isCurve(points) ? "dotted line" : "dots" };
+    });
+    return { x: (x ?? y).label, y: x ? y.label : "Cases", curves };
+  });
+  const failed = cases.filter((row) => ys.some((name) => row[name] === undefined)).length;
+  return chart(options.title ?? `${cases.length} cases${failed ? `, ${failed} with no result` : ""}`, panels);
+}
+
+/** Points are joined if no x is repeated, and they do not zigzag as samples of several inputs do. */
+function isCurve(points: readonly Datum[]): boolean {
+  if (points.some(([x], k) => k > 0 && x === points[k - 1][0])) return false;
+  const rises = points.slice(1).map(([, y], k) => y - points[k][1]);
+  return rises.filter((rise, k) => k > 0 && rise * rises[k - 1] < 0).length <= Math.max(2, points.length / 5);
+}

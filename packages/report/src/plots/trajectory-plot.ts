@@ -1,0 +1,94 @@
+import { Expr, type Quantity, q, SpecificationError } from "@nomata/core";
+import { isRecord, refuse } from "../arguments.ts";
+import { senseOf } from "../measures.ts";
+import { chart, type Datum, type Panel } from "./chart.ts";
+import { groupBy } from "./group-by.ts";
+import { capitalized, type PlotOptions, readPlotOptions } from "./plot-options.ts";
+
+/** What is read of the `Run` that `simulate` returns. */
+export interface Trajectory {
+  readonly events: readonly { readonly name: string; readonly time: Quantity<"time"> }[];
+  series(
+    expression: Expr,
+    times?: readonly Quantity<"time">[],
+  ): { readonly times: readonly Quantity<"time">[]; readonly values: readonly Quantity[] };
+}
+
+/** Expressions by their labels. */
+export type Watched = Readonly<Record<string, Expr>>;
+
+/** About as many points as a panel has pixels across. */
+const resolution = 400;
+
+/** Of the points in each pixel's width, the first, the lowest, the highest and the last draw the same line as all. */
+export function thinned(points: readonly Datum[]): Datum[] {
+  const span = (points.at(-1)?.[0] ?? 0) - (points[0]?.[0] ?? 0);
+  return [...groupBy(points, ([x]) => Math.floor((2 * resolution * x) / span)).values()].flatMap((near) => {
+    const extremes = [1, -1].map((sign) => near.reduce((a, b) => (sign * b[1] < sign * a[1] ? b : a)));
+    return near.filter((point, k) => k === 0 || k === near.length - 1 || extremes.includes(point));
+  });
+}
+
+/** A good integrator takes steps far too long to join by straight lines, so the run is read between them too. */
+function courseOf(run: Trajectory, expression: Expr): Datum[] {
+  const read = (times?: Quantity<"time">[]): Datum[] => {
+    const series = run.series(expression, times);
+    return series.times.map(({ si }, k) => [si, series.values[k].si]);
+  };
+  const steps = read();
+  const longest = (steps.at(-1)?.[0] ?? 0) / (resolution / 2);
+  const between = steps.slice(1).flatMap(([to], k) => {
+    const from = steps[k][0];
+    const parts = Math.ceil((to - from) / longest) || 1;
+    return Array.from({ length: parts - 1 }, (_, i) => q(from + ((i + 1) * (to - from)) / parts, "s"));
+  });
+  try {
+    return [...steps, ...read(between)].sort((a, b) => a[0] - b[0]);
+  } catch (error) {
+    // A run that kept only its samples has nothing between them.
+    if (error instanceof SpecificationError) return steps;
+    throw error;
+  }
+}
+
+/**
+ * Expressions against time, with a panel for each unit of measure and a line at each event.
+ *
+ * ```ts
+ * trajectoryPlot(run, { level: plant.unit("D1").level, pressure: plant.unit("D1").P });
+ * ```
+ */
+export function trajectoryPlot(run: Trajectory, watch: Watched, options: PlotOptions = {}): string {
+  if (typeof run?.series !== "function") refuse("trajectoryPlot", "a run of simulate", run);
+  const measures = readPlotOptions("trajectoryPlot", options);
+  const watched = isRecord(watch) && !(watch instanceof Expr) ? Object.entries(watch) : [];
+  if (watched.length === 0)
+    refuse("trajectoryPlot", "expressions by their labels, such as { level: tank.level }", watch);
+  const courses = watched.map(([name, expression]) => {
+    if (!(expression instanceof Expr)) refuse("trajectoryPlot", `an expression for ${name}`, expression);
+    const { dimension } = expression;
+    return {
+      name,
+      dimension,
+      measure: measures.for(dimension, senseOf(name, expression)),
+      points: courseOf(run, expression),
+    };
+  });
+  const end = courses[0].points.at(-1)?.[0] ?? 0;
+  const time = measures.forSpan(end);
+  const panels = [...groupBy(courses, ({ measure }) => measure.unit).values()].map((alike): Panel => {
+    const [{ name, dimension, measure }] = alike;
+    const isAlone = alike.length === 1;
+    return {
+      x: time.label("Time"),
+      y: measure.label(isAlone ? name : /[\^\d]/.test(dimension) ? "Value" : capitalized(dimension)),
+      domain: end > 0 ? { x: [0, time.of({ si: end })] } : {},
+      curves: alike.map((course) => ({
+        name: isAlone ? "" : course.name,
+        points: thinned(course.points).map(([t, si]) => [time.of({ si: t }), measure.of({ si })]),
+      })),
+      moments: run.events.map((event) => ({ name: event.name, x: time.of(event.time) })),
+    };
+  });
+  return chart(options.title ?? "Trajectories", panels);
+}

@@ -1,0 +1,84 @@
+import type { Dimension, Quantity, Snapshot, StreamState } from "@nomata/core";
+import { streamNamed } from "@nomata/core/internal";
+import { choice } from "@nomata/core/options";
+import { assemblyOf, namesOption, readMeasures } from "../arguments.ts";
+import type { MeasureOptions } from "../measures.ts";
+import { type Cell, digitsOption, Table } from "./table.ts";
+
+const compositions = {
+  "molar flow": { heading: "Molar flows", of: "molarFlows", over: undefined },
+  "mass flow": { heading: "Mass flows", of: "massFlows", over: undefined },
+  "mole fraction": { heading: "Mole fractions", of: "molarFlows", over: "molarFlow" },
+  "mass fraction": { heading: "Mass fractions", of: "massFlows", over: "massFlow" },
+} as const;
+
+export interface TableOptions extends MeasureOptions {
+  /** Significant digits: 5 unless given. CSV has them all. */
+  readonly digits?: number;
+}
+
+export interface StreamTableOptions extends TableOptions {
+  /** Which streams, by name; all unless given. */
+  readonly streams?: readonly string[];
+  /** How components are listed: "molar flow" unless given. */
+  readonly composition?: keyof typeof compositions;
+}
+
+export const compositionOption = /* @__PURE__ */ choice("molar flow", "mass flow", "mole fraction", "mass fraction");
+
+/**
+ * A column for each stream, with the number that it has in the diagram.
+ *
+ * ```ts
+ * console.log(streamTable(solve(plant), { units: "US", composition: "mole fraction" }).toText());
+ * ```
+ */
+export function streamTable(state: Snapshot<unknown>, options: StreamTableOptions = {}): Table {
+  const assembly = assemblyOf("streamTable", state);
+  const fields = { digits: digitsOption, streams: namesOption, composition: compositionOption };
+  const measures = readMeasures("streamTable", options, fields);
+  const placed = options.streams?.map((name) => streamNamed(assembly, name)) ?? assembly.streams;
+  const streams = placed.map((stream) => state.stateOf(stream));
+
+  type Read = (stream: StreamState) => Pick<Quantity, "si"> | undefined;
+  const row = (title: string, dimension: Dimension, read: Read): Cell[] => {
+    const measure = measures.for(dimension);
+    return [title, measure, ...streams.map(read).map((value) => value && measure.of(value))];
+  };
+  // An empty stream has no state of its own.
+  const intensive = (title: string, dimension: Dimension, read: Read): Cell[] =>
+    row(title, dimension, (stream) => (stream.isEmpty ? undefined : read(stream)));
+
+  const { composition = "molar flow" } = options;
+  const { heading, of, over } = compositions[composition];
+  const components = [...new Set(placed.flatMap(({ live }) => live.fluid.components))].map((name) => {
+    const flow: Read = (stream) => (Object.hasOwn(stream[of], name) ? stream[of][name] : undefined);
+    if (!over) return row(name, composition, flow);
+    return intensive(name, "dimensionless", (stream) => flow(stream) && { si: stream[of][name].si / stream[over].si });
+  });
+
+  return new Table({
+    columns: [
+      { title: "Stream" },
+      { title: "" },
+      ...streams.map(({ name }) => ({ title: name, holds: "numbers" as const })),
+    ],
+    keys: 2,
+    digits: options.digits,
+    rows: [
+      ["Number", undefined, ...placed.map((stream) => String(assembly.streams.indexOf(stream) + 1))],
+      ["To", undefined, ...placed.map(({ target }) => target?.unit.name ?? "product")],
+      intensive("Temperature", "temperature", ({ T }) => T),
+      row("Pressure", "pressure", ({ P }) => P),
+      intensive("Vapor fraction", "dimensionless", ({ vaporFraction }) => ({ si: vaporFraction })),
+      row("Molar flow", "molar flow", ({ molarFlow }) => molarFlow),
+      row("Mass flow", "mass flow", ({ massFlow }) => massFlow),
+      row("Volume flow", "volume flow", ({ volumeFlow }) => volumeFlow),
+      row("Enthalpy flow", "power", ({ H }) => H),
+      intensive("Molar mass", "molar mass", ({ molarMass }) => molarMass),
+      intensive("Density", "density", ({ density }) => density),
+      [heading],
+      ...components,
+    ],
+  });
+}

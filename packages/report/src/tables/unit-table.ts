@@ -1,0 +1,63 @@
+import { Expr, PropertyError, type Quantity, type Snapshot } from "@nomata/core";
+import { type PlacedUnit, Var } from "@nomata/core/internal";
+import { assemblyOf, readMeasures } from "../arguments.ts";
+import { type Measures, senseOf } from "../measures.ts";
+import type { TableOptions } from "./stream-table.ts";
+import { type Cell, type Column, digitsOption, Table } from "./table.ts";
+
+/** Each expression among some handles, with its path: "duty", "conversion.toluene", "extents[0]". */
+export function handlesIn(handle: unknown, path = ""): [path: string, expression: Expr][] {
+  if (handle instanceof Expr) return [[path, handle]];
+  if (Array.isArray(handle)) return handle.flatMap((item, i) => handlesIn(item, `${path}[${i}]`));
+  if (typeof handle !== "object" || handle === null) return [];
+  return Object.entries(handle).flatMap(([key, item]) => handlesIn(item, path ? `${path}.${key}` : key));
+}
+
+/** A handle may ask for a state that the fluid does not have, though the solution did not. */
+function valueIn(state: Snapshot<unknown>, expression: Expr): Quantity | undefined {
+  try {
+    return state.value(expression);
+  } catch (error) {
+    if (error instanceof PropertyError) return undefined;
+    throw error;
+  }
+}
+
+export const valueColumns: readonly Column[] = [
+  { title: "Quantity" },
+  { title: "Value", holds: "numbers" },
+  { title: "" },
+  { title: "Source" },
+];
+
+/** A row for each of a unit's handles. Its profile is for a plot. */
+export function valueRows(
+  state: Snapshot<unknown>,
+  { handles }: Pick<PlacedUnit, "handles">,
+  measures: Measures,
+): Cell[][] {
+  const sourceOf = (expression: Expr): string | undefined => {
+    if (!(expression instanceof Var) || expression.role !== "parameter") return undefined;
+    const moved = state.problem.adjustments.find(({ vary }) => vary === expression);
+    return moved ? { adjust: "adjusted", wire: "signal" }[moved.kind] : "specified";
+  };
+  return handlesIn({ ...handles, profile: undefined }).map(([path, expression]) => {
+    const measure = measures.for(expression.dimension, senseOf(path, expression));
+    const value = valueIn(state, expression);
+    return [path, value && measure.of(value), measure, sourceOf(expression)];
+  });
+}
+
+/** A row for each value of each unit, under its name in the code. It marks those that were specified. */
+export function unitTable(state: Snapshot<unknown>, options: TableOptions = {}): Table {
+  const { units } = assemblyOf("unitTable", state);
+  const measures = readMeasures("unitTable", options, { digits: digitsOption });
+  return new Table({
+    columns: [{ title: "Unit" }, { title: "Kind" }, ...valueColumns],
+    keys: 3,
+    digits: options.digits,
+    rows: units.flatMap((placed) =>
+      valueRows(state, placed, measures).map((row) => [placed.name, placed.unit.kind, ...row]),
+    ),
+  });
+}
