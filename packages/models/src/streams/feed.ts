@@ -103,7 +103,7 @@ type FeedHandles<C extends string, O> = {
  * new Feed(fluid, Stream.pure(q(5, "mol/s"), "toluene").atConditions(T, P));
  * ```
  */
-export class Feed<C extends string, const O extends Written<typeof schema, C> | AnyStream> extends Unit<
+export class Feed<C extends string, const O extends Written<typeof schema, C> | object> extends Unit<
   readonly [],
   readonly [Port<"out", C, OutletBasis<O>, undefined>],
   FeedHandles<C, AsOptions<O>>,
