@@ -9,6 +9,7 @@ export * from "./flowsheets/assemble.ts";
 export * from "./flowsheets/plant.ts";
 export * from "./flowsheets/port.ts";
 export * from "./flowsheets/unit.ts";
+export type { Inspection } from "./flowsheets/unit-model.ts";
 export * from "./fluids/fluid.ts";
 export * from "./fluids/fluid-state.ts";
 export * from "./fluids/property-method.ts";

@@ -128,6 +128,13 @@ describe("Pipe", () => {
     expectNear(result.unit("U").pressureDrop, (128 * 0.1 * 200) / 996.736 / (Math.PI * 1e-4), 1e-5);
   });
 
+  it("only ever loses more as a liquid's flow rises, until it is refused", () => {
+    const pipe = new Pipe(water, { ...line, viscosity: q(1, "cP") });
+    const left = [10, 20, 30, 38].map((flow) => run(pipe, waterFeed(flow)).unit("U").P.si);
+    expect(left).toEqual(left.toSorted((a, b) => b - a));
+    for (const flow of [42, 50, 60, 80, 150, 1000]) expect(() => run(pipe, waterFeed(flow))).toThrow(/cannot drive/);
+  });
+
   it("follows the equation of isothermal gas flow, and refuses a flow that chokes", () => {
     const pipe = new Pipe(idealNitrogen, { length: q(100, "m"), diameter: q(50, "mm"), frictionFactor: 0.02 });
     const source = (flow) => new Feed(idealNitrogen, { flows: { nitrogen: q(flow, "kg/s") }, T: K(300), P: bar(2) });

@@ -6,6 +6,8 @@ import { expect } from "vitest";
 export const K = (T) => q(T, "K");
 export const bar = (P) => q(P, "bar");
 export const kW = (power) => q(power, "kW");
+export const s = (time) => q(time, "s");
+export const m3 = (volume) => q(volume, "m^3");
 export const moles = (flows) => Object.fromEntries(Object.entries(flows).map(([c, flow]) => [c, q(flow, "mol/s")]));
 export const feed = (fluid, flows, T, P) => new Feed(fluid, { flows: moles(flows), T: K(T), P: bar(P) });
 

@@ -10,7 +10,16 @@ import {
   requireWithin,
   type Value,
 } from "@nomata/core/internal";
-import { choice, custom, group, type Options, quantity, readOptions, required } from "@nomata/core/options";
+import {
+  choice,
+  custom,
+  group,
+  type Options,
+  quantity,
+  readOptions,
+  required,
+  type ValidOptions,
+} from "@nomata/core/options";
 
 const signal = custom(
   "a number or a quantity",
@@ -71,6 +80,7 @@ export class PID<
   Bias extends Dimension = "dimensionless",
   Integral extends Quantity<"time"> | undefined = undefined,
   Derivative extends Quantity<"time"> | undefined = undefined,
+  Action extends "direct" | "reverse" | (string & {}) = "direct" | "reverse",
 > extends Unit<
   readonly [],
   readonly [],
@@ -81,7 +91,7 @@ export class PID<
   constructor(options: {
     readonly setpoint: Value<Measured>;
     /** "direct" raises the output as the measurement rises, and "reverse" lowers it. */
-    readonly action: "direct" | "reverse";
+    readonly action: ValidOptions<"PID.action", typeof schema.fields.action, never, Action>;
     /** The change of the output for each unit of error; positive. */
     readonly gain: Expected<"gain", Quotient<Output, Measured>, Gain>;
     readonly integralTime?: Integral;

@@ -1,5 +1,6 @@
 /** The duty of an exchanger, for each of its specifications. */
 import { type Expr, type Quantity, q, type UnitModel } from "@nomata/core";
+import type { Inspection } from "@nomata/core/internal";
 import { fractionParameter, temperatureParameter } from "../parts/conditions.ts";
 import { either, isFlowing, leastFlow, perMole } from "../parts/empty.ts";
 import { inKelvin, inKilowatts } from "../parts/show.ts";
@@ -29,6 +30,8 @@ export interface Duty {
   readonly duty: Expr<"power">;
   /** What a side exchanges. It differs from the duty only in a state that is refused. */
   heatOf(side: Side): Expr<"power">;
+  /** Why the inlets do not allow the specification. While it objects, no state may be flashed at the duty. */
+  readonly objection: Inspection;
   /** The handles that are parameters. */
   readonly specified: Partial<ExchangerHandles & SurfaceHandles>;
 }
@@ -40,7 +43,7 @@ export function dutyOf(model: UnitModel, exchanger: Exchanger, given: ExchangerO
   if (given.approach) return byApproach(model, exchanger, given.approach);
   if (given.duty) {
     const duty = model.parameter("duty", given.duty, { min: q(0, "W") });
-    return demanded(model, exchanger, "duty", duty, duty);
+    return demanded(exchanger, "duty", duty, duty);
   }
   for (const side of [exchanger.hot, exchanger.cold]) {
     const [T, vaporFraction] = [given[`${side.name}OutT`], given[`${side.name}OutVaporFraction`]];
@@ -50,7 +53,7 @@ export function dutyOf(model: UnitModel, exchanger: Exchanger, given: ExchangerO
       ? { T: temperatureParameter(model, T, name) }
       : { vaporFraction: fractionParameter(model, name, vaporFraction as number) };
     const { enthalpy } = side.inlet.fluid.equilibrium(side.inlet.flows, { P: side.P, ...outlet });
-    return demanded(model, exchanger, name, (outlet.T ?? outlet.vaporFraction) as Expr, side.dutyFor(enthalpy), side);
+    return demanded(exchanger, name, (outlet.T ?? outlet.vaporFraction) as Expr, side.dutyFor(enthalpy), side);
   }
   return bySurface(model, exchanger, given);
 }
@@ -81,12 +84,12 @@ function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptio
     estimate: unlimited.mul(limits.both).div(unlimited.add(limits.both)),
     surplus: (Q) => surplusDifference(exchanger.zonesAt(Q), Q.mul(direction).div(specified.UA)).mul(direction),
   });
-  model.refuse(
-    (value) =>
-      value(duty.mul(direction)).si < -heatNoise * value(hot.inlet.flow.min(cold.inlet.flow)).si &&
-      "its pressure drops alone make the temperatures cross, so it has no mean temperature difference.",
-  );
-  return { duty, heatOf: () => duty, specified };
+  const [forward, lesserFlow] = [duty.mul(direction), hot.inlet.flow.min(cold.inlet.flow)];
+  const objection: Inspection = (value) =>
+    value(lesserFlow).si > 0 &&
+    value(forward).si < -heatNoise * value(lesserFlow).si &&
+    "its pressure drops alone make the temperatures cross, so it has no mean temperature difference.";
+  return { duty, heatOf: () => duty, objection, specified };
 }
 
 function byApproach(model: UnitModel, exchanger: Exchanger, given: Quantity<"temperature">): Duty {
@@ -98,14 +101,12 @@ function byApproach(model: UnitModel, exchanger: Exchanger, given: Quantity<"tem
     surplus: (Q) => smallestDifference(exchanger.profileAt(Q)).sub(approach),
     isPossible: span.sub(approach).sign().max(0),
   });
-  model.refuse(
-    (value) =>
-      value(hot.inlet.flow.min(cold.inlet.flow)).si > 0 &&
-      (value(span).si < value(approach).si || value(duty).si < 0) &&
-      `its approach, ${inKelvin(value(approach))}, is more than the streams differ by with no duty: ` +
-        `they enter at ${inKelvin(value(hot.inlet.T))} and ${inKelvin(value(cold.inlet.T))}.`,
-  );
-  return { duty, heatOf: () => duty, specified: { approach } };
+  const objection: Inspection = (value) =>
+    value(hot.inlet.flow.min(cold.inlet.flow)).si > 0 &&
+    (value(span).si < value(approach).si || value(duty).si < 0) &&
+    `its approach, ${inKelvin(value(approach))}, is more than the streams differ by with no duty: ` +
+      `they enter at ${inKelvin(value(hot.inlet.T))} and ${inKelvin(value(cold.inlet.T))}.`;
+  return { duty, heatOf: () => duty, objection, specified: { approach } };
 }
 
 interface Condition {
@@ -134,7 +135,6 @@ function solved(model: UnitModel, { hot, cold }: Exchanger, name: string, condit
  * so a recycle that is still filling meets no absurd state. If that is still so at the solution, it is refused.
  */
 function demanded(
-  model: UnitModel,
   { hot, cold, limits }: Exchanger,
   name: string,
   parameter: Expr,
@@ -142,7 +142,7 @@ function demanded(
   leader?: Side,
 ): Duty {
   const none = q(0, "W");
-  model.refuse((value) => {
+  const objection: Inspection = (value) => {
     const Q = value(duty);
     const noise = heatNoise * value((leader ?? hot).inlet.flow).si;
     if (Math.abs(Q.si) <= noise) return false;
@@ -157,11 +157,11 @@ function demanded(
       `${needs} the temperatures cross beyond ${inKilowatts(most)}, where the ${side.name} stream reaches ` +
         `the ${other.name} inlet's ${inKelvin(value(other.inlet.T))}.`
     );
-  });
+  };
   const heatOf = (side: Side): Expr<"power"> => {
     if (side === leader) return duty;
     const margin = side.inlet.flow.mul(restingHeat); // keeps the kinks away from every state that is accepted
     return duty.min(limits[side.name].max(none).add(margin)).max(margin.neg());
   };
-  return { duty, heatOf, specified: { [name]: parameter } };
+  return { duty, heatOf, objection, specified: { [name]: parameter } };
 }

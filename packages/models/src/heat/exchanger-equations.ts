@@ -1,5 +1,6 @@
 /** An exchanger's balances, and the check that its temperatures do not cross. */
 import { type Dynamic, type Equilibrium, type Expr, type Quantity, q, type UnitModel } from "@nomata/core";
+import type { Inspection } from "@nomata/core/internal";
 import { keepFlows } from "../parts/conditions.ts";
 import { isFlowing } from "../parts/empty.ts";
 import { inKelvin, inPercent } from "../parts/show.ts";
@@ -37,13 +38,15 @@ function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOp
 export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): ExchangerHandles {
   const exchanger = exchangerOf(model, ports, given);
   const { hot, cold, direction, limits } = exchanger;
-  const { duty, heatOf, specified } = dutyOf(model, exchanger, given);
+  const { duty, heatOf, objection, specified } = dutyOf(model, exchanger, given);
   const [hotSide, coldSide] = [hot, cold].map((side) =>
     balanceSide(model, side, heatOf(side).mul(side.sign), given[`${side.name}Volume`]),
   );
 
   const profile = exchanger.profileAt(duty);
-  refuseCross(model, exchanger, duty, profile, given);
+  const cross = crossOf(exchanger, duty, profile, given);
+  model.refuse((value) => objection(value) || cross(value));
+  warnOfReversal(model, exchanger, duty);
   const bothFlow = isFlowing(hot.inlet).mul(isFlowing(cold.inlet));
   const mean = specified.UA ? duty.div(specified.UA).abs() : meanDifference(exchanger.zonesAt(duty)).mul(bothFlow);
   const pinch = smallestDifference(profile.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
@@ -90,30 +93,32 @@ function balanceSide(
     return { state: contents.state, handles: named(contents) };
   }
   keepFlows(model, inlet, out, `${name} `);
-  model.equation(`${name} pressure`, out.P, side.P);
+  model.equation(`${name} pressure`, out.P, inlet.P.sub(side.pressureDrop));
   model.equation(`${name} energy balance`, out.H, inlet.H.add(heat));
   return { state: out.equilibrium, handles: size && named(filledSide(model, side, heat, size)) };
 }
 
-function refuseCross(
-  model: UnitModel,
-  { hot, cold, direction }: Exchanger,
+function crossOf(
+  { direction, zonesAt }: Exchanger,
   duty: Expr<"power">,
   profile: readonly Station[],
   given: ExchangerOptions,
-): void {
+): Inspection {
   const name = specifications.find((key) => given[key] !== undefined);
   const ends = [profile[0], profile[profile.length - 1]];
   const isRated = name === "UA" || name === "area";
+  // A solved duty keeps these differences positive, so any cross among them measures the solver's error.
+  const keptApart = isRated ? zonesAt(duty) : name === "approach" ? profile : [];
 
-  model.refuse((value) => {
+  return (value) => {
     if (value(duty).si === 0) return false;
     const sign = value(direction).si;
     const gap = ({ difference }: Station): number => sign * value(difference).si;
     // Each stream's temperature lies between those of its ends, so ranges that are apart cannot cross.
     if (ends.every((a) => ends.every((b) => sign * (value(a.hot).si - value(b.cold).si) > 0))) return false;
     const worst = [...ends, ...profile].reduce((a, b) => (gap(b) < gap(a) - crossTolerance ? b : a));
-    if (gap(worst) >= -crossTolerance) return false;
+    const error = Math.max(0, ...keptApart.map(({ difference }) => -value(difference).si));
+    if (gap(worst) >= -crossTolerance - error) return false;
     const isInside = !ends.includes(worst);
     const where = isInside
       ? `inside, after ${inPercent(value(worst.position).si)} of the duty from the hot inlet`
@@ -124,7 +129,10 @@ function refuseCross(
       `its ${name} makes the temperatures cross ${where}: the hot stream is at ${inKelvin(value(worst.hot))} ` +
       `and the cold one at ${inKelvin(value(worst.cold))}.${cure}`
     );
-  });
+  };
+}
+
+function warnOfReversal(model: UnitModel, { hot, cold }: Exchanger, duty: Expr<"power">): void {
   model.warn(
     (value) =>
       value(duty).si < 0 &&

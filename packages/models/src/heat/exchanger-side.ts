@@ -1,6 +1,6 @@
 /** One stream's way through an exchanger, and the temperature differences between two of them. */
 import { Expr, type Quantity, q, type UnitModel } from "@nomata/core";
-import type { MolarStream } from "../parts/conditions.ts";
+import { flashable, type MolarStream } from "../parts/conditions.ts";
 import { perMole } from "../parts/empty.ts";
 import { orElse } from "../parts/fallible.ts";
 import type { Point } from "./mean-difference.ts";
@@ -36,7 +36,7 @@ export class Side {
     this.out = ports[`${name}Out`];
     this.sign = name === "cold" ? 1 : -1;
     this.pressureDrop = drop ? model.parameter(`${name}PressureDrop`, drop, limits) : Expr.of(q(0, "Pa"));
-    this.P = this.inlet.P.sub(this.pressureDrop);
+    this.P = drop ? flashable(this.inlet.P.sub(this.pressureDrop), this.inlet) : this.inlet.P;
     this.#losesPressure = drop !== undefined;
   }
 
@@ -55,7 +55,7 @@ export class Side {
   temperatureAt(share: Expr<"dimensionless">, duty: Expr<"power">): Expr<"temperature"> {
     const { fluid, flows, P, H } = this.inlet;
     return fluid.equilibrium(flows, {
-      P: P.sub(this.pressureDrop.mul(share)),
+      P: P.sub(P.sub(this.P).mul(share)),
       H: H.add(duty.mul(share).mul(this.sign)),
     }).T;
   }

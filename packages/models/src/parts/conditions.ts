@@ -72,6 +72,11 @@ export function outletPressure(model: UnitModel, inlet: MolarStream, options: Pr
   return { P: inlet.P.sub(pressureDrop), pressureDrop };
 }
 
+/** A pressure after a drop, or the inlet's if none is left: the outlet's bound then names the fault, not a flash. */
+export function flashable(P: Expr<"pressure">, inlet: MolarStream): Expr<"pressure"> {
+  return P.max(inlet.P.mul(P.si.sign().neg().add(1).min(1)));
+}
+
 export function warnOfPressureRise(model: UnitModel, inlet: MolarStream, P: Expr<"pressure">): void {
   model.warn((value) => {
     const [from, to] = [value(inlet.P).in("bar"), value(P).in("bar")];
@@ -124,7 +129,8 @@ export function setOutletConditions(
   model.equation("energy balance", out.H, inlet.H.add(duty));
   if (options.duty) return { ...pressure, duty, T: out.T, vaporFraction: out.vaporFraction };
 
-  const { state, T, vaporFraction } = specifiedState(model, out.fluid, out.flows, out.P, options);
+  const P = options.pressureDrop ? flashable(out.P, inlet) : out.P;
+  const { state, T, vaporFraction } = specifiedState(model, out.fluid, out.flows, P, options);
   model.equation("outlet state", out.H, out.flow.mul(state.enthalpy));
   return { ...pressure, duty, T, vaporFraction };
 }

@@ -11,7 +11,7 @@ import {
   sum,
   type UnitModel,
 } from "@nomata/core";
-import { group, number, type Options, perComponent, quantity, required } from "@nomata/core/options";
+import { exactly, group, number, type Options, perComponent, quantity, required } from "@nomata/core/options";
 import { type MolarStream, thermalOptions } from "./conditions.ts";
 
 /**
@@ -23,6 +23,8 @@ export const settlingTime: Quantity<"time"> = q(0.1, "s");
 export const leastVolume: Quantity<"volume"> = q(1e-30, "m^3");
 /** The share of a vessel that is below its liquid outlet. It keeps a drained vessel's state defined. */
 export const heel = 1e-3;
+/** An outlet that is shut still passes this trace, a millionth in three years, so that its stream keeps a state. */
+export const seepage: Quantity<"frequency"> = q(1e-14, "Hz");
 /** A dilute gas and its energy: holdups below these are judged absolutely. */
 const nominal = { amount: q(100, "mol/m^3"), energy: q(1, "MJ/m^3") };
 
@@ -32,8 +34,13 @@ export const vesselOptions = {
   level: number({ min: 0, max: 1 }),
   /** What it holds at the start, in mole fractions. Unless this is given, it is filled from its inlet. */
   initial: group(
-    { composition: perComponent(number({ min: 0 }), { sumsToOne: true }), T: thermalOptions.T },
-    required("composition", "T"),
+    {
+      composition: perComponent(number({ min: 0 }), { sumsToOne: true }),
+      T: thermalOptions.T,
+      vaporFraction: thermalOptions.vaporFraction,
+    },
+    required("composition"),
+    exactly(1, "T", "vaporFraction"),
   ),
 };
 
@@ -123,7 +130,8 @@ export function sampleOf(
   if (!initial) return { amounts: fluid.map((c) => inlet.flows[c].mul(settlingTime)), state: fromInlet };
   const fractions = new Map(Object.entries(initial.composition));
   const amounts = fluid.map((c) => Expr.of(q(fractions.get(c) ?? 0, "mol")));
-  return { amounts, state: fluid.equilibrium(amounts, { P, T: initial.T }) };
+  const { T, vaporFraction } = initial;
+  return { amounts, state: fluid.equilibrium(amounts, T ? { P, T } : { P, vaporFraction: vaporFraction as number }) };
 }
 
 /** One phase in a vessel, or all of its contents. */
@@ -191,7 +199,7 @@ export function drain(
   P: Expr<"pressure">,
 ): void {
   for (const c of out.fluid.components)
-    model.equation(`${name} ${c} flow`, out.flows[c], body.amounts[c].mul(turnover));
+    model.equation(`${name} ${c} flow`, out.flows[c], body.amounts[c].mul(turnover.add(seepage)));
   model.equation(`${name} enthalpy`, out.H, out.flow.mul(body.enthalpy));
   model.equation(`${name} pressure`, out.P, P);
 }

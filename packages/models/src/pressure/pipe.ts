@@ -13,7 +13,7 @@ import {
   type Written,
 } from "@nomata/core/options";
 import { gravity, keepFlows, type MolarStream, type PressureHandles } from "../parts/conditions.ts";
-import { isFlowing, perMole } from "../parts/empty.ts";
+import { either, isFlowing, perMole } from "../parts/empty.ts";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
 import { inBar, rounded } from "../parts/show.ts";
@@ -100,6 +100,7 @@ function equations(model: UnitModel, inlet: MolarStream, out: MolarStream, given
 
   // A pipe that cannot carry its flow ends at this pressure, where the fluid still has a state, and is refused.
   const exhausted = inlet.P.mul(0.01).min(q(1, "kPa"));
+  const hasPressure = (P: Expr<"pressure">): Expr<"dimensionless"> => P.div(exhausted).sub(1.001).max(0).sign();
   let [P, v]: [Expr<"pressure">, Expr<"molar volume">] = [inlet.P, inlet.molarVolume];
   for (let i = 1; i <= segments; i++) {
     const next = model.algebraic(`pressures.${i}`, q(1, "bar"), { above: q(0, "Pa") });
@@ -111,7 +112,8 @@ function equations(model: UnitModel, inlet: MolarStream, out: MolarStream, given
       perMole(lift, inlet).div(vMean).div(segments),
     );
     model.guess(next, P);
-    model.equation(`momentum balance ${i}`, next, P.sub(drop).max(exhausted));
+    // Once it has run out it stays so, or the vapour there would win back pressure by condensing.
+    model.equation(`momentum balance ${i}`, next, either(hasPressure(P), P.sub(drop).max(exhausted), exhausted));
     [P, v] = [next, vNext];
   }
 
@@ -122,7 +124,7 @@ function equations(model: UnitModel, inlet: MolarStream, out: MolarStream, given
   model.refuse((value) => Math.abs(value(elevation).si) > value(length).si && "its elevation is more than its length.");
   model.refuse(
     (value) =>
-      value(P).si <= 1.001 * value(exhausted).si &&
+      value(hasPressure(P)).si === 0 &&
       `${inBar(value(inlet.P))} cannot drive ${rounded(value(inlet.massFlow).si)} kg/s through its length, ` +
         "diameter and elevation: the flow chokes, or the pressure runs out.",
   );

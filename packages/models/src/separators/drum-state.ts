@@ -1,6 +1,7 @@
 /** A drum's equilibrium at steady state, for each pair of specifications. */
 import { type Equilibrium, type Expr, q, type UnitModel } from "@nomata/core";
 import {
+  flashable,
   fractionParameter,
   type MolarStream,
   outletPressure,
@@ -11,6 +12,9 @@ import {
 } from "../parts/conditions.ts";
 import { either, isFlowing } from "../parts/empty.ts";
 import type { FlashOptions } from "./flash-options.ts";
+
+/** The search for a pressure ends at these, so that a specification that none meets fails soon. */
+const pressures = { min: q(1, "Pa"), max: q(2000, "bar") };
 
 export type DrumHandles = ThermalHandles & PressureHandles;
 
@@ -26,11 +30,12 @@ export function drumState(
 
   if (given.P ?? given.pressureDrop) {
     const pressure = outletPressure(model, inlet, given);
+    const P = given.P ? pressure.P : flashable(pressure.P, inlet);
     if (stated) {
-      const state = fluid.equilibrium(flows, { P: pressure.P, H: inlet.H.add(stated) });
+      const state = fluid.equilibrium(flows, { P, H: inlet.H.add(stated) });
       return { ...pressure, duty: stated, state, T: state.T, vaporFraction: state.vaporFraction };
     }
-    const specified = specifiedState(model, fluid, flows, pressure.P, given);
+    const specified = specifiedState(model, fluid, flows, P, given);
     return { ...pressure, duty: dutyFor(specified.state), ...specified };
   }
 
@@ -44,7 +49,7 @@ export function drumState(
 
   // With the duty given, the pressure is whatever meets the other specification, or an empty inlet's.
   const duty = stated as Expr<"power">;
-  const P = model.algebraic("P", q(1, "bar"), { above: q(0, "Pa") });
+  const P = model.algebraic("P", q(1, "bar"), pressures);
   model.guess(P, inlet.P);
   const state = fluid.equilibrium(flows, vaporFraction ? { P, vaporFraction } : { P, H: inlet.H.add(duty) });
   const [flowing, idle] = [isFlowing(inlet), P.sub(inlet.P).si];
