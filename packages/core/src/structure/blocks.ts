@@ -4,6 +4,7 @@ import type { Pattern } from "./pattern.ts";
 export interface Blocks {
   readonly order: Int32Array;
   readonly starts: readonly number[];
+  readonly blockOfRow: Int32Array;
 }
 
 /**
@@ -13,45 +14,52 @@ export interface Blocks {
 export function findBlocks({ rowCount, rowStarts, columns }: Pattern, rowOfColumn?: Int32Array): Blocks {
   const order = new Int32Array(rowCount);
   const starts = [0];
+  const blockOfRow = new Int32Array(rowCount);
   const number = new Int32Array(rowCount); // 0 before a visit; past any real number once a row is in a block
   const lowest = new Int32Array(rowCount);
   const next = rowStarts.slice(0, rowCount);
-  const path: number[] = [];
-  const open: number[] = [];
-  let visited = 0;
-  let placed = 0;
+  const path = new Int32Array(rowCount);
+  const open = new Int32Array(rowCount);
+  let [visited, opened, placed] = [0, 0, 0];
 
-  const enter = (row: number): void => {
-    number[row] = lowest[row] = ++visited;
-    path.push(row);
-    open.push(row);
-  };
+  /** Goes on with the row at this depth of the path, until it enters another or is done. Returns the new depth. */
+  function advance(depth: number): number {
+    const row = path[depth];
+    if (number[row] === 0) {
+      number[row] = lowest[row] = ++visited;
+      open[opened++] = row;
+    }
+    while (next[row] < rowStarts[row + 1]) {
+      const column = columns[next[row]++];
+      const other = rowOfColumn ? rowOfColumn[column] : column;
+      if (number[other] === 0) {
+        path[depth + 1] = other;
+        return depth + 1;
+      }
+      if (number[other] < lowest[row]) lowest[row] = number[other];
+    }
+    if (lowest[row] === number[row]) close(row);
+    else if (lowest[row] < lowest[path[depth - 1]]) lowest[path[depth - 1]] = lowest[row];
+    return depth - 1;
+  }
+
+  function close(head: number): void {
+    const first = open.lastIndexOf(head, opened - 1);
+    for (let i = first; i < opened; i++) {
+      number[open[i]] = rowCount + 1;
+      blockOfRow[open[i]] = starts.length - 1;
+      order[placed++] = open[i];
+    }
+    opened = first;
+    starts.push(placed);
+  }
 
   for (let root = 0; root < rowCount; root++) {
-    if (number[root] === 0) enter(root);
-    while (path.length > 0) {
-      const row = path[path.length - 1];
-      if (next[row] < rowStarts[row + 1]) {
-        const column = columns[next[row]++];
-        const other = rowOfColumn ? rowOfColumn[column] : column;
-        if (number[other] === 0) enter(other);
-        else lowest[row] = Math.min(lowest[row], number[other]);
-        continue;
-      }
-      path.pop();
-      if (lowest[row] < number[row]) {
-        const parent = path[path.length - 1];
-        lowest[parent] = Math.min(lowest[parent], lowest[row]);
-        continue;
-      }
-      for (const member of open.splice(open.lastIndexOf(row))) {
-        number[member] = rowCount + 1;
-        order[placed++] = member;
-      }
-      starts.push(placed);
-    }
+    if (number[root] !== 0) continue;
+    path[0] = root;
+    for (let depth = 0; depth >= 0; ) depth = advance(depth);
   }
-  return { order, starts };
+  return { order, starts, blockOfRow };
 }
 
 /** The rows of each block, in order. */

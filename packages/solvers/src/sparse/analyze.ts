@@ -5,47 +5,69 @@ import { minimumDegree } from "./minimum-degree.ts";
 export interface Analysis {
   readonly rows: Int32Array;
   readonly columns: Int32Array;
-  readonly blockStarts: readonly number[];
+  readonly blockStarts: Int32Array;
 }
 
 /** The values only suggest a diagonal: each row asks for its largest scaled entry. Undefined if there is no diagonal. */
 export function analyze(pattern: Pattern, values: Float64Array, scales: Float64Array): Analysis | undefined {
-  const { rowCount, rowStarts, columns } = pattern;
+  const n = pattern.rowCount;
+  const { columnOfRow, rowOfColumn, size } = maximumMatching(pattern, largestOfRows(pattern, values, scales));
+  if (size < n) return undefined;
+
+  const { order: rows, starts, blockOfRow } = findBlocks(pattern, rowOfColumn);
+  const blockStarts = new Int32Array(starts);
+  const order = minimumDegree(graphWithinBlocks(pattern, rowOfColumn, blockOfRow));
+  const columns = new Int32Array(n);
+  const filled = blockStarts.slice();
+  for (let k = 0; k < n; k++) {
+    const place = filled[blockOfRow[order[k]]]++;
+    rows[place] = order[k];
+    columns[place] = columnOfRow[order[k]];
+  }
+  return { rows, columns, blockStarts };
+}
+
+function largestOfRows({ rowCount, rowStarts, columns }: Pattern, values: Float64Array, scales: Float64Array) {
   const largest = new Int32Array(rowCount).fill(-1);
   for (let row = 0; row < rowCount; row++) {
-    for (let p = rowStarts[row], most = 0; p < rowStarts[row + 1]; p++) {
+    for (let p = rowStarts[row], end = rowStarts[row + 1], most = 0; p < end; p++) {
       const size = Math.abs(values[p]) * scales[columns[p]];
-      if (size > most) [most, largest[row]] = [size, columns[p]];
+      if (!(size > most)) continue;
+      most = size;
+      largest[row] = columns[p];
     }
   }
-  const { columnOfRow, rowOfColumn, size } = maximumMatching(pattern, largest);
-  if (size < rowCount) return undefined;
+  return largest;
+}
 
-  const { order, starts } = findBlocks(pattern, rowOfColumn);
-  const place = new Int32Array(rowCount);
-  for (let k = 0; k < rowCount; k++) place[order[k]] = k;
-  for (let block = 0; block + 1 < starts.length; block++) {
-    const first = starts[block];
-    if (starts[block + 1] - first <= 2) continue;
-    const members = order.slice(first, starts[block + 1]);
-    const neighbors = Array.from(members, (): number[] => []);
-    for (const [i, row] of members.entries()) {
-      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
-        const j = place[rowOfColumn[columns[p]]] - first;
-        if (j < 0 || j === i) continue;
-        neighbors[i].push(j);
-        neighbors[j].push(i);
-      }
-    }
-    const seenBy = new Int32Array(members.length).fill(-1);
-    const distinct = neighbors.map((list, i) =>
-      list.filter((j) => {
-        const isNew = seenBy[j] !== i;
-        seenBy[j] = i;
-        return isNew;
-      }),
-    );
-    for (const [k, i] of minimumDegree(distinct).entries()) order[first + k] = members[i];
+/** Joins two rows of one block if either has an entry in the other's column. */
+function graphWithinBlocks(pattern: Pattern, rowOfColumn: Int32Array, blockOfRow: Int32Array): Pattern {
+  const { rowCount: n, rowStarts, columns } = pattern;
+  // The rows that read each row's column, as linked lists of entries.
+  const firstReader = new Int32Array(n).fill(-1);
+  const nextReader = new Int32Array(columns.length);
+  const rowOfEntry = new Int32Array(columns.length);
+  for (let p = 0, row = 0; p < columns.length; p++) {
+    while (p === rowStarts[row + 1]) row++;
+    const other = rowOfColumn[columns[p]];
+    rowOfEntry[p] = row;
+    nextReader[p] = firstReader[other];
+    firstReader[other] = p;
   }
-  return { rows: order, columns: order.map((row) => columnOfRow[row]), blockStarts: starts };
+
+  const starts = new Int32Array(n + 1);
+  const neighbors = new Int32Array(2 * columns.length);
+  const joinedTo = new Int32Array(n).fill(-1);
+  const join = (row: number, other: number): void => {
+    if (other === row || joinedTo[other] === row || blockOfRow[other] !== blockOfRow[row]) return;
+    joinedTo[other] = row;
+    neighbors[starts[row + 1]++] = other;
+  };
+  const joinAll = (row: number): void => {
+    starts[row + 1] = starts[row];
+    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) join(row, rowOfColumn[columns[p]]);
+    for (let p = firstReader[row]; p >= 0; p = nextReader[p]) join(row, rowOfEntry[p]);
+  };
+  for (let row = 0; row < n; row++) joinAll(row);
+  return { rowCount: n, columnCount: n, rowStarts: starts, columns: neighbors };
 }

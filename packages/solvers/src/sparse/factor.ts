@@ -8,12 +8,14 @@ export interface Rows {
   readonly values: Float64Array;
 }
 
-/** A[rows, columns] = (L + diag(pivots)) (I + U) + coupling, where `coupling` lies left of the diagonal blocks. */
+/**
+ * Each diagonal block of A[rows, columns] is (L + diag(pivots)) (I + U). The entries of A that lie left of those
+ * blocks are kept as they are, at the head of their rows of L.
+ */
 export interface Factors extends Analysis {
   readonly L: Rows;
   readonly U: Rows;
-  readonly pivots: Float64Array;
-  readonly coupling: Rows;
+  readonly inversePivots: Float64Array;
   /** For each entry of A, the place of its column. */
   readonly placeOfEntry: Int32Array;
   /** The largest scaled multiplier, relative to the entries that its row began with. Rounding errors grow with it. */
@@ -24,22 +26,187 @@ export interface Factors extends Analysis {
 export const cancellation = 1e-14;
 
 class RowsBuilder {
-  readonly starts = [0];
-  readonly columns: number[] = [];
-  readonly values: number[] = [];
+  readonly starts: Int32Array;
+  columns: Int32Array;
+  values: Float64Array;
+  count = 0;
 
-  push(column: number, value: number): void {
-    this.columns.push(column);
-    this.values.push(value);
+  constructor(rowCount: number, capacity: number) {
+    this.starts = new Int32Array(rowCount + 1);
+    this.columns = new Int32Array(capacity);
+    this.values = new Float64Array(capacity);
   }
 
-  endRow(): void {
-    this.starts.push(this.columns.length);
+  push(column: number, value: number): void {
+    this.columns[this.count] = column;
+    this.values[this.count++] = value;
+  }
+
+  /** Makes room for one more row, however full. */
+  reserve(): void {
+    if (this.count + this.starts.length <= this.columns.length) return;
+    const { columns, values } = this;
+    this.columns = new Int32Array(2 * columns.length);
+    this.values = new Float64Array(2 * columns.length);
+    this.columns.set(columns);
+    this.values.set(values);
   }
 
   finish(placeOfColumn: Int32Array): Rows {
-    const places = new Int32Array(this.columns).map((column) => placeOfColumn[column]);
-    return { starts: new Int32Array(this.starts), places, values: new Float64Array(this.values) };
+    const places = renumbered(this.columns.subarray(0, this.count), placeOfColumn);
+    return { starts: this.starts, places, values: this.values.slice(0, this.count) };
+  }
+}
+
+function renumbered(columns: Int32Array, placeOfColumn: Int32Array): Int32Array {
+  const places = new Int32Array(columns.length);
+  for (let p = 0; p < places.length; p++) places[p] = placeOfColumn[columns[p]];
+  return places;
+}
+
+/** The state of one factorization. Row k is built in `x`, by column. */
+class Elimination {
+  readonly L: RowsBuilder;
+  readonly U: RowsBuilder;
+  readonly inversePivots: Float64Array;
+  readonly placeOf: Int32Array;
+  /** The column that each row would like as its pivot, and then has; and the reverse. */
+  readonly columns: Int32Array;
+  readonly #wantedBy: Int32Array;
+  growth = 1;
+  readonly #pattern: Pattern;
+  readonly #values: Float64Array;
+  readonly #scales: Float64Array;
+  readonly #x: Float64Array;
+  /** The sum of the sizes of the terms that made each entry of `x`. */
+  readonly #terms: Float64Array;
+  readonly #reachedBy: Int32Array;
+  readonly #path: Int32Array;
+  readonly #next: Int32Array;
+  /** The columns of the row: from the front those with no pivot yet, from the back the others, in working order. */
+  readonly #found: Int32Array;
+  #candidates = 0;
+  #eliminated = 0;
+
+  constructor(pattern: Pattern, values: Float64Array, scales: Float64Array, wanted: Int32Array) {
+    const n = pattern.rowCount;
+    this.L = new RowsBuilder(n, 2 * values.length + n + 1);
+    this.U = new RowsBuilder(n, 2 * values.length + n + 1);
+    this.inversePivots = new Float64Array(n);
+    this.placeOf = new Int32Array(n).fill(-1);
+    this.columns = wanted.slice();
+    this.#wantedBy = new Int32Array(n);
+    for (let k = 0; k < n; k++) this.#wantedBy[wanted[k]] = k;
+    this.#pattern = pattern;
+    this.#values = values;
+    this.#scales = scales;
+    this.#x = new Float64Array(n);
+    this.#terms = new Float64Array(n);
+    this.#reachedBy = new Int32Array(n).fill(-1);
+    this.#path = new Int32Array(n);
+    this.#next = new Int32Array(n);
+    this.#found = new Int32Array(n);
+  }
+
+  /** Makes `row` of A row k of the factors, in the block that starts at `first`. False if it has no pivot. */
+  addRow(k: number, row: number, first: number, threshold: number): boolean {
+    const { L, U } = this;
+    L.reserve();
+    U.reserve();
+    this.#eliminate(this.#scatter(k, row, first));
+    const pivot = this.#choosePivot(k, threshold);
+    if (pivot < 0) return false;
+
+    this.columns[this.#wantedBy[pivot]] = this.columns[k];
+    this.#wantedBy[this.columns[k]] = this.#wantedBy[pivot];
+    this.columns[k] = pivot;
+    this.placeOf[pivot] = k;
+    this.inversePivots[k] = 1 / this.#x[pivot];
+    for (let i = 0; i < this.#candidates; i++) {
+      const column = this.#found[i];
+      if (column !== pivot) U.push(column, this.#x[column] * this.inversePivots[k]);
+    }
+    L.starts[k + 1] = L.count;
+    U.starts[k + 1] = U.count;
+    return true;
+  }
+
+  /** Returns the largest scaled entry of the row, within its block. */
+  #scatter(k: number, row: number, first: number): number {
+    const { rowStarts, columns } = this.#pattern;
+    this.#candidates = 0;
+    this.#eliminated = this.#found.length;
+    let largest = 0;
+    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+      const column = columns[p];
+      if (this.placeOf[column] >= 0 && this.placeOf[column] < first) {
+        this.L.push(column, this.#values[p]);
+        continue;
+      }
+      this.#reach(column, k);
+      this.#x[column] = this.#values[p];
+      this.#terms[column] = Math.abs(this.#values[p]);
+      largest = Math.max(largest, this.#terms[column] * this.#scales[column]);
+    }
+    return largest;
+  }
+
+  /** Finds the columns that `start` fills in row k, by a depth-first search of U. */
+  #reach(start: number, k: number): void {
+    const { placeOf } = this;
+    const { starts, columns } = this.U;
+    const path = this.#path;
+    const next = this.#next;
+    for (let column = start, depth = -1; ; column = columns[next[depth]++]) {
+      if (this.#reachedBy[column] !== k) {
+        this.#reachedBy[column] = k;
+        this.#x[column] = this.#terms[column] = 0;
+        if (placeOf[column] < 0) this.#found[this.#candidates++] = column;
+        else {
+          path[++depth] = column;
+          next[depth] = starts[placeOf[column]];
+        }
+      }
+      while (depth >= 0 && next[depth] === starts[placeOf[path[depth]] + 1]) {
+        this.#found[--this.#eliminated] = path[depth--];
+      }
+      if (depth < 0) return;
+    }
+  }
+
+  #eliminate(largest: number): void {
+    const { starts, columns, values } = this.U;
+    const x = this.#x;
+    const terms = this.#terms;
+    for (let i = this.#eliminated; i < this.#found.length; i++) {
+      const column = this.#found[i];
+      const multiplier = x[column];
+      const above = this.placeOf[column];
+      this.L.push(column, multiplier);
+      this.growth = Math.max(this.growth, (Math.abs(multiplier) * this.#scales[column]) / largest);
+      for (let p = starts[above], end = starts[above + 1]; p < end; p++) {
+        const term = multiplier * values[p];
+        x[columns[p]] -= term;
+        terms[columns[p]] += Math.abs(term);
+      }
+    }
+  }
+
+  #choosePivot(k: number, threshold: number): number {
+    let pivot = -1;
+    let most = 0;
+    let ofWanted = 0;
+    for (let i = 0; i < this.#candidates; i++) {
+      const column = this.#found[i];
+      const value = Math.abs(this.#x[column]);
+      const size = value <= cancellation * this.#terms[column] ? 0 : value * this.#scales[column];
+      if (!(size < Infinity)) return -1;
+      if (column === this.columns[k]) ofWanted = size;
+      if (size <= most) continue;
+      most = size;
+      pivot = column;
+    }
+    return most > 0 && ofWanted >= threshold * most ? this.columns[k] : pivot;
   }
 }
 
@@ -52,92 +219,24 @@ export function factor(
   pattern: Pattern,
   values: Float64Array,
   scales: Float64Array,
-  analysis: Analysis,
+  { rows, columns: wanted, blockStarts }: Analysis,
   threshold: number,
 ): Factors | number {
-  const { rowCount: n, rowStarts, columns: columnOfEntry } = pattern;
-  const { rows, blockStarts } = analysis;
-  const [L, U, coupling] = [new RowsBuilder(), new RowsBuilder(), new RowsBuilder()];
-  const pivots = new Float64Array(n);
-  const columns = new Int32Array(n);
-  const placeOf = new Int32Array(n).fill(-1);
-  /** The column that each row would like as its pivot, and the reverse. */
-  const wanted = analysis.columns.slice();
-  const wantedBy = new Int32Array(n);
-  for (let k = 0; k < n; k++) wantedBy[wanted[k]] = k;
-
-  const x = new Float64Array(n);
-  const terms = new Float64Array(n);
-  const reachedBy = new Int32Array(n).fill(-1);
-  const next = new Int32Array(n);
-  const path: number[] = [];
-  const eliminated: number[] = [];
-  const candidates: number[] = [];
-
-  /** Adds the columns that `start` fills in row k: those with a pivot in postorder, the others as candidates. */
-  function reach(start: number, k: number): void {
-    for (let column = start; ; ) {
-      if (reachedBy[column] !== k) {
-        reachedBy[column] = k;
-        x[column] = terms[column] = 0;
-        if (placeOf[column] < 0) candidates.push(column);
-        else next[path.push(column) - 1] = U.starts[placeOf[column]];
-      }
-      while (path.length > 0 && next[path.length - 1] === U.starts[placeOf[path[path.length - 1]] + 1]) {
-        eliminated.push(path.pop() as number);
-      }
-      if (path.length === 0) return;
-      column = U.columns[next[path.length - 1]++];
-    }
-  }
-
-  let growth = 1;
-  for (let k = 0, block = 0; k < n; k++) {
+  const elimination = new Elimination(pattern, values, scales, wanted);
+  for (let k = 0, block = 0; k < rows.length; k++) {
     if (k === blockStarts[block + 1]) block++;
-    eliminated.length = candidates.length = 0;
-    let largest = 0;
-    for (let p = rowStarts[rows[k]]; p < rowStarts[rows[k] + 1]; p++) {
-      const column = columnOfEntry[p];
-      if (placeOf[column] >= 0 && placeOf[column] < blockStarts[block]) {
-        coupling.push(column, values[p]);
-        continue;
-      }
-      reach(column, k);
-      x[column] = values[p];
-      terms[column] = Math.abs(values[p]);
-      largest = Math.max(largest, terms[column] * scales[column]);
-    }
-    for (let i = eliminated.length - 1; i >= 0; i--) {
-      const multiplier = x[eliminated[i]];
-      const above = placeOf[eliminated[i]];
-      L.push(eliminated[i], multiplier);
-      growth = Math.max(growth, (Math.abs(multiplier) * scales[eliminated[i]]) / largest);
-      for (let p = U.starts[above]; p < U.starts[above + 1]; p++) {
-        const term = multiplier * U.values[p];
-        x[U.columns[p]] -= term;
-        terms[U.columns[p]] += Math.abs(term);
-      }
-    }
-
-    const size = (column: number): number =>
-      Math.abs(x[column]) <= cancellation * terms[column] ? 0 : Math.abs(x[column]) * scales[column];
-    let pivot = candidates[0];
-    for (const column of candidates) if (size(column) > size(pivot)) pivot = column;
-    if (!(size(pivot) > 0 && size(pivot) < Infinity)) return rows[k];
-    if (reachedBy[wanted[k]] === k && size(wanted[k]) >= threshold * size(pivot)) pivot = wanted[k];
-    wanted[wantedBy[pivot]] = wanted[k];
-    wantedBy[wanted[k]] = wantedBy[pivot];
-
-    placeOf[pivot] = k;
-    columns[k] = pivot;
-    pivots[k] = x[pivot];
-    for (const column of candidates) if (column !== pivot) U.push(column, x[column] / pivots[k]);
-    for (const builder of [L, U, coupling]) builder.endRow();
+    if (!elimination.addRow(k, rows[k], blockStarts[block], threshold)) return rows[k];
   }
-
+  const { columns, inversePivots, growth, placeOf } = elimination;
+  const [L, U] = [elimination.L.finish(placeOf), elimination.U.finish(placeOf)];
   return {
-    ...{ rows, columns, blockStarts, pivots, growth },
-    ...{ L: L.finish(placeOf), U: U.finish(placeOf), coupling: coupling.finish(placeOf) },
-    placeOfEntry: columnOfEntry.map((column) => placeOf[column]),
+    rows,
+    columns,
+    blockStarts,
+    L,
+    U,
+    inversePivots,
+    placeOfEntry: renumbered(pattern.columns, placeOf),
+    growth,
   };
 }

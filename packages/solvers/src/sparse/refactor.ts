@@ -6,58 +6,61 @@ export const mostGrowth = 1e3;
 
 /**
  * Factors new values on the pivots and the pattern of `factors`, in place. Returns false, leaving the factors
- * unusable, if a pivot is no longer good. `x` is working space that is zero before and after.
+ * unusable, if a pivot is no longer good. `scales` are in the pivot order, and `x` is working space full of zeros.
  */
 export function refactor(
-  pattern: Pattern,
+  { rowStarts }: Pattern,
   values: Float64Array,
   scales: Float64Array,
-  factors: Factors,
+  { rows, blockStarts, inversePivots, placeOfEntry, L, U, growth }: Factors,
   x: Float64Array,
 ): boolean {
-  const { rowCount, rowStarts } = pattern;
-  const { rows, columns, blockStarts, pivots, placeOfEntry } = factors;
-  const { starts: lStarts, places: lPlaces, values: lValues } = factors.L;
-  const { starts: uStarts, places: uPlaces, values: uValues } = factors.U;
-  const coupling = factors.coupling.values;
-  const mostMultiplier = Math.max(mostGrowth, 10 * factors.growth);
+  const { starts: lStarts, places: lPlaces, values: lValues } = L;
+  const { starts: uStarts, places: uPlaces, values: uValues } = U;
+  const mostMultiplier = Math.max(mostGrowth, 10 * growth);
 
-  for (let k = 0, block = 0, coupled = 0; k < rowCount; k++) {
-    if (k === blockStarts[block + 1]) block++;
-    const first = blockStarts[block];
+  for (let k = 0, l = 0, u = 0, block = 0, first = 0, next = 0; k < rows.length; k++) {
+    if (k === next) {
+      first = k;
+      next = blockStarts[++block];
+    }
     let largest = 0;
-    let largestMultiplier = 0;
     for (let p = rowStarts[rows[k]], end = rowStarts[rows[k] + 1]; p < end; p++) {
-      if (placeOfEntry[p] < first) coupling[coupled++] = values[p];
+      const place = placeOfEntry[p];
+      const value = values[p];
+      if (place < first) lValues[l++] = value;
       else {
-        x[placeOfEntry[p]] = values[p];
-        const size = Math.abs(values[p]) * scales[pattern.columns[p]];
+        x[place] = value;
+        const size = Math.abs(value) * scales[place];
         if (size > largest) largest = size;
       }
     }
+
     const original = x[k];
-    for (let p = lStarts[k], end = lStarts[k + 1]; p < end; p++) {
-      const above = lPlaces[p];
+    const mostInL = mostMultiplier * largest;
+    for (const end = lStarts[k + 1]; l < end; l++) {
+      const above = lPlaces[l];
       const multiplier = x[above];
       x[above] = 0;
-      lValues[p] = multiplier;
-      const size = Math.abs(multiplier) * scales[columns[above]];
-      if (size > largestMultiplier) largestMultiplier = size;
+      lValues[l] = multiplier;
+      if (multiplier === 0) continue;
+      if (!(Math.abs(multiplier) * scales[above] <= mostInL)) return false;
       for (let q = uStarts[above], last = uStarts[above + 1]; q < last; q++) x[uPlaces[q]] -= multiplier * uValues[q];
     }
+
     const pivot = x[k];
     x[k] = 0;
-    pivots[k] = pivot;
-    const limit = mostGrowth * scales[columns[k]];
-    let isGood =
-      Math.abs(pivot) > 10 * cancellation * Math.abs(original) && largestMultiplier <= mostMultiplier * largest;
-    for (let p = uStarts[k], end = uStarts[k + 1]; p < end; p++) {
-      const place = uPlaces[p];
-      uValues[p] = x[place] / pivot;
+    if (!(Math.abs(pivot) > 10 * cancellation * Math.abs(original))) return false;
+    const inverse = 1 / pivot;
+    const mostInU = mostGrowth * scales[k];
+    inversePivots[k] = inverse;
+    for (const end = uStarts[k + 1]; u < end; u++) {
+      const place = uPlaces[u];
+      const value = x[place] * inverse;
       x[place] = 0;
-      if (!(Math.abs(uValues[p]) * scales[columns[place]] <= limit)) isGood = false;
+      uValues[u] = value;
+      if (!(Math.abs(value) * scales[place] <= mostInU)) return false;
     }
-    if (!isGood) return false;
   }
   return true;
 }

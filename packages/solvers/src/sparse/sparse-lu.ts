@@ -1,7 +1,9 @@
 import type { Pattern } from "@nomata/core/internal";
 import { type Analysis, analyze } from "./analyze.ts";
-import { type Factors, factor, type Rows } from "./factor.ts";
+import { type Factors, factor } from "./factor.ts";
 import { mostGrowth, refactor } from "./refactor.ts";
+import { gather } from "./submatrix.ts";
+import { substitute, substituteTransposed } from "./substitute.ts";
 
 /** The first keeps the factors sparse. The second is partial pivoting, for when weak pivots compound. */
 const thresholds = [0.01, 1];
@@ -14,6 +16,7 @@ export class SparseLU {
   singularRow = -1;
   readonly #pattern: Pattern;
   readonly #work: Float64Array;
+  readonly #orderedScales: Float64Array;
   #unitScales: Float64Array | undefined;
   #analysis: Analysis | undefined;
   #factors: Factors | undefined;
@@ -21,12 +24,13 @@ export class SparseLU {
   constructor(pattern: Pattern) {
     this.#pattern = pattern;
     this.#work = new Float64Array(pattern.rowCount);
+    this.#orderedScales = new Float64Array(pattern.rowCount);
   }
 
   /** The entries of the factors. */
   get size(): number {
-    const { L, U, coupling, pivots } = this.#factors as Factors;
-    return L.values.length + U.values.length + coupling.values.length + pivots.length;
+    const { L, U, inversePivots } = this.#factors as Factors;
+    return L.values.length + U.values.length + inversePivots.length;
   }
 
   /**
@@ -35,7 +39,7 @@ export class SparseLU {
    */
   factor(values: Float64Array, scales: Float64Array = this.#ones()): boolean {
     const pattern = this.#pattern;
-    if (this.#factors && refactor(pattern, values, scales, this.#factors, this.#work.fill(0))) {
+    if (this.#factors && this.#refactor(this.#factors, values, scales)) {
       this.counts.refactorizations++;
       return true;
     }
@@ -53,45 +57,21 @@ export class SparseLU {
 
   /** Replaces b by the x of A x = b. */
   solve(b: Float64Array): void {
-    const { rows, columns, blockStarts, pivots, L, U, coupling } = this.#factors as Factors;
-    const y = this.#work;
-    for (let block = 0; block + 1 < blockStarts.length; block++) {
-      const [first, end] = [blockStarts[block], blockStarts[block + 1]];
-      for (let k = first; k < end; k++) y[k] = (b[rows[k]] - dot(coupling, k, y) - dot(L, k, y)) / pivots[k];
-      for (let k = end - 2; k >= first; k--) y[k] -= dot(U, k, y);
-    }
-    for (let k = 0; k < y.length; k++) b[columns[k]] = y[k];
+    substitute(this.#factors as Factors, b, this.#work);
   }
 
   /** Replaces b by the x of Aᵀ x = b. */
   solveTransposed(b: Float64Array): void {
-    const { rows, columns, blockStarts, pivots, L, U, coupling } = this.#factors as Factors;
-    const y = this.#work;
-    for (let k = 0; k < y.length; k++) y[k] = b[columns[k]];
-    for (let block = blockStarts.length - 2; block >= 0; block--) {
-      const [first, end] = [blockStarts[block], blockStarts[block + 1]];
-      for (let k = first; k < end; k++) subtract(U, k, y);
-      for (let k = end - 1; k >= first; k--) {
-        y[k] /= pivots[k];
-        subtract(L, k, y);
-        subtract(coupling, k, y);
-      }
-    }
-    for (let k = 0; k < y.length; k++) b[rows[k]] = y[k];
+    substituteTransposed(this.#factors as Factors, b, this.#work);
+  }
+
+  #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
+    const ordered = gather(scales, factors.columns, this.#orderedScales);
+    return refactor(this.#pattern, values, ordered, factors, this.#work.fill(0));
   }
 
   #ones(): Float64Array {
     this.#unitScales ??= new Float64Array(this.#pattern.rowCount).fill(1);
     return this.#unitScales;
   }
-}
-
-function dot({ starts, places, values }: Rows, row: number, y: Float64Array): number {
-  let total = 0;
-  for (let p = starts[row], end = starts[row + 1]; p < end; p++) total += values[p] * y[places[p]];
-  return total;
-}
-
-function subtract({ starts, places, values }: Rows, row: number, y: Float64Array): void {
-  for (let p = starts[row], end = starts[row + 1]; p < end; p++) y[places[p]] -= values[p] * y[row];
 }

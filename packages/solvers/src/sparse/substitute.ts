@@ -1,0 +1,45 @@
+import type { Factors, Rows } from "./factor.ts";
+
+/** Replaces b by the x of A x = b. `y` is working space. */
+export function substitute(
+  { rows, columns, blockStarts, inversePivots, L, U }: Factors,
+  b: Float64Array,
+  y: Float64Array,
+): void {
+  const { starts: lStarts, places: lPlaces, values: lValues } = L;
+  const { starts: uStarts, places: uPlaces, values: uValues } = U;
+  for (let block = 1, first = 0, l = 0; block < blockStarts.length; block++) {
+    const next = blockStarts[block];
+    for (let k = first; k < next; k++) {
+      let total = b[rows[k]];
+      for (const end = lStarts[k + 1]; l < end; l++) total -= lValues[l] * y[lPlaces[l]];
+      y[k] = total * inversePivots[k];
+    }
+    for (let k = next - 2, u = uStarts[k + 1] - 1; k >= first; k--) {
+      let total = y[k];
+      for (const start = uStarts[k]; u >= start; u--) total -= uValues[u] * y[uPlaces[u]];
+      y[k] = total;
+    }
+    first = next;
+  }
+  for (let k = 0; k < y.length; k++) b[columns[k]] = y[k];
+}
+
+/** Replaces b by the x of Aᵀ x = b. */
+export function substituteTransposed(factors: Factors, b: Float64Array, y: Float64Array): void {
+  const { rows, columns, blockStarts, inversePivots, L, U } = factors;
+  for (let k = 0; k < y.length; k++) y[k] = b[columns[k]];
+  for (let block = blockStarts.length - 2; block >= 0; block--) {
+    const [first, end] = [blockStarts[block], blockStarts[block + 1]];
+    for (let k = first; k < end; k++) subtract(U, k, y);
+    for (let k = end - 1; k >= first; k--) {
+      y[k] *= inversePivots[k];
+      subtract(L, k, y);
+    }
+  }
+  for (let k = 0; k < y.length; k++) b[rows[k]] = y[k];
+}
+
+function subtract({ starts, places, values }: Rows, row: number, y: Float64Array): void {
+  for (let p = starts[row], end = starts[row + 1]; p < end; p++) y[places[p]] -= values[p] * y[row];
+}
