@@ -1,8 +1,8 @@
 import { external, Model, sum } from "@nomata/core";
 import fc from "fast-check";
 import { derivative } from "mathjs";
-import { describe, expect, it } from "vitest";
-import { Dual } from "../src/index.ts";
+import { describe, expect, it, vi } from "vitest";
+import { compile as compileModel, Dual } from "../src/index.ts";
 import { CompiledSystem } from "../src/kernels/compiled-system.ts";
 import { generate, interpret } from "../src/kernels/kernel.ts";
 import { shapeOf } from "../src/kernels/shape.ts";
@@ -66,6 +66,7 @@ function compile(point, write) {
   return { system, dense };
 }
 
+const roles = { varies: (leaf) => leaf.kind === "variable", isShared: () => false };
 const duals = (point, j) => point.map((value, i) => (i === j ? Dual.variable(value) : Dual.constant(value)));
 const expectNear = (got, wanted, tolerance) =>
   expect(Math.abs(got - wanted)).toBeLessThanOrEqual(tolerance * (1 + Math.abs(wanted)));
@@ -134,12 +135,51 @@ describe("compiled Jacobians", () => {
     );
   });
 
+  it("are unchanged where equations share operations, which are then done once", () => {
+    const sharing = ([f, g, h], x) => {
+      const [a, b] = [f(x), g(x)];
+      return [a.mul(b), a.add(h(x)).sin(), b.sub(a.cos()), a];
+    };
+    fc.assert(
+      fc.property(fc.tuple(formula, formula, formula), points, (formulas, point) => {
+        const { system, dense } = compile(point, (x) => sharing(formulas, x));
+        for (let j = 0; j < count; j++) {
+          for (const [i, { value, derivative }] of sharing(formulas, duals(point, j)).entries()) {
+            expectNear(system.residuals[i], value, 1e-13);
+            expectNear(dense[i][j], derivative, 1e-11);
+          }
+        }
+      }),
+      { numRuns: 300 },
+    );
+    const exp = vi.spyOn(Math, "exp");
+    compile([1, 2, 3], ([x, y, z]) => {
+      const rate = x.exp();
+      return [rate.mul(y), rate.mul(z), rate.add(x)];
+    });
+    expect(exp).toHaveBeenCalledTimes(1);
+    exp.mockRestore();
+  });
+
+  it("evaluate a call that reads only parameters", () => {
+    const model = Model.steady("given");
+    const [a, b, x] = [model.parameter("a", 2), model.parameter("b", 5), model.algebraic("x", 1)];
+    model.equation("e", external(sumAndProduct, [a, b])[1].mul(x), 4);
+    const compiled = compileModel(model);
+    expect([...compiled.evaluate([3])]).toEqual([26]);
+    b.set(6);
+    const { residuals, jacobian } = compiled.linearize([3]);
+    expect([...residuals, ...jacobian.values, ...jacobian.columns]).toEqual([32, 12, 0]);
+    expect(() => compiled.evaluate([1, 2])).toThrow("Expected a value for each of the 1 unknowns, not 2.");
+  });
+
   it("are the same to the last bit when interpreted", () => {
     fc.assert(
       fc.property(formula, points, (f, point) => {
         const model = Model.steady("random");
         const root = f(point.map((value, i) => model.algebraic(`x${i}`, value))).node;
-        const { shape, leaves } = shapeOf(root, (leaf) => leaf.kind === "variable");
+        const leaves = [];
+        const shape = shapeOf(root, roles, leaves);
         const program = shape.withDerivatives;
         const values = Float64Array.from(leaves, (leaf) => (leaf.kind === "variable" ? point[leaf.value] : leaf.value));
         const indices = Int32Array.of(0, ...leaves.keys(), ...program.partials.map((_, k) => 1 + k));
@@ -156,9 +196,7 @@ describe("compiled Jacobians", () => {
   it("give equations that differ only in variables and constants one shape", () => {
     const model = Model.steady("cells");
     const x = Array.from({ length: 50 }, (_, i) => model.algebraic(`x${i}`, 1));
-    const shapes = x
-      .slice(1)
-      .map((u, i) => shapeOf(u.mul(i + 2).sub(x[i].exp()).node, (leaf) => leaf.kind === "variable").shape);
+    const shapes = x.slice(1).map((u, i) => shapeOf(u.mul(i + 2).sub(x[i].exp()).node, roles, []));
     expect(new Set(shapes).size).toBe(1);
   });
 

@@ -36,10 +36,10 @@ export class CompiledSystem {
     this.residuals = new Float64Array(roots.length);
     this.pattern = layout.pattern;
     this.jacobian = entries.subarray(first, first + layout.pattern.columns.length);
-    this.slots = Int32Array.from(columns, (leaf) => layout.slotOf(leaf));
+    this.slots = layout.slots;
     this.#roots = roots;
     this.#layout = layout;
-    this.#storage = { pool: Int32Array.from(layout.pool), values: this.values, residuals: this.residuals, entries };
+    this.#storage = { pool: new Int32Array(layout.pool), values: this.values, residuals: this.residuals, entries };
     layout.pool.length = 0;
   }
 

@@ -9,34 +9,47 @@ export interface Storage {
   readonly entries: Float64Array;
 }
 
+function joined(pool: Int32Array, offsets: readonly number[], stride: number): Int32Array {
+  const indices = new Int32Array(stride * offsets.length);
+  for (let i = 0, k = 0; i < offsets.length; i++) {
+    for (let p = offsets[i], end = p + stride; p < end; p++) indices[k++] = pool[p];
+  }
+  return indices;
+}
+
 /** Rows that do not depend on each other, grouped into one loop for each shape. */
 class Batch {
   readonly #loops: { readonly shape: Shape; readonly indices: Int32Array }[];
-  readonly #linked: readonly Row[];
+  readonly #linked: Row[] = [];
+  readonly #shared: Batch | undefined;
 
   constructor(rows: readonly Row[], pool: Int32Array) {
-    const byShape = new Map<Shape, Row[]>();
-    for (const row of rows) {
-      const group = byShape.get(row.shape);
-      if (group) group.push(row);
-      else byShape.set(row.shape, [row]);
+    const offsetsByShape = new Map<Shape, number[]>();
+    const shared = new Set<Row>();
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const offsets = offsetsByShape.get(row.shape);
+      if (offsets) offsets.push(row.offset);
+      else offsetsByShape.set(row.shape, [row.offset]);
+      if (row.links.length > 0) this.#linked.push(row);
+      if (row.shared.length > 0) for (const operation of row.shared) shared.add(operation);
     }
-    this.#loops = Array.from(byShape, ([shape, group]) => {
-      const { stride } = shape.withDerivatives;
-      const indices = new Int32Array(stride * group.length);
-      for (let i = 0, k = 0; i < group.length; i++) {
-        for (let j = 0; j < stride; j++) indices[k++] = pool[group[i].offset + j];
-      }
-      return { shape, indices };
-    });
-    this.#linked = rows.filter((row) => row.links.length > 0);
+    this.#loops = Array.from(offsetsByShape, ([shape, offsets]) => ({
+      shape,
+      indices: joined(pool, offsets, shape.withDerivatives.stride),
+    }));
+    this.#shared = shared.size > 0 ? new Batch([...shared], pool) : undefined;
   }
 
-  evaluate({ values, entries }: Storage, results: Float64Array): void {
+  evaluate(storage: Storage, results: Float64Array): void {
+    const { values, entries } = storage;
+    this.#shared?.evaluate(storage, values);
     for (const { shape, indices } of this.#loops) shape.valueKernel(indices, values, results, entries);
   }
 
-  linearize({ values, entries }: Storage, results: Float64Array): void {
+  linearize(storage: Storage, results: Float64Array): void {
+    const { values, entries } = storage;
+    this.#shared?.evaluate(storage, values);
     for (const { start, end } of this.#linked) entries.fill(0, start, end);
     for (const { shape, indices } of this.#loops) shape.derivativeKernel(indices, values, results, entries);
     for (const { links } of this.#linked) {
@@ -57,8 +70,14 @@ export class Evaluator {
   readonly #equations: Batch;
 
   constructor(storage: Storage, rows: readonly Row[]) {
-    const needed = new Set(rows.flatMap(({ links }) => links.map((link) => link.call)));
-    for (const { inputs } of needed) for (const { links } of inputs) for (const { call } of links) needed.add(call);
+    const needed = new Set<CompiledCall>();
+    const addCalls = (readers: readonly Row[]): void => {
+      for (let i = 0; i < readers.length; i++) {
+        if (readers[i].calls.length > 0) for (const call of readers[i].calls) needed.add(call);
+      }
+    };
+    addCalls(rows);
+    for (const { inputs } of needed) addCalls(inputs);
     this.#storage = storage;
     this.#calls = [...needed]
       .sort((a, b) => a.number - b.number)

@@ -1,4 +1,5 @@
 import { numbers } from "../rules.ts";
+import { generateFunction } from "./generate-function.ts";
 import type { Instruction } from "./tape.ts";
 
 /**
@@ -17,19 +18,31 @@ export interface Program {
 
 /** V8 does not optimise a function much longer than this, and then interpreting is no slower. */
 const mostGeneratedSteps = 3000;
-let mayGenerate = true;
 
 /** Generated code where the page's Content-Security-Policy allows it, and else an interpreter with the same results. */
-export function kernelFor(program: Program): Kernel {
-  if (mayGenerate && program.steps.length <= mostGeneratedSteps) {
-    try {
-      return generate(program);
-    } catch (error) {
-      if (!(error instanceof EvalError)) throw error;
-      mayGenerate = false;
-    }
+export function kernelFor(whole: Program): Kernel {
+  const program = withoutUnusedSteps(whole);
+  return (program.steps.length <= mostGeneratedSteps && generate(program)) || interpret(program);
+}
+
+function withoutUnusedSteps(program: Program): Program {
+  const isUsed = new Uint8Array(program.steps.length);
+  const hasOperands = ({ kind }: Instruction): boolean => kind !== "load" && kind !== "literal";
+  for (const step of [program.result, ...program.partials]) isUsed[step] = 1;
+  for (let i = isUsed.length - 1; i >= 0; i--) {
+    const step = program.steps[i];
+    if (!isUsed[i] || !hasOperands(step)) continue;
+    isUsed[step.a] = 1;
+    if (step.b >= 0) isUsed[step.b] = 1;
   }
-  return interpret(program);
+  const steps: Instruction[] = [];
+  const places = new Int32Array(isUsed.length);
+  for (const [i, step] of program.steps.entries()) {
+    if (!isUsed[i]) continue;
+    places[i] = steps.length;
+    steps.push(hasOperands(step) ? { kind: step.kind, a: places[step.a], b: places[step.b] ?? -1 } : step);
+  }
+  return { ...program, steps, result: places[program.result], partials: program.partials.map((step) => places[step]) };
 }
 
 const infix: Partial<Record<Instruction["kind"], string>> = { add: "+", sub: "-", mul: "*", div: "/", pow: "**" };
@@ -44,7 +57,7 @@ function source({ kind, a, b }: Instruction): string {
   return b < 0 ? `Math.${kind}(t${a})` : `Math.${kind}(t${a}, t${b})`;
 }
 
-export function generate({ steps, leafCount, stride, result, partials }: Program): Kernel {
+export function generate({ steps, leafCount, stride, result, partials }: Program): Kernel | undefined {
   const body = [
     `for (let k = 0; k < indices.length; k += ${stride}) {`,
     ...steps.map((step, i) => `const t${i} = ${source(step)};`),
@@ -52,7 +65,7 @@ export function generate({ steps, leafCount, stride, result, partials }: Program
     ...partials.map((step, i) => `entries[indices[k + ${1 + leafCount + i}]] = t${step};`),
     "}",
   ];
-  return new Function("indices", "values", "results", "entries", body.join("\n")) as Kernel;
+  return generateFunction<Kernel>("indices, values, results, entries", body.join("\n"));
 }
 
 export function interpret({ steps, leafCount, stride, result, partials }: Program): Kernel {

@@ -1,127 +1,167 @@
-import { type Call, type Node, type Pattern, topologicalOrder } from "@nomata/core/internal";
+import {
+  type Call,
+  holding,
+  type Node,
+  type Pattern,
+  sharedCostlyNodes,
+  topologicalOrder,
+} from "@nomata/core/internal";
 import type { CompiledCall, Link, Row } from "./rows.ts";
-import { shapeOf } from "./shape.ts";
+import { type Roles, shapeOf } from "./shape.ts";
 
-const noLinks: readonly Link[] = [];
+const nothing: readonly never[] = [];
+const valueOnly: Roles = { varies: () => false, isShared: () => false };
 
 /**
  * Gives every value and derivative of a system its place. The values are the n variables, their n derivatives, time,
- * and then constants and the inputs and outputs of calls. The entries are the Jacobian, and then working space.
+ * and then constants, shared operations and the inputs and outputs of calls. The entries are the Jacobian, and then
+ * working space.
  */
-export class Layout {
+export class Layout implements Roles {
   readonly rows: readonly Row[];
   readonly pattern: Pattern;
+  /** The place of each column's leaf among the values. */
+  readonly slots: Int32Array;
   readonly pool: number[] = [];
   readonly constants = new Map<number, number>();
   readonly calls = new Map<Call, CompiledCall>();
   valueCount: number;
-  entryCount = 0;
   readonly #variableCount: number;
   readonly #columnOfSlot: Int32Array;
   /** The column of each entry, and the entry of each column in the row that is being placed. */
   readonly #columnOfEntry: number[] = [];
   readonly #entryOfColumn: Int32Array;
+  readonly #shared = new Map<Node, { readonly slot: number; readonly row: Row }>();
+  /** A partial derivative by a call's output is no part of a gradient, so it gets its place after the gradients. */
+  readonly #pending: { readonly link: { partial: number }; readonly place: number }[] = [];
 
   constructor(variableCount: number, roots: readonly Node[], columns: readonly Node[]) {
     this.#variableCount = variableCount;
     this.valueCount = 2 * variableCount + 1;
     this.#columnOfSlot = new Int32Array(this.valueCount).fill(-1);
-    for (const [column, leaf] of columns.entries()) this.#columnOfSlot[this.slotOf(leaf)] = column;
     this.#entryOfColumn = new Int32Array(columns.length).fill(-1);
+    this.slots = new Int32Array(columns.length);
+    for (let column = 0; column < columns.length; column++) {
+      this.slots[column] = this.slotOf(columns[column]);
+      this.#columnOfSlot[this.slots[column]] = column;
+    }
 
     // Calls come first, so that the equations' gradients lie together, as the rows of one matrix.
-    for (const { kind, source } of topologicalOrder(roots, true)) {
+    const callers = roots.filter(({ holds }) => holds & holding.call);
+    for (const { kind, source } of topologicalOrder(callers, true)) {
       if (kind === "output" && !this.calls.has(source as Call)) this.#placeCall(source as Call);
     }
+    for (const node of sharedCostlyNodes(roots)) {
+      const slot = this.valueCount++;
+      this.#shared.set(node, { slot, row: this.#placeRow(node, slot, valueOnly) });
+    }
     const first = this.entryCount;
-    const pending: (() => void)[] = [];
-    this.rows = roots.map((root, i) => this.#placeRow(root, i, pending));
     const rowStarts = new Int32Array(roots.length + 1);
-    for (const [i, { end }] of this.rows.entries()) rowStarts[i + 1] = end - first;
-    this.pattern = {
-      rowCount: roots.length,
-      columnCount: columns.length,
-      rowStarts,
-      columns: Int32Array.from(this.#columnOfEntry.slice(first)),
-    };
-    for (const placePartial of pending) placePartial();
+    this.rows = roots.map((root, i) => {
+      const row = this.#placeRow(root, i, this);
+      rowStarts[i + 1] = row.end - first;
+      return row;
+    });
+    const columnOfEntry = new Int32Array(this.#columnOfEntry).subarray(first);
+    this.pattern = { rowCount: roots.length, columnCount: columns.length, rowStarts, columns: columnOfEntry };
+    this.#placePartials();
+  }
+
+  get entryCount(): number {
+    return this.#columnOfEntry.length;
   }
 
   slotOf(leaf: Node): number {
     switch (leaf.kind) {
       case "variable":
         return leaf.value;
+      case "constant": {
+        const slot = this.constants.get(leaf.value);
+        if (slot !== undefined) return slot;
+        this.constants.set(leaf.value, this.valueCount);
+        return this.valueCount++;
+      }
       case "derivative":
         return this.#variableCount + leaf.value;
       case "time":
         return 2 * this.#variableCount;
       case "output": {
-        const { slot, inputs } = this.calls.get(leaf.source as Call) as CompiledCall;
+        const { slot, inputs } = this.#callOf(leaf);
         return slot + inputs.length + leaf.value;
       }
-      default: {
-        if (!this.constants.has(leaf.value)) this.constants.set(leaf.value, this.valueCount++);
-        return this.constants.get(leaf.value) as number;
-      }
+      default:
+        return this.#shared.get(leaf)?.slot as number;
     }
   }
 
-  readonly #varies = (leaf: Node): boolean =>
-    leaf.kind === "output"
-      ? (this.calls.get(leaf.source as Call) as CompiledCall).columns.length > 0
-      : leaf.kind !== "constant" && this.#columnOfSlot[this.slotOf(leaf)] >= 0;
+  varies(leaf: Node): boolean {
+    if (leaf.kind === "output") return this.#callOf(leaf).columns.length > 0;
+    return leaf.kind !== "constant" && this.#columnOfSlot[this.slotOf(leaf)] >= 0;
+  }
+
+  isShared(node: Node): boolean {
+    return this.#shared.size > 0 && this.#shared.has(node);
+  }
+
+  #callOf(output: Node): CompiledCall {
+    return this.calls.get(output.source as Call) as CompiledCall;
+  }
 
   #placeCall(call: Call): void {
     const slot = this.valueCount;
     this.valueCount += call.inputs.length + call.definition.outputs.length;
-    const pending: (() => void)[] = [];
-    const inputs = call.inputs.map((input, i) => this.#placeRow(input, slot + i, pending));
-    for (const placePartial of pending) placePartial();
+    const inputs = call.inputs.map((input, i) => this.#placeRow(input, slot + i, this));
+    this.#placePartials();
+    const columns: number[] = [];
     const placeOfColumn = new Map<number, number>();
     const inputPlaces = inputs.map(({ start, end }) =>
-      Int32Array.from(this.#columnOfEntry.slice(start, end), (column) => {
-        if (!placeOfColumn.has(column)) placeOfColumn.set(column, placeOfColumn.size);
+      this.#columnOfEntry.slice(start, end).map((column) => {
+        if (!placeOfColumn.has(column)) placeOfColumn.set(column, columns.push(column) - 1);
         return placeOfColumn.get(column) as number;
       }),
     );
-    const columns = [...placeOfColumn.keys()];
     this.calls.set(call, { call, number: this.calls.size, slot, inputs, columns, inputPlaces, gradients: new Map() });
   }
 
-  /** A partial derivative by a call's output is no part of a gradient, so its place is left to `pending`. */
-  #placeRow(root: Node, target: number, pending: (() => void)[]): Row {
+  #placeRow(root: Node, target: number, roles: Roles): Row {
     const { pool } = this;
-    const { shape, leaves } = shapeOf(root, this.#varies);
-    const offset = pool.length;
+    const leaves: Node[] = [];
+    const shape = shapeOf(root, roles, leaves);
+    const offset = pool.push(target) - 1;
     const start = this.entryCount;
-    const entryOf = (column: number): number => {
-      if (this.#entryOfColumn[column] < start) this.#entryOfColumn[column] = this.#newEntry(column);
-      return this.#entryOfColumn[column];
-    };
+    for (let i = 0; i < leaves.length; i++) pool.push(this.slotOf(leaves[i]));
     let links: Link[] | undefined;
-    pool.push(target);
-    for (const leaf of leaves) pool.push(this.slotOf(leaf));
-    for (const leaf of leaves) {
-      if (!this.#varies(leaf)) continue;
-      if (leaf.kind !== "output") {
-        pool.push(entryOf(this.#columnOfSlot[this.slotOf(leaf)]));
-        continue;
+    for (let k = 0; k < shape.varying.length; k++) {
+      const i = shape.varying[k];
+      if (leaves[i].kind !== "output") pool.push(this.#entryOf(this.#columnOfSlot[pool[offset + 1 + i]], start));
+      else {
+        links ??= [];
+        links.push(this.#link(leaves[i], start));
       }
-      const call = this.calls.get(leaf.source as Call) as CompiledCall;
-      if (!call.gradients.has(leaf.value)) call.gradients.set(leaf.value, new Float64Array(call.columns.length));
-      const link = { call, output: leaf.value, partial: -1, places: Int32Array.from(call.columns, entryOf) };
-      const place = pool.push(-1) - 1;
-      pending.push(() => {
-        pool[place] = link.partial = this.#newEntry(-1);
-      });
-      links ??= [];
-      links.push(link);
     }
-    return { shape, offset, start, end: this.entryCount, links: links ?? noLinks };
+    const outputs = root.holds & holding.call ? leaves.filter(({ kind }) => kind === "output") : undefined;
+    const shared = shape.readsShared ? leaves.flatMap((leaf) => this.#shared.get(leaf)?.row ?? []) : nothing;
+    const calls = outputs?.map((output) => this.#callOf(output)) ?? nothing;
+    return { shape, offset, start, end: this.entryCount, calls, links: links ?? nothing, shared };
   }
 
-  #newEntry(column: number): number {
-    this.#columnOfEntry.push(column);
-    return this.entryCount++;
+  #link(output: Node, rowStart: number): Link {
+    const call = this.#callOf(output);
+    if (!call.gradients.has(output.value)) call.gradients.set(output.value, new Float64Array(call.columns.length));
+    const places = call.columns.map((column) => this.#entryOf(column, rowStart));
+    const link = { call, output: output.value, partial: -1, places };
+    this.#pending.push({ link, place: this.pool.push(-1) - 1 });
+    return link;
+  }
+
+  #placePartials(): void {
+    for (const { link, place } of this.#pending.splice(0)) {
+      this.pool[place] = link.partial = this.#columnOfEntry.push(-1) - 1;
+    }
+  }
+
+  #entryOf(column: number, rowStart: number): number {
+    if (this.#entryOfColumn[column] < rowStart) this.#entryOfColumn[column] = this.#columnOfEntry.push(column) - 1;
+    return this.#entryOfColumn[column];
   }
 }

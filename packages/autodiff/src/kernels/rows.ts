@@ -1,7 +1,7 @@
 import type { Call } from "@nomata/core/internal";
 import type { Shape } from "./shape.ts";
 
-/** A compiled expression: an equation's residual, or an input of a call. */
+/** A compiled expression: an equation's residual, an input of a call, or an operation that equations share. */
 export interface Row {
   readonly shape: Shape;
   /** Where its kernel's indices start in the system's pool of them. */
@@ -9,7 +9,11 @@ export interface Row {
   /** Its gradient is `entries[start .. end)`. */
   readonly start: number;
   readonly end: number;
+  /** The calls whose outputs it reads, and its links to those outputs that vary. */
+  readonly calls: readonly CompiledCall[];
   readonly links: readonly Link[];
+  /** The costly operations that it shares with other rows. */
+  readonly shared: readonly Row[];
 }
 
 /** How a row depends on one output of a call. */
@@ -19,7 +23,7 @@ export interface Link {
   /** Where the kernel leaves the row's partial derivative by that output. */
   readonly partial: number;
   /** For each of the call's columns, its place in `entries` within the row's gradient. */
-  readonly places: Int32Array;
+  readonly places: readonly number[];
 }
 
 /** A call with its places in a compiled system. */
@@ -33,7 +37,7 @@ export interface CompiledCall {
   /** The columns on which it depends. */
   readonly columns: readonly number[];
   /** For each input, the places of that input's columns among `columns`. */
-  readonly inputPlaces: readonly Int32Array[];
+  readonly inputPlaces: readonly (readonly number[])[];
   /** For each output that a row uses, its derivatives by `columns`. */
   readonly gradients: Map<number, Float64Array>;
 }

@@ -1,10 +1,25 @@
-import { type Node, type Operation, operations, topologicalOrder } from "@nomata/core/internal";
+import { type Node, type Operation, topologicalOrder } from "@nomata/core/internal";
 import { type Kernel, kernelFor, type Program } from "./kernel.ts";
-import { Tape } from "./tape.ts";
+import { type Instruction, Tape } from "./tape.ts";
+
+/** What a system knows of the nodes of an equation. */
+export interface Roles {
+  /** Whether derivatives by this leaf are wanted. */
+  varies(leaf: Node): boolean;
+  /** Whether this operation's value is found once for all equations, and read like a leaf. */
+  isShared(node: Node): boolean;
+}
+
+/** An expression in postfix order, less what may differ between equations of one shape. */
+type Code = (string | number | boolean)[];
 
 /** What equations have in common when they differ only in their variables and constants. */
 export class Shape {
+  readonly code: Code;
   readonly withDerivatives: Program;
+  /** The numbers of the leaves that vary. */
+  readonly varying: number[] = [];
+  readonly readsShared: boolean;
   /** For each leaf that varies, its partial derivative if that is always the same number. */
   readonly coefficients: readonly (number | undefined)[];
   readonly #valueOnly: Program;
@@ -12,24 +27,28 @@ export class Shape {
   #derivativeKernel: Kernel | undefined;
 
   /** `order` is a fresh topological order of one equation of this shape. */
-  constructor(order: readonly Node[], varies: (leaf: Node) => boolean) {
+  constructor(code: Code, order: readonly Node[], roles: Roles) {
     const tape = new Tape();
     const steps: number[] = [];
-    const varying: number[] = [];
+    const reads = new Map<number, Instruction>();
     let leafCount = 0;
     for (const node of order) {
-      if (node.a) {
-        const b = hasFixedExponent(node) ? tape.constant(node.b.value) : node.b && steps[node.b.position];
-        steps.push(tape.apply(node.kind as Operation, steps[node.a.position], b));
-      } else {
-        steps.push(tape.load(leafCount++));
-        if (varies(node)) varying.push(steps[steps.length - 1]);
-      }
+      const b = hasFixedExponent(node) ? tape.constant(node.b.value) : node.b && steps[node.b.position];
+      const step = node.a ? tape.apply(node.kind as Operation, steps[node.a.position], b) : tape.load(leafCount++);
+      steps.push(step);
+      if (!node.a && roles.varies(node)) this.varying.push(leafCount - 1);
+      if (node.a && roles.isShared(node)) reads.set(step, { kind: "load", a: leafCount++, b: -1 });
     }
-    const common = { leafCount, stride: 1 + leafCount + varying.length, result: steps[steps.length - 1] };
-    this.#valueOnly = { ...common, steps: [...tape.steps], partials: [] };
-    const partials = tape.differentiate(common.result, varying);
-    this.withDerivatives = { ...common, steps: tape.steps, partials };
+    const result = steps[steps.length - 1];
+    const varying = this.varying.map((leaf) => tape.load(leaf));
+    const partials = tape.differentiate(result, varying);
+    // A shared operation is differentiated like any other. Only its value is read in place of being computed.
+    const instructions = tape.steps.map((instruction, step) => reads.get(step) ?? instruction);
+    const common = { leafCount, stride: 1 + leafCount + varying.length, steps: instructions, result };
+    this.code = code;
+    this.readsShared = reads.size > 0;
+    this.#valueOnly = { ...common, partials: [] };
+    this.withDerivatives = { ...common, partials };
     this.coefficients = partials.map((step) => tape.literalAt(step));
   }
 
@@ -49,34 +68,41 @@ function hasFixedExponent(node: Node): node is Node & { readonly b: Node } {
   return node.kind === "pow" && node.b?.kind === "constant";
 }
 
-const codes = new Map(Object.keys(operations).map((name, i) => [name, String.fromCharCode(65 + i)]));
-
 /** Shapes outlive models, so that a plant which is built again finds its kernels already optimised. */
-const shapes = new Map<string, Shape>();
+const shapes = new Map<number, Shape[]>();
 const mostShapes = 4096;
+let shapeCount = 0;
 
-/** The shape of an expression, and its leaves in the order in which the shape's kernels read them. */
-export function shapeOf(
-  root: Node,
-  varies: (leaf: Node) => boolean,
-): { readonly shape: Shape; readonly leaves: Node[] } {
+/** The shape of an expression. Its leaves go to `leaves`, in the order in which the shape's kernels read them. */
+export function shapeOf(root: Node, roles: Roles, leaves: Node[]): Shape {
   const order = topologicalOrder([root]);
-  const leaves: Node[] = [];
-  let key = "";
-  for (const node of order) {
-    if (node.a) {
-      key += `${codes.get(node.kind)}${node.a.position}`;
-      if (node.b) key += hasFixedExponent(node) ? `^${node.b.value}` : `,${node.b.position}`;
+  const code: Code = [];
+  let hash = 0;
+  for (let i = 0; i < order.length; i++) {
+    const node = order[i];
+    const { a, b } = node;
+    if (a) {
+      const isShared = roles.isShared(node);
+      if (isShared) leaves.push(node);
+      code.push(node.kind, isShared ? ~a.position : a.position, b ? b.position : -1);
+      if (hasFixedExponent(node)) code.push(node.b.value);
+      hash = (hash * 31 + a.position + node.kind.charCodeAt(0)) & 0xfffff;
     } else {
-      key += varies(node) ? "x" : "p";
       leaves.push(node);
+      code.push(roles.varies(node));
     }
   }
-  let shape = shapes.get(key);
-  if (!shape) {
-    if (shapes.size >= mostShapes) shapes.clear();
-    shape = new Shape(order, varies);
-    shapes.set(key, shape);
-  }
-  return { shape, leaves };
+  const known = shapes.get(hash) ?? [];
+  for (const shape of known) if (isSame(shape.code, code)) return shape;
+
+  if (++shapeCount % mostShapes === 0) shapes.clear();
+  const shape = new Shape(code, order, roles);
+  shapes.set(hash, [...known, shape]);
+  return shape;
+}
+
+function isSame(a: Code, b: Code): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }

@@ -1,5 +1,5 @@
 import type { Dimension } from "../quantities/dimension.ts";
-import type { Node } from "./node.ts";
+import { holding, type Node, registryOf } from "./node.ts";
 
 /** One use of an external function. It may keep state between evaluations, such as a warm start. */
 export interface Procedure {
@@ -23,6 +23,9 @@ export interface ExternalFunction<Outputs extends readonly Dimension[] = readonl
 export class Call {
   readonly definition: ExternalFunction;
   readonly inputs: readonly Node[];
+  /** What its inputs hold, as for a node. */
+  readonly isInTime: boolean;
+  readonly registry: object | undefined;
   readonly #point: Float64Array;
   readonly #outputs: Float64Array;
   #jacobian: Float64Array | undefined;
@@ -32,6 +35,8 @@ export class Call {
   constructor(definition: ExternalFunction, inputs: readonly Node[]) {
     this.definition = definition;
     this.inputs = inputs;
+    this.isInTime = inputs.some(({ holds }) => holds & holding.time);
+    this.registry = registryOf(inputs);
     this.#point = new Float64Array(inputs.length);
     this.#outputs = new Float64Array(definition.outputs.length);
   }

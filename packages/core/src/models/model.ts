@@ -1,7 +1,7 @@
 import type { Checked, Either } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import { Expr, exprOf, type Operand } from "../expressions/expr.ts";
-import { leavesOf, timeNode } from "../expressions/node.ts";
+import { holding, leavesOf, timeNode } from "../expressions/node.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
 import { describe, type Value } from "../quantities/quantity.ts";
@@ -198,7 +198,9 @@ export class Model<out M extends Mode = Mode> {
 
 /** Refuses an expression that holds another model's variable or, at steady state, time. */
 export function requireOwn(what: string, expression: Expr, registry: VariableRegistry, mode: Mode): void {
-  for (const leaf of leavesOf([expression.node])) {
+  const { node } = expression;
+  if (node.registry === registry && (mode !== "steady" || (node.holds & holding.time) === 0)) return;
+  for (const leaf of leavesOf([node])) {
     if (leaf.kind !== "variable" && mode === "steady") throw new SpecificationError(`${what}: ${noTime}`);
     const variable = leaf.source as Var | undefined;
     if (variable && variable.registry !== registry) {

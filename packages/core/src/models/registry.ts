@@ -87,19 +87,12 @@ export class VariableRegistry {
     }
     if (this.#byName.has(name)) throw new SpecificationError(`There is already a variable named ${name}.`);
     const { si, dimension } = quantityOf(value);
-    const read = (key: "min" | "above" | "max" | "nominal"): number | undefined => {
-      if (options[key] === undefined) return undefined;
-      const limit = quantityOf(options[key]);
-      requireDimension(`The ${key} of ${name}`, dimension, limit.dimension);
-      if (Number.isNaN(limit.si)) throw new SpecificationError(`The ${key} of ${name} is NaN.`);
-      return limit.si;
-    };
     const variable = new Var(this, name, role, dimension, {
       declared: si,
-      min: read("min"),
-      above: read("above"),
-      max: read("max"),
-      nominal: Math.abs(read("nominal") ?? si) || 1,
+      min: readLimit(name, dimension, "min", options.min),
+      above: readLimit(name, dimension, "above", options.above),
+      max: readLimit(name, dimension, "max", options.max),
+      nominal: Math.abs(readLimit(name, dimension, "nominal", options.nominal) ?? si) || 1,
       difference: options.difference ?? false,
     });
     this.values.push(variable.accept(value));
@@ -107,4 +100,12 @@ export class VariableRegistry {
     this.#byName.set(name, variable);
     return variable;
   }
+}
+
+function readLimit(name: string, dimension: Dimension, key: string, given: Value | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  const limit = quantityOf(given);
+  requireDimension(`The ${key} of ${name}`, dimension, limit.dimension);
+  if (Number.isNaN(limit.si)) throw new SpecificationError(`The ${key} of ${name} is NaN.`);
+  return limit.si;
 }

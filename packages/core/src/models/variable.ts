@@ -62,7 +62,7 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
     const node = new Node("variable", undefined, undefined, registry.size);
     super(node, dimension);
     (node as { source: unknown }).source = this;
-    this.registry = registry;
+    this.registry = node.registry = registry;
     this.index = node.value;
     this.name = name;
     this.role = role;
@@ -85,7 +85,9 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
   /** @internal The SI value of `value`, if this variable may take it. */
   accept(value: Value): number {
     const quantity = quantityOf(value);
-    requireDimension(`${this.name}: The value`, this.dimension, quantity.dimension);
+    if (quantity.dimension !== this.dimension) {
+      requireDimension(`${this.name}: The value`, this.dimension, quantity.dimension);
+    }
     if (this.traits.difference) requireDifference(this.name, quantity);
     requireWithin(this.name, quantity, this.traits);
     return quantity.si;

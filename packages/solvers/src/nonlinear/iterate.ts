@@ -29,6 +29,8 @@ export function isOutOfDomain(error: unknown): error is PropertyError | Converge
   return error instanceof PropertyError || error instanceof ConvergenceError;
 }
 
+const square = (value: number): number => value * value;
+
 export function allFinite(values: Float64Array): boolean {
   let probe = 0;
   for (let i = 0; i < values.length; i++) probe += values[i] * 0;
@@ -50,7 +52,8 @@ export class Iterate {
   readonly lu: SparseLU;
   /** The largest relative residual. */
   error = Infinity;
-  /** The scaled distance from the point at which Newton's method last factored `lu`; infinite if it did not. */
+  hasFiniteJacobian = false;
+  /** The largest scaled change since the point at which Newton's method last factored `lu`; infinite if it did not. */
   lastStep = Infinity;
   /** The last error that kept a point from being evaluated. */
   obstacle: Error | undefined;
@@ -67,22 +70,37 @@ export class Iterate {
 
   /** Evaluates everything at `x`. Returns false if a residual is not finite there. */
   linearize(): boolean {
-    const { system, x, residuals, jacobian, scales, weights } = this;
-    const { rowStarts, columns } = system.pattern;
+    const { system, x, residuals, jacobian } = this;
     this.error = Infinity;
     if (!this.#attempt(() => system.linearize(x, residuals, jacobian, this.#sizes)) || !allFinite(residuals))
       return false;
-    for (let j = 0; j < x.length; j++) scales[j] = Math.max(Math.abs(x[j]), system.nominal[j]);
+    this.#rescale();
+    return true;
+  }
+
+  #rescale(): void {
+    const { x, residuals, jacobian, scales, weights } = this;
+    const { nominal, pattern } = this.system;
+    const { rowStarts, columns } = pattern;
+    const sizes = this.#sizes;
+    for (let j = 0; j < x.length; j++) scales[j] = Math.max(Math.abs(x[j]), nominal[j]);
     let error = 0;
-    for (let i = 0; i < x.length; i++) {
+    let probe = 0;
+    for (let i = 0, p = 0; i < x.length; i++) {
       let largest = 0;
-      for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++)
-        largest = Math.max(largest, Math.abs(jacobian[p]) * scales[columns[p]]);
+      for (const end = rowStarts[i + 1]; p < end; p++) {
+        const size = Math.abs(jacobian[p]) * scales[columns[p]];
+        if (size > largest) largest = size;
+        else if (Number.isNaN(size)) probe = size;
+      }
+      probe += largest * 0;
       weights[i] = 1 / (largest > 0 && largest < Infinity ? largest : Math.abs(residuals[i]) || 1);
-      error = Math.max(error, relativeResidual(residuals[i], this.#sizes[i]));
+      if (!(Math.abs(residuals[i]) < error * sizes[i] && sizes[i] < Infinity)) {
+        error = Math.max(error, relativeResidual(residuals[i], sizes[i]));
+      }
     }
     this.error = error;
-    return true;
+    this.hasFiniteJacobian = probe === 0 || allFinite(jacobian);
   }
 
   /** Whether what is left of the residuals is noise. `x` must be the point last evaluated. */
@@ -100,6 +118,10 @@ export class Iterate {
     const { lower, upper } = this.system;
     for (let j = 0; j < x.length; j++) {
       const wanted = x[j] + fraction * step[j];
+      if (wanted > lower[j] && wanted < upper[j]) {
+        trial[j] = wanted;
+        continue;
+      }
       const bound = Math.min(Math.max(wanted, lower[j]), upper[j]);
       // Only a step that all but ends on a bound gets there: a logarithm or a root may be waiting on it.
       trial[j] = Math.abs(wanted - bound) <= noiseTolerance * scales[j] ? bound : bound + 0.01 * (x[j] - bound);
@@ -114,15 +136,24 @@ export class Iterate {
   /** The weighted length of some residuals. */
   merit(residuals: Float64Array): number {
     let total = 0;
-    for (let i = 0; i < residuals.length; i++) total += (residuals[i] * this.weights[i]) ** 2;
+    for (let i = 0; i < residuals.length; i++) total += square(residuals[i] * this.weights[i]);
     return Math.sqrt(total);
   }
 
   /** The scaled length of a step. */
   length(step: Float64Array): number {
     let total = 0;
-    for (let j = 0; j < step.length; j++) total += (step[j] / this.scales[j]) ** 2;
+    for (let j = 0; j < step.length; j++) total += square(step[j] / this.scales[j]);
     return Math.sqrt(total);
+  }
+
+  /** The largest scaled change in a step. */
+  longestPart(step: Float64Array): number {
+    const { scales } = this;
+    let most = 0;
+    for (let j = 0; j < step.length; j++)
+      if (Math.abs(step[j]) > most * scales[j]) most = Math.abs(step[j]) / scales[j];
+    return most;
   }
 
   #attempt(evaluation: () => void): boolean {

@@ -1,5 +1,5 @@
 import type { Budget } from "./budget.ts";
-import { allFinite, type Iterate, noiseTolerance, tolerance } from "./iterate.ts";
+import { type Iterate, noiseTolerance, tolerance } from "./iterate.ts";
 
 /** Iterations that halve the residuals, as those towards a multiple root or down an exponential do, get more. */
 const mostIterations = { slow: 100, all: 1000 };
@@ -15,31 +15,38 @@ export function newton(at: Iterate, budget: Budget): Outcome {
   for (let iteration = 0, slow = 0; at.linearize(); iteration++) {
     const isConverged = at.error <= tolerance || (at.error <= noiseTolerance && at.error > previous / 2);
     if (isConverged && iteration > 0) return "converged";
-    const isRegular = allFinite(at.jacobian) && at.lu.factor(at.jacobian, at.scales);
+    const isRegular = at.hasFiniteJacobian && at.lu.factor(at.jacobian, at.scales);
     at.lastStep = isRegular ? 0 : Infinity;
-    if (isConverged) return isRegular || at.x.length === 1 || !allFinite(at.jacobian) ? "converged" : "singular";
+    if (isConverged) return isRegular || at.x.length === 1 || !at.hasFiniteJacobian ? "converged" : "singular";
     if (!isRegular || slow === mostIterations.slow || iteration === mostIterations.all) break;
 
-    budget.spend(at.system.name, at.error);
-    for (let i = 0; i < at.step.length; i++) at.step[i] = -at.residuals[i];
-    at.lu.solve(at.step);
-    const gain = lineSearch(at);
+    const gain = advance(at, budget);
     if (gain === undefined) break;
     if (gain > 0.5) slow++;
-    at.lastStep = at.length(at.step);
-    at.x.set(at.trial);
     previous = at.error;
   }
   return at.linearize() && at.isWithinNoise() ? "converged" : "failed";
 }
 
+/** Takes a step by the factors that stand. Gives the new residuals' size beside the old, if it found a better point. */
+function advance(at: Iterate, budget: Budget): number | undefined {
+  const { step, residuals } = at;
+  budget.spend(at.system.name, at.error);
+  for (let i = 0; i < step.length; i++) step[i] = -residuals[i];
+  at.lu.solve(step);
+  const gain = lineSearch(at, at.length(step));
+  if (gain === undefined) return undefined;
+  at.lastStep = at.longestPart(step);
+  at.x.set(at.trial);
+  return gain;
+}
+
 /**
  * Shortens the step until the residuals fall, or the next Newton step would be shorter (Deuflhard's natural
- * monotonicity test, which no scaling of the equations can mislead). Gives the new residuals' size beside the old.
+ * monotonicity test, which no scaling of the equations can mislead).
  */
-function lineSearch(at: Iterate): number | undefined {
+function lineSearch(at: Iterate, length: number): number | undefined {
   const merit = at.merit(at.residuals);
-  const length = at.length(at.step);
   if (!(length > Number.EPSILON ** 2 && length < Infinity)) return undefined;
   for (let fraction = 1, tries = 0; tries < 40 && fraction * Math.max(length, 1) >= shortestStep; tries++) {
     if (at.tryStep(fraction)) {

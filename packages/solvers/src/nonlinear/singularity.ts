@@ -1,6 +1,6 @@
 /** Tells equations that depend on each other from those that are only ill-conditioned, or have a multiple root. */
 import { DampedLU } from "./damped-lu.ts";
-import { allFinite, type Iterate } from "./iterate.ts";
+import type { Iterate } from "./iterate.ts";
 import { noise, perturb } from "./perturb.ts";
 
 /** A scaled Jacobian whose inverse magnifies more than this is looked at more closely. */
@@ -42,7 +42,7 @@ export class SingularityTest {
   /** At a solution just found: the dependence, if other solutions adjoin it. It leaves the system evaluated there. */
   atSolution(): Dependence | undefined {
     const at = this.#at;
-    if (!allFinite(at.jacobian)) return undefined;
+    if (!at.hasFiniteJacobian) return undefined;
     const magnification = this.#magnification();
     if (magnification <= this.#trusted) return undefined;
     const solution = at.x.slice();
@@ -60,7 +60,7 @@ export class SingularityTest {
     let dependence: Dependence | undefined;
     for (const [seed, point] of points.entries()) {
       perturb(this.#at, point, 0.1, seed, true);
-      if (!this.#at.linearize() || !allFinite(this.#at.jacobian)) return undefined;
+      if (!this.#at.linearize() || !this.#at.hasFiniteJacobian) return undefined;
       dependence = this.#dependence(nullLevel.anywhere);
       if (!dependence) return undefined;
     }

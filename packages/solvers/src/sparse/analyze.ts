@@ -6,6 +6,8 @@ export interface Analysis {
   readonly rows: Int32Array;
   readonly columns: Int32Array;
   readonly blockStarts: Int32Array;
+  /** For each place, the first place of its block. */
+  readonly blockFirsts: Int32Array;
 }
 
 /** The values only suggest a diagonal: each row asks for its largest scaled entry. Undefined if there is no diagonal. */
@@ -18,13 +20,15 @@ export function analyze(pattern: Pattern, values: Float64Array, scales: Float64A
   const blockStarts = new Int32Array(starts);
   const order = minimumDegree(graphWithinBlocks(pattern, rowOfColumn, blockOfRow));
   const columns = new Int32Array(n);
+  const blockFirsts = new Int32Array(n);
   const filled = blockStarts.slice();
   for (let k = 0; k < n; k++) {
     const place = filled[blockOfRow[order[k]]]++;
+    blockFirsts[place] = blockStarts[blockOfRow[order[k]]];
     rows[place] = order[k];
     columns[place] = columnOfRow[order[k]];
   }
-  return { rows, columns, blockStarts };
+  return { rows, columns, blockStarts, blockFirsts };
 }
 
 function largestOfRows({ rowCount, rowStarts, columns }: Pattern, values: Float64Array, scales: Float64Array) {

@@ -219,24 +219,14 @@ export function factor(
   pattern: Pattern,
   values: Float64Array,
   scales: Float64Array,
-  { rows, columns: wanted, blockStarts }: Analysis,
+  analysis: Analysis,
   threshold: number,
 ): Factors | number {
-  const elimination = new Elimination(pattern, values, scales, wanted);
-  for (let k = 0, block = 0; k < rows.length; k++) {
-    if (k === blockStarts[block + 1]) block++;
-    if (!elimination.addRow(k, rows[k], blockStarts[block], threshold)) return rows[k];
-  }
+  const { rows, blockStarts, blockFirsts } = analysis;
+  const elimination = new Elimination(pattern, values, scales, analysis.columns);
+  for (let k = 0; k < rows.length; k++) if (!elimination.addRow(k, rows[k], blockFirsts[k], threshold)) return rows[k];
   const { columns, inversePivots, growth, placeOf } = elimination;
   const [L, U] = [elimination.L.finish(placeOf), elimination.U.finish(placeOf)];
-  return {
-    rows,
-    columns,
-    blockStarts,
-    L,
-    U,
-    inversePivots,
-    placeOfEntry: renumbered(pattern.columns, placeOf),
-    growth,
-  };
+  const placeOfEntry = renumbered(pattern.columns, placeOf);
+  return { rows, columns, blockStarts, blockFirsts, L, U, inversePivots, placeOfEntry, growth };
 }

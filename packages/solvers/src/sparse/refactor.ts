@@ -4,6 +4,8 @@ import { cancellation, type Factors } from "./factor.ts";
 /** An old pivot serves until a scaled entry of U, or a multiplier beside its row, is this large. */
 export const mostGrowth = 1e3;
 
+export const mostMultiplierOf = ({ growth }: Factors): number => Math.max(mostGrowth, 10 * growth);
+
 /**
  * Factors new values on the pivots and the pattern of `factors`, in place. Returns false, leaving the factors
  * unusable, if a pivot is no longer good. `scales` are in the pivot order, and `x` is working space full of zeros.
@@ -12,18 +14,18 @@ export function refactor(
   { rowStarts }: Pattern,
   values: Float64Array,
   scales: Float64Array,
-  { rows, blockStarts, inversePivots, placeOfEntry, L, U, growth }: Factors,
+  factors: Factors,
   x: Float64Array,
+  from = 0,
+  to: number = x.length,
 ): boolean {
+  const { rows, blockFirsts, inversePivots, placeOfEntry, L, U } = factors;
   const { starts: lStarts, places: lPlaces, values: lValues } = L;
   const { starts: uStarts, places: uPlaces, values: uValues } = U;
-  const mostMultiplier = Math.max(mostGrowth, 10 * growth);
+  const mostMultiplier = mostMultiplierOf(factors);
 
-  for (let k = 0, l = 0, u = 0, block = 0, first = 0, next = 0; k < rows.length; k++) {
-    if (k === next) {
-      first = k;
-      next = blockStarts[++block];
-    }
+  for (let k = from, l = lStarts[k], u = uStarts[k]; k < to; k++) {
+    const first = blockFirsts[k];
     let largest = 0;
     for (let p = rowStarts[rows[k]], end = rowStarts[rows[k] + 1]; p < end; p++) {
       const place = placeOfEntry[p];

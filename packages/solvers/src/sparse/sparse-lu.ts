@@ -2,11 +2,20 @@ import type { Pattern } from "@nomata/core/internal";
 import { type Analysis, analyze } from "./analyze.ts";
 import { type Factors, factor } from "./factor.ts";
 import { mostGrowth, refactor } from "./refactor.ts";
+import { type Refactor, refactorByShape } from "./row-kernel.ts";
 import { gather } from "./submatrix.ts";
 import { substitute, substituteTransposed } from "./substitute.ts";
 
 /** The first keeps the factors sparse. The second is partial pivoting, for when weak pivots compound. */
 const thresholds = [0.01, 1];
+/** Generating code costs as much as several refactorizations, and gains little on a small matrix. */
+const usesBeforeKernel = 8;
+const leastRowsForKernel = 100;
+
+function areEqual(a: Float64Array, b: Float64Array): boolean {
+  for (let i = 0; i < b.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
 
 /** Solves square systems of one pattern: it analyses once, and keeps its pivots for as long as they stay good. */
 export class SparseLU {
@@ -20,9 +29,15 @@ export class SparseLU {
   #unitScales: Float64Array | undefined;
   #analysis: Analysis | undefined;
   #factors: Factors | undefined;
+  /** The values that were last factored. */
+  readonly #values: Float64Array;
+  /** How often the present pivots have served again, and the code for them once that is often. */
+  #uses = 0;
+  #kernel: Refactor | undefined;
 
   constructor(pattern: Pattern) {
     this.#pattern = pattern;
+    this.#values = new Float64Array(pattern.columns.length);
     this.#work = new Float64Array(pattern.rowCount);
     this.#orderedScales = new Float64Array(pattern.rowCount);
   }
@@ -39,11 +54,15 @@ export class SparseLU {
    */
   factor(values: Float64Array, scales: Float64Array = this.#ones()): boolean {
     const pattern = this.#pattern;
+    if (this.#factors && areEqual(values, this.#values)) return true;
+    this.#values.set(values);
     if (this.#factors && this.#refactor(this.#factors, values, scales)) {
       this.counts.refactorizations++;
       return true;
     }
     this.counts.factorizations++;
+    this.#uses = 0;
+    this.#kernel = undefined;
     this.#analysis ??= analyze(pattern, values, scales);
     let outcome: Factors | number = -1;
     for (const threshold of thresholds) {
@@ -67,7 +86,11 @@ export class SparseLU {
 
   #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
     const ordered = gather(scales, factors.columns, this.#orderedScales);
-    return refactor(this.#pattern, values, ordered, factors, this.#work.fill(0));
+    const work = this.#work.fill(0);
+    if (++this.#uses === usesBeforeKernel && work.length >= leastRowsForKernel) {
+      this.#kernel = refactorByShape(this.#pattern, factors);
+    }
+    return this.#kernel ? this.#kernel(values, ordered, work) : refactor(this.#pattern, values, ordered, factors, work);
   }
 
   #ones(): Float64Array {

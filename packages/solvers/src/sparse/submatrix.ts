@@ -15,17 +15,20 @@ export function submatrix(whole: Pattern, rows: readonly number[], columns: read
   tables.set(whole, placeOf);
   for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = j;
   const rowStarts = new Int32Array(rows.length + 1);
-  const kept: number[] = [];
+  let most = 0;
+  for (let i = 0; i < rows.length; i++) most += whole.rowStarts[rows[i] + 1] - whole.rowStarts[rows[i]];
+  const [kept, places] = [new Int32Array(most), new Int32Array(most)];
+  let count = 0;
   for (let i = 0; i < rows.length; i++) {
-    for (let p = whole.rowStarts[rows[i]]; p < whole.rowStarts[rows[i] + 1]; p++) {
-      if (placeOf[whole.columns[p]] >= 0) kept.push(p);
+    for (let p = whole.rowStarts[rows[i]], end = whole.rowStarts[rows[i] + 1]; p < end; p++) {
+      places[count] = placeOf[whole.columns[p]];
+      if (places[count] >= 0) kept[count++] = p;
     }
-    rowStarts[i + 1] = kept.length;
+    rowStarts[i + 1] = count;
   }
-  const sources = new Int32Array(kept);
-  const places = sources.map((p) => placeOf[whole.columns[p]]);
-  for (const column of columns) placeOf[column] = -1;
-  return { pattern: { rowCount: rows.length, columnCount: columns.length, rowStarts, columns: places }, sources };
+  for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = -1;
+  const pattern = { rowCount: rows.length, columnCount: columns.length, rowStarts, columns: places.slice(0, count) };
+  return { pattern, sources: kept.slice(0, count) };
 }
 
 /** target[i] = source[places[i]] */
@@ -40,5 +43,7 @@ export function scatter(source: Float64Array, places: ArrayLike<number>, target:
 }
 
 export function range(count: number, first = 0): number[] {
-  return Array.from({ length: count }, (_, i) => first + i);
+  const numbers: number[] = [];
+  for (let i = 0; i < count; i++) numbers.push(first + i);
+  return numbers;
 }

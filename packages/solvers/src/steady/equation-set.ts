@@ -2,8 +2,10 @@ import { CompiledSystem } from "@nomata/autodiff/internal";
 import { type Equation, Quantity, type Var } from "@nomata/core/internal";
 import { ConvergenceError, type Unsatisfied } from "../errors.ts";
 import { negligible, noiseTolerance, relativeResidual } from "../nonlinear/iterate.ts";
+import { range } from "../sparse/submatrix.ts";
 
 const mostReported = 5;
+const oneSize = new Float64Array(1);
 
 /** What the solvers need of a column: a variable's name, bounds and scale, and its leaf in the graph. */
 export type Unknown = Pick<Var, "name" | "dimension" | "node" | "lower" | "upper" | "nominal" | "declared">;
@@ -13,38 +15,66 @@ export class EquationSet {
   readonly equations: readonly Equation[];
   readonly unknowns: readonly Unknown[];
   readonly system: CompiledSystem;
-  readonly #floors: Float64Array;
+  /** Every row. */
+  readonly rows: Int32Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly nominal: Float64Array;
+  readonly #magnitudes: Float64Array;
 
   constructor(variableCount: number, equations: readonly Equation[], unknowns: readonly Unknown[]) {
     this.equations = equations;
     this.unknowns = unknowns;
+    this.rows = new Int32Array(range(equations.length));
+    this.lower = new Float64Array(unknowns.length);
+    this.upper = new Float64Array(unknowns.length);
+    this.nominal = new Float64Array(unknowns.length);
+    this.#magnitudes = new Float64Array(unknowns.length);
+    const leaves = unknowns.map(({ node, lower, upper, nominal }, j) => {
+      this.lower[j] = lower;
+      this.upper[j] = upper;
+      this.nominal[j] = nominal;
+      return node;
+    });
     const roots = equations.map(({ difference }) => difference.node);
-    this.system = new CompiledSystem(
-      variableCount,
-      roots,
-      unknowns.map(({ node }) => node),
-    );
-    this.#floors = new Float64Array(unknowns.map(({ nominal }) => negligible * nominal));
+    this.system = new CompiledSystem(variableCount, roots, leaves);
   }
 
-  /** How far a row moves when each unknown in it moves by its own size, by the Jacobian last evaluated. */
-  sizeOf(row: number): number {
+  /** For each row, how far it moves when each unknown in it moves by its own size, by the Jacobian last evaluated. */
+  measure(rows: Int32Array, sizes: Float64Array): Float64Array {
     const { pattern, jacobian, values, slots } = this.system;
     const { rowStarts, columns } = pattern;
-    let size = 0;
-    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
-      size += Math.abs(jacobian[p]) * (Math.abs(values[slots[columns[p]]]) + this.#floors[columns[p]]);
+    const { nominal } = this;
+    const magnitudes = this.#magnitudes;
+    // With many rows, it is quicker to find each unknown's size once than each time it is read.
+    const isMost = 2 * sizes.length > slots.length;
+    for (let j = 0; isMost && j < slots.length; j++)
+      magnitudes[j] = Math.abs(values[slots[j]]) + negligible * nominal[j];
+    for (let i = 0; i < sizes.length; i++) {
+      let size = 0;
+      for (let p = rowStarts[rows[i]], end = rowStarts[rows[i] + 1]; p < end; p++) {
+        const j = columns[p];
+        size += Math.abs(jacobian[p]) * (isMost ? magnitudes[j] : Math.abs(values[slots[j]]) + negligible * nominal[j]);
+      }
+      sizes[i] = size;
     }
-    return size;
+    return sizes;
+  }
+
+  sizeOf(row: number): number {
+    return this.measure(Int32Array.of(row), oneSize)[0];
   }
 
   /** The rows whose residual, as last linearised, is more than `limit` of their terms; worst first. */
-  unsatisfied(rows: Iterable<number>, limit = noiseTolerance): (Unsatisfied & { readonly row: number })[] {
+  unsatisfied(rows: ArrayLike<number>, limit = noiseTolerance): (Unsatisfied & { readonly row: number })[] {
     const found = [];
-    for (const row of rows) {
+    const sizes = this.measure(new Int32Array(rows), new Float64Array(rows.length));
+    for (let i = 0; i < sizes.length; i++) {
+      const row = rows[i];
       const residual = this.system.residuals[row];
-      let relative = relativeResidual(residual, this.sizeOf(row));
-      if (relative > limit) relative = Math.min(relative, relativeResidual(residual, this.system.termSize(row)));
+      const first = relativeResidual(residual, sizes[i]);
+      if (first <= limit) continue;
+      const relative = Math.min(first, relativeResidual(residual, this.system.termSize(row)));
       const { name, unit } = this.equations[row];
       if (relative > limit) found.push({ row, equation: name, unit, residual, relative });
     }
@@ -52,7 +82,7 @@ export class EquationSet {
   }
 
   /** An error that lists the worst of `rows`, and those of `columns` that are held at a bound. */
-  failure(headline: string, rows: Iterable<number>, columns: readonly number[] = [], cause?: Error): ConvergenceError {
+  failure(headline: string, rows: ArrayLike<number>, columns: readonly number[] = [], cause?: Error): ConvergenceError {
     const worst = this.unsatisfied(rows).slice(0, mostReported);
     const lines = worst.map(({ row, equation, residual }) =>
       Number.isFinite(residual)

@@ -27,6 +27,7 @@ export interface Assignment {
 }
 
 function ownerOf(set: EquationSet, rows: readonly number[], fallback: string): string {
+  if (rows.every((row) => set.equations[row].unit === undefined)) return fallback;
   return [...new Set(rows.map((row) => set.equations[row].unit ?? fallback))].join(", ");
 }
 
@@ -79,7 +80,7 @@ export class ImplicitStage implements Stage, NonlinearSystem {
   readonly upper: Float64Array;
   readonly nominal: Float64Array;
   readonly #set: EquationSet;
-  readonly #rows: readonly number[];
+  readonly #rows: Int32Array;
   readonly #columns: readonly number[];
   readonly #slots: Int32Array;
   readonly #sources: Int32Array;
@@ -90,15 +91,17 @@ export class ImplicitStage implements Stage, NonlinearSystem {
   readonly #isInUnit: boolean;
 
   constructor(set: EquationSet, rows: readonly number[], columns: readonly number[], name: string) {
-    const { system, unknowns } = set;
+    const { system } = set;
+    const places = new Int32Array(columns);
+    const picked = (all: Float64Array): Float64Array => gather(all, places, new Float64Array(places.length));
     const { pattern, sources } = submatrix(system.pattern, rows, columns);
     this.name = ownerOf(set, rows, name);
     this.pattern = pattern;
-    this.lower = new Float64Array(columns.map((column) => unknowns[column].lower));
-    this.upper = new Float64Array(columns.map((column) => unknowns[column].upper));
-    this.nominal = new Float64Array(columns.map((column) => unknowns[column].nominal));
+    this.lower = picked(set.lower);
+    this.upper = picked(set.upper);
+    this.nominal = picked(set.nominal);
     this.#set = set;
-    this.#rows = rows;
+    this.#rows = new Int32Array(rows);
     this.#columns = columns;
     this.#slots = new Int32Array(columns.map((column) => system.slots[column]));
     this.#sources = sources;
@@ -150,7 +153,7 @@ export class ImplicitStage implements Stage, NonlinearSystem {
     const { system, unknowns } = this.#set;
     const { rowStarts, columns } = system.pattern;
     const isEmpty = new Map<string, boolean>();
-    for (const column of this.#rows.flatMap((row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])])) {
+    for (const column of [...this.#rows].flatMap((row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])])) {
       const [stream, component] = unknowns[column].name.split(".flows.");
       if (component) isEmpty.set(stream, isEmpty.get(stream) !== false && system.values[system.slots[column]] === 0);
     }
@@ -170,7 +173,7 @@ export class ImplicitStage implements Stage, NonlinearSystem {
     this.#evaluator.linearize();
     gather(system.residuals, this.#rows, residuals);
     gather(system.jacobian, this.#sources, jacobian);
-    for (let i = 0; i < sizes.length; i++) sizes[i] = this.#set.sizeOf(this.#rows[i]);
+    this.#set.measure(this.#rows, sizes);
   }
 
   termSize(row: number): number {

@@ -49,8 +49,11 @@ export class SteadySolver {
   solve(budget: Budget, strategy?: Strategy, start?: ArrayLike<number>): Result<unknown> {
     const { registry, unknowns } = this.problem;
     const result = this.solveAt(budget, start ?? registry.values, start ? true : undefined, strategy);
-    for (const { index, role } of unknowns)
-      if (role !== "parameter") registry.values[index] = result.point.values[index];
+    const { values } = result.point;
+    for (let j = 0; j < unknowns.length; j++) {
+      const { index, role } = unknowns[j];
+      if (role !== "parameter") registry.values[index] = values[index];
+    }
     warm.add(registry);
     return result;
   }

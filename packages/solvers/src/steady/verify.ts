@@ -1,7 +1,6 @@
 import { type Expr, PropertyError, type Quantity, type Warning } from "@nomata/core";
 import type { Findings, PlacedStream, Problem, Snapshot } from "@nomata/core/internal";
 import { ConvergenceError, refusal } from "../errors.ts";
-import { range } from "../sparse/submatrix.ts";
 import { closeBalances } from "./balances.ts";
 import { type EquationSet, show } from "./equation-set.ts";
 
@@ -10,14 +9,14 @@ const residualTolerance = 1e-8;
 
 /** Evaluates every equation again at the final values, and checks the bounds. */
 export function verifyEquations(set: EquationSet, name: string): void {
-  const { system, unknowns, equations } = set;
-  const rows = range(equations.length);
+  const { system, unknowns, rows, lower, upper } = set;
   system.all.linearize();
   if (set.unsatisfied(rows, residualTolerance).length > 0) throw set.failure(`${name} did not converge.`, rows);
-  for (const [column, { name, lower, upper, dimension }] of unknowns.entries()) {
+  for (let column = 0; column < unknowns.length; column++) {
     const value = system.values[system.slots[column]];
-    if (!(value >= lower && value <= upper))
-      throw new ConvergenceError(`${name} is ${show(value, dimension)}, outside its bounds.`);
+    if (value >= lower[column] && value <= upper[column]) continue;
+    const { name, dimension } = unknowns[column];
+    throw new ConvergenceError(`${name} is ${show(value, dimension)}, outside its bounds.`);
   }
 }
 
