@@ -1,3 +1,5 @@
+import type { ErrorNorm } from "./error-norm.ts";
+
 export const highestOrder = 5;
 
 const coefficients = (): Float64Array => new Float64Array(highestOrder + 1);
@@ -5,40 +7,62 @@ const coefficients = (): Float64Array => new Float64Array(highestOrder + 1);
 /**
  * The past of a BDF run as modified divided differences, with the coefficients of the fixed-leading-coefficient
  * formulas. The symbols are those of Brenan, Campbell and Petzold (1996), section 5.2.
+ *
+ * A step reads the differences in two passes, which is most of its cost besides the equations and the linear solve.
+ * So each variable's lie together, and an accepted step is entered in the pass that predicts the next.
  */
 export class BdfHistory {
   /** For the step being tried: y' = predicted y' + `leading` (y - predicted y). */
   leading = 0;
   /** Turns that difference into the local error. */
   errorConstant = 0;
+  /** The norm of that difference. */
+  distance = 0;
   /** The local errors that orders k - 2, k - 1, k and k + 1 would have made, in the norm. */
   readonly errors = new Float64Array(4);
-  readonly #phi: readonly Float64Array[];
+  /** y - predicted y. */
+  readonly #correction: Float64Array;
+  /** The differences of orders 1 to 5 of the first variable, then of the second, and so on. */
+  readonly #phi: Float64Array;
   /** Distances from the last point to earlier ones, and from the end of the step being tried. */
   #psi = coefficients();
   #nextPsi = coefficients();
   readonly #beta = coefficients();
   readonly #gamma = coefficients();
   readonly #sigma = coefficients();
+  /** The beta of a step that is accepted, but not yet entered. */
+  readonly #acceptedBeta = coefficients();
+  #hasAccepted = false;
 
-  constructor(size: number) {
-    this.#phi = Array.from({ length: highestOrder + 1 }, () => new Float64Array(size));
-  }
-
-  /** The last point. */
-  get y(): Float64Array {
-    return this.#phi[0];
+  constructor(correction: Float64Array) {
+    this.#correction = correction;
+    this.#phi = new Float64Array(highestOrder * correction.length);
   }
 
   /** Invents a past on the tangent, one step long. */
   begin(rates: Float64Array, h: number): void {
-    for (let i = 0; i < rates.length; i++) this.#phi[1][i] = h * rates[i];
+    for (let i = 0; i < rates.length; i++) this.#phi[highestOrder * i] = h * rates[i];
     this.#psi[0] = h;
+  }
+
+  /** Takes over the past of `other`, whose variable `places[i]` is this one's i. */
+  inherit(other: BdfHistory, places: Int32Array): void {
+    for (const [i, place] of places.entries()) {
+      this.#phi.set(other.#phi.subarray(highestOrder * place, highestOrder * (place + 1)), highestOrder * i);
+      this.#correction[i] = other.#correction[place];
+    }
+    this.#psi.set(other.#psi);
+    this.#acceptedBeta.set(other.#acceptedBeta);
+    this.#hasAccepted = other.#hasAccepted;
   }
 
   /** Sets the coefficients for a step h of order k. */
   prepare(h: number, k: number): void {
-    const [psi, next, beta, gamma, sigma] = [this.#psi, this.#nextPsi, this.#beta, this.#gamma, this.#sigma];
+    const psi = this.#psi;
+    const next = this.#nextPsi;
+    const beta = this.#beta;
+    const gamma = this.#gamma;
+    const sigma = this.#sigma;
     next[0] = h;
     beta[0] = sigma[0] = 1;
     let harmonic = 0;
@@ -49,60 +73,114 @@ export class BdfHistory {
       sigma[i] = (i * sigma[i - 1] * h) / next[i];
       harmonic += 1 / i;
     }
+    for (let i = k + 1; i <= highestOrder; i++) beta[i] = 0;
     const alpha = h / next[k];
     this.leading = harmonic / h;
     this.errorConstant = Math.max(Math.abs(alpha - harmonic + h * gamma[k]), alpha);
   }
 
-  /** Extrapolates y and y'. One pass over all orders, with zeros above k, is faster than a pass for each. */
-  predict(k: number, y: Float64Array, rates: Float64Array): void {
-    const [p0, p1, p2, p3, p4, p5] = this.#phi;
-    const [, b1, b2, b3, b4, b5] = this.#beta.fill(0, k + 1);
-    const [, g1, g2, g3, g4, g5] = this.#gamma;
-    for (let i = 0; i < y.length; i++) {
-      const d1 = b1 * p1[i];
-      const d2 = b2 * p2[i];
-      const d3 = b3 * p3[i];
-      const d4 = b4 * p4[i];
-      const d5 = b5 * p5[i];
-      y[i] = p0[i] + (d1 + d2 + d3 + d4 + d5);
-      rates[i] = g1 * d1 + g2 * d2 + g3 * d3 + g4 * d4 + g5 * d5;
+  /** Extrapolates y and y' from the `last` point. Orders above k take part with a weight of zero. */
+  predict(last: Float64Array, y: Float64Array, rates: Float64Array): void {
+    if (!this.#hasAccepted) {
+      this.#acceptedBeta.fill(1);
+      this.#correction.fill(0);
     }
+    this.#acceptedBeta[0] = Number(this.#hasAccepted);
+    this.#hasAccepted = false;
+    enterAndPredict(this.#phi, this.#correction, this.#acceptedBeta, this.#beta, this.#gamma, last, y, rates);
   }
 
-  /** Fills `errors` from the correction to the prediction, and returns the norm of that correction. */
-  estimate(k: number, correction: Float64Array, weights: Float64Array, share: number): number {
-    const [below, top, above] = [this.#phi[k - 1], this.#phi[k], this.#phi[Math.min(k + 1, highestOrder)]];
-    const [betaBelow, betaTop] = [this.#beta[k - 1], this.#beta[k]];
-    let [lowest, lower, same, higher] = [0, 0, 0, 0];
-    for (let i = 0; i < correction.length; i++) {
-      const w = weights[i];
-      const e0 = correction[i] * w;
-      const e1 = e0 + betaTop * top[i] * w;
-      const e2 = e1 + betaBelow * below[i] * w;
-      const up = e0 - above[i] * w;
-      same += e0 * e0;
-      lower += e1 * e1;
-      lowest += e2 * e2;
-      higher += up * up;
-    }
+  /** Takes `step` from y, and returns the step's norm. It brings `distance` and `errors` up to date. */
+  correct(k: number, step: Float64Array, y: Float64Array, { weights, share }: ErrorNorm): number {
     const { errors } = this;
-    errors[0] = k > 2 ? this.#sigma[k - 2] * Math.sqrt(lowest * share) : 0;
-    errors[1] = this.#sigma[k - 1] * Math.sqrt(lower * share);
-    errors[2] = this.#sigma[k] * Math.sqrt(same * share);
-    errors[3] = Math.sqrt(higher * share) / (k + 2);
-    return Math.sqrt(same * share);
+    const moved = correctAndSum(this.#phi, this.#correction, k, this.#beta, step, y, weights, errors);
+    this.distance = Math.sqrt(errors[2] * share);
+    errors[0] = k > 2 ? this.#sigma[k - 2] * Math.sqrt(errors[0] * share) : 0;
+    errors[1] = this.#sigma[k - 1] * Math.sqrt(errors[1] * share);
+    errors[2] = this.#sigma[k] * this.distance;
+    errors[3] = Math.sqrt(errors[3] * share) / (k + 2);
+    return Math.sqrt(moved * share);
   }
 
-  accept(k: number, correction: Float64Array): void {
-    if (k < highestOrder) this.#phi[k + 1].set(correction);
-    let above = correction;
-    for (let order = k; order >= 0; order--) {
-      const phi = this.#phi[order];
-      const beta = this.#beta[order];
-      for (let i = 0; i < phi.length; i++) phi[i] = beta * phi[i] + above[i];
-      above = phi;
-    }
-    [this.#psi, this.#nextPsi] = [this.#nextPsi, this.#psi];
+  accept(): void {
+    const psi = this.#psi;
+    this.#psi = this.#nextPsi;
+    this.#nextPsi = psi;
+    this.#acceptedBeta.set(this.#beta);
+    this.#hasAccepted = true;
   }
+}
+
+/** `entered[0]` is 1 to enter a step, and 0, with the rest 1, to leave the differences as they are. */
+function enterAndPredict(
+  phi: Float64Array,
+  correction: Float64Array,
+  entered: Float64Array,
+  beta: Float64Array,
+  gamma: Float64Array,
+  last: Float64Array,
+  y: Float64Array,
+  rates: Float64Array,
+): void {
+  const { 0: carry, 1: a1, 2: a2, 3: a3, 4: a4, 5: a5 } = entered;
+  const { 1: b1, 2: b2, 3: b3, 4: b4, 5: b5 } = beta;
+  const { 1: g1, 2: g2, 3: g3, 4: g4, 5: g5 } = gamma;
+  for (let i = 0, p = 0; i < y.length; i++, p += highestOrder) {
+    const p5 = a5 * phi[p + 4] + correction[i];
+    const p4 = a4 * phi[p + 3] + carry * p5;
+    const p3 = a3 * phi[p + 2] + carry * p4;
+    const p2 = a2 * phi[p + 1] + carry * p3;
+    const p1 = a1 * phi[p] + carry * p2;
+    phi[p] = p1;
+    phi[p + 1] = p2;
+    phi[p + 2] = p3;
+    phi[p + 3] = p4;
+    phi[p + 4] = p5;
+    correction[i] = 0;
+    y[i] = last[i] + (b1 * p1 + b2 * p2 + (b3 * p3 + b4 * p4 + b5 * p5));
+    rates[i] = g1 * (b1 * p1) + g2 * (b2 * p2) + (g3 * (b3 * p3) + g4 * (b4 * p4) + g5 * (b5 * p5));
+  }
+}
+
+/** Leaves in `sums` the weighted squares of the new differences of orders k - 1 to k + 2, and returns that of `step`. */
+function correctAndSum(
+  phi: Float64Array,
+  correction: Float64Array,
+  k: number,
+  beta: Float64Array,
+  step: Float64Array,
+  y: Float64Array,
+  weights: Float64Array,
+  sums: Float64Array,
+): number {
+  const betaBelow = beta[k - 1];
+  const betaTop = beta[k];
+  const below = k > 1 ? 1 : 0;
+  const above = k < highestOrder ? 1 : 0;
+  let moved = 0;
+  let lowest = 0;
+  let lower = 0;
+  let same = 0;
+  let higher = 0;
+  for (let i = 0, top = k - 1; i < y.length; i++, top += highestOrder) {
+    const weight = weights[i];
+    const change = step[i];
+    const total = correction[i] - change;
+    correction[i] = total;
+    y[i] -= change;
+    const e0 = total * weight;
+    const e1 = e0 + betaTop * phi[top] * weight;
+    const e2 = e1 + betaBelow * phi[top - below] * weight;
+    const up = e0 - phi[top + above] * weight;
+    moved += change * weight * (change * weight);
+    same += e0 * e0;
+    lower += e1 * e1;
+    lowest += e2 * e2;
+    higher += up * up;
+  }
+  sums[0] = lowest;
+  sums[1] = lower;
+  sums[2] = same;
+  sums[3] = higher;
+  return moved;
 }

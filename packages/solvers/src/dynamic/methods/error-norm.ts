@@ -12,6 +12,7 @@ export interface Tolerances {
 const relativeRange = 0.01;
 /** A variable has passed a bound when it is this many tolerances beyond it; less may be the integrator's own error. */
 const boundSlack = 1000;
+const notableNoise = 1e-3;
 
 /** Measures errors in y against the tolerances: 1 is just acceptable. */
 export class ErrorNorm {
@@ -26,36 +27,48 @@ export class ErrorNorm {
   readonly #absolute: Float64Array;
   /** An algebraic variable's guess says little of its size, so its default atol grows with its values. */
   readonly #growth: Float64Array;
-  readonly #bounded: { readonly place: number; readonly lower: number; readonly upper: number }[] = [];
 
   constructor(dae: Dae, { rtol, atol, byVariable }: Tolerances) {
-    const { size, stateCount, columns, slots, system } = dae;
+    const { size, stateCount, columns, slots, system, nominal } = dae;
+    const declaredCount = system.problem.unknowns.length;
     this.weights = new Float64Array(size);
     this.noise = new Float64Array(size);
+    this.share = 1 / Math.max(size, 1);
     this.#dae = dae;
     this.#rtol = rtol;
     this.#absolute = new Float64Array(size);
     this.#growth = new Float64Array(size);
     for (let place = 0; place < size; place++) {
-      const { nominal, lower, upper } = dae.unknown(place);
-      const isDeclared = columns[place] < system.problem.unknowns.length;
-      const given = isDeclared ? (byVariable.get(slots[place]) ?? atol) : undefined;
-      this.#absolute[place] = given ?? rtol * relativeRange * nominal;
+      const own = byVariable.size > 0 ? byVariable.get(slots[place]) : undefined;
+      const given = columns[place] < declaredCount ? (own ?? atol) : undefined;
+      this.#absolute[place] = given ?? rtol * relativeRange * nominal[place];
       if (given === undefined && place >= stateCount) this.#growth[place] = rtol * relativeRange;
-      if (lower > -Infinity || upper < Infinity) this.#bounded.push({ place, lower, upper });
     }
-    this.share = 1 / Math.max(size, 1);
   }
 
-  /** Sets the weights for a step from y. */
-  update(y: Float64Array): void {
+  /** Whether rounding makes up a notable part of any tolerance. */
+  get isNoisy(): boolean {
     const { weights, noise } = this;
-    const [rtol, absolute, growth, stateCount] = [this.#rtol, this.#absolute, this.#growth, this.#dae.stateCount];
+    for (let i = this.#dae.stateCount; i < noise.length; i++) if (noise[i] * weights[i] > notableNoise) return true;
+    return false;
+  }
+
+  /** Sets the weights for a step h from y. An error in a derivative counts as what it would add up to in that step. */
+  update(y: Float64Array, h: number): void {
+    const { weights, noise } = this;
+    const { stateCount, integrals } = this.#dae;
+    const rtol = this.#rtol;
+    const absolute = this.#absolute;
+    const growth = this.#growth;
+    const firstDerivative = y.length - integrals.length;
     for (let i = 0; i < stateCount; i++) weights[i] = 1 / (rtol * Math.abs(y[i]) + absolute[i]);
-    for (let i = stateCount; i < y.length; i++) {
+    for (let i = stateCount; i < firstDerivative; i++) {
       const size = Math.abs(y[i]);
       if (growth[i] * size > absolute[i]) absolute[i] = growth[i] * size;
       weights[i] = 1 / (rtol * size + absolute[i] + noise[i]);
+    }
+    for (let i = firstDerivative; i < y.length; i++) {
+      weights[i] = 1 / (rtol * Math.abs(y[i]) + 1 / (h * weights[integrals[i - firstDerivative]]) + noise[i]);
     }
   }
 
@@ -79,7 +92,7 @@ export class ErrorNorm {
 
   /** The place of a variable that has passed a bound, or -1. */
   trespasser(y: Float64Array): number {
-    for (const { place, lower, upper } of this.#bounded) {
+    for (const { place, lower, upper } of this.#dae.bounded) {
       if (Math.max(lower - y[place], y[place] - upper) * this.weights[place] > boundSlack) return place;
     }
     return -1;

@@ -3,6 +3,7 @@ import { show } from "../../steady/equation-set.ts";
 import type { Segment } from "../runs/segment.ts";
 import type { Residual } from "../structure/residual.ts";
 import { ErrorNorm, type Tolerances } from "./error-norm.ts";
+import type { IterationMatrix } from "./iteration-matrix.ts";
 
 export interface StepSettings extends Tolerances {
   /** In seconds. For a fixed-step method it is the step. */
@@ -29,6 +30,10 @@ const mostRefusals = 60;
 /** An algebraic variable whose error is still large over so short a step, or after so many tries, has jumped. */
 const jump = { step: 1e-10, refusals: 12 };
 
+/** A first step is at most this fraction of the way, so that a model at rest does not leap over what is to come. */
+const firstFraction = 1e-3;
+const jacobiansPerNoise = 8;
+
 /** What every method shares: the loop that tries a step until one is accepted, and the account of why none was. */
 export abstract class Integrator {
   /** Time since the segment began. */
@@ -48,6 +53,8 @@ export abstract class Integrator {
   /** How often the present step has been refused. */
   protected refusals = 0;
   protected singularRow = -1;
+  protected longestFirstStep = 0;
+  #untilNoise = 0;
   readonly #maxStep: number;
 
   constructor(segment: Segment, settings: StepSettings) {
@@ -65,12 +72,13 @@ export abstract class Integrator {
   /** Takes one step, not past `limit`, and adds it to the segment. */
   step(limit: number): void {
     const { work } = this.residual;
-    this.norm.update(this.y);
-    if (this.h === 0) this.h = this.firstStep(limit);
+    this.longestFirstStep = firstFraction * limit;
+    if (this.h === 0) this.h = this.firstStep();
     for (this.refusals = 0; ; this.refusals++) {
       const wanted = Math.min(this.h, this.#maxStep);
       const end = this.t + wanted * (1 + 1e-9) >= limit ? limit : this.t + wanted;
       this.h = end === limit ? limit - this.t : wanted;
+      this.norm.update(this.segment.last, this.h);
       const refusal = this.attempt(end);
       if (!refusal) {
         this.t = end;
@@ -85,6 +93,11 @@ export abstract class Integrator {
   /** Gives back what a later run can use. */
   release(): void {}
 
+  /** Goes on from where `previous` is, after a change of states. Its variable `places[i]` is this one's i. */
+  inherit(previous: this, _places: Int32Array): void {
+    this.h = previous.h;
+  }
+
   /** The variables whose error holds the step back. */
   get culprits(): string[] {
     return this.norm.worst(this.error).map((place) => this.residual.dae.unknown(place).name);
@@ -94,8 +107,17 @@ export abstract class Integrator {
   protected abstract attempt(end: number): Refusal | undefined;
 
   /** Short enough that a straight line stays within the tolerances. */
-  protected firstStep(limit: number): number {
-    return Math.min(1e-3 * limit, 0.5 / this.norm.of(this.rates));
+  protected firstStep(): number {
+    this.norm.update(this.y, 0);
+    return Math.min(this.longestFirstStep, 0.5 / this.norm.of(this.rates));
+  }
+
+  /** It costs a solve, so it is done only now and then unless noise has mattered or a step is in trouble. */
+  protected measureNoise(matrix: IterationMatrix): void {
+    if (this.#untilNoise-- > 0 && this.refusals === 0) return;
+    matrix.measureNoise(this.y, this.norm.noise);
+    this.norm.update(this.segment.last, this.h);
+    this.#untilNoise = this.norm.isNoisy ? 0 : jacobiansPerNoise;
   }
 
   protected vector(): Float64Array {

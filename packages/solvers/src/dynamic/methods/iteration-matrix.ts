@@ -13,28 +13,28 @@ export class IterationMatrix {
   readonly lu: SparseLU;
   readonly #residual: Residual;
   readonly #sum: Float64Array;
-  readonly #nominal: Float64Array;
+  readonly #slopes: Float64Array;
   readonly #probe: Float64Array;
 
   constructor(residual: Residual) {
     const { dae } = residual;
     const entries = dae.pattern.columns.length;
-    this.J = new Float64Array(entries);
-    this.M = new Float64Array(entries);
+    this.#slopes = new Float64Array(2 * entries);
+    this.J = this.#slopes.subarray(0, entries);
+    this.M = this.#slopes.subarray(entries);
     this.scales = new Float64Array(dae.size);
     this.lu = dae.borrowLU();
     this.#residual = residual;
     this.#sum = new Float64Array(entries);
-    this.#nominal = new Float64Array(dae.size).map((_, place) => dae.unknown(place).nominal);
     this.#probe = new Float64Array(dae.size);
   }
 
   /** Evaluates F too. Returns false outside its domain. */
   linearize(t: number, y: Float64Array, rates: Float64Array): boolean {
     const { scales } = this;
-    const nominal = this.#nominal;
+    const { nominal } = this.#residual.dae;
     for (let i = 0; i < y.length; i++) scales[i] = Math.max(Math.abs(y[i]), nominal[i]);
-    return this.#residual.linearize(t, y, rates, this.J, this.M);
+    return this.#residual.linearize(t, y, rates, this.#slopes);
   }
 
   /** Returns false if the matrix is singular. */

@@ -117,8 +117,7 @@ export class Radau extends Integrator {
       return "singular";
     }
     this.#factoredFor = h;
-    matrix.measureNoise(this.y, this.norm.noise);
-    this.norm.update(this.#start);
+    this.measureNoise(matrix);
     return undefined;
   }
 

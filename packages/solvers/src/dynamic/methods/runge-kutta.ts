@@ -25,8 +25,8 @@ export class RungeKutta extends Integrator {
     this.#points = Array.from({ length: tableau.degree + 1 }, () => this.y.slice());
   }
 
-  protected override firstStep(limit: number): number {
-    return this.#tableau.error ? super.firstStep(limit) : Infinity;
+  protected override firstStep(): number {
+    return this.#tableau.error ? super.firstStep() : Infinity;
   }
 
   protected attempt(end: number): Refusal | undefined {

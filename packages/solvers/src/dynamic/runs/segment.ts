@@ -1,3 +1,4 @@
+import { gather } from "../../sparse/submatrix.ts";
 import { lagrange } from "../methods/lagrange.ts";
 import type { Residual } from "../structure/residual.ts";
 
@@ -47,6 +48,19 @@ export class Segment {
   get times(): number[] {
     const inside = this.#lastPoints.map((point) => this.start + this.#times[point]).filter((t) => t < this.end);
     return this.end > this.start ? [this.start, ...inside, this.end] : [this.start];
+  }
+
+  /** y at the end of the last step. */
+  get last(): Float64Array {
+    return this.#points[this.#points.length - 1];
+  }
+
+  /** Takes the points before its start from `previous`, whose variable `places[i]` is this one's i. */
+  inherit(previous: Segment, places: Int32Array): void {
+    const end = previous.#times[previous.#times.length - 1];
+    const earlier = previous.#points.slice(1 - mostPoints, -1);
+    this.#points.unshift(...earlier.map((point) => gather(point, places, new Float64Array(places.length))));
+    this.#times.unshift(...previous.#times.slice(1 - mostPoints, -1).map((t) => t - end));
   }
 
   /** `t` counts from the segment's start. */

@@ -141,7 +141,7 @@ export class Simulation {
       const { choice } = segment.residual.dae;
       segment.write(this.time, this.system.state);
       const better = this.#selector.choose(reluctanceOf(this.system), choice);
-      if (better !== choice) this.#restart(new Map(), better);
+      if (better !== choice) this.#changeStates(better, integrator);
     }
     return false;
   }
@@ -155,6 +155,14 @@ export class Simulation {
           ? new Radau(this.segment, settings)
           : new RungeKutta(this.segment, settings, tableaus[method]);
     return this.#integrator;
+  }
+
+  /** Nothing jumps here, so the method keeps its step and its past. */
+  #changeStates(choice: Int32Array, previous: Integrator): void {
+    const { dae } = this.segment.residual;
+    this.#restart(new Map(), choice);
+    const places = this.segment.residual.dae.placesIn(dae);
+    if (places) this.#startIntegrator().inherit(previous, places);
   }
 
   #cross(crossed: readonly Trigger[]): void {

@@ -20,6 +20,8 @@ const mostKept = 32;
 export class Dae {
   readonly system: DynamicSystem;
   readonly choice: Int32Array;
+  /** False where the equations determine only combinations of the derivatives. */
+  readonly givesRates: boolean;
   readonly size: number;
   readonly stateCount: number;
   /** The system's column for each place in y. */
@@ -29,9 +31,13 @@ export class Dae {
   readonly rateSlots: Int32Array;
   /** Pairs of places in y: a state, and its derivative. */
   readonly links: readonly (readonly [number, number])[];
+  /** Derivatives that are no states come last in y. For each, the place of what it is the derivative of. */
+  readonly integrals: Int32Array;
+  readonly nominal: Float64Array;
+  readonly bounded: { readonly place: number; readonly lower: number; readonly upper: number }[] = [];
   /** The pattern of dF/dy and dF/dy' together. */
   readonly pattern: Pattern;
-  /** For each entry of the system's Jacobian, its entry in `pattern`; one by a derivative is stored as ~entry. */
+  /** For each entry of the system's Jacobian, its entry in `pattern`; those by y' count on from the pattern's end. */
   readonly targets: Int32Array;
   /** The rows that hold some y'. */
   readonly rateRows: Int32Array;
@@ -66,6 +72,7 @@ export class Dae {
     }
     this.system = system;
     this.choice = choice;
+    this.givesRates = givesRates;
     this.size = columns.length;
     this.stateCount = states.length;
     this.columns = new Int32Array(columns);
@@ -73,6 +80,15 @@ export class Dae {
     this.rateSlots = new Int32Array(states).map((column) => slots[system.next[column]]);
     this.links = links;
     if (this.size !== pattern.rowCount + links.length) throw dependentConstraints(system);
+    const below = new Int32Array(slots.length).fill(-1);
+    for (let column = 0; column < slots.length; column++) if (system.next[column] >= 0) below[system.next[column]] = placeOf[column];
+    this.integrals = this.columns.subarray(states.length).map((column) => below[column]).filter((place) => place >= 0);
+    this.nominal = new Float64Array(this.size);
+    for (let place = 0; place < this.size; place++) {
+      const { nominal, lower, upper } = this.unknown(place);
+      this.nominal[place] = nominal;
+      if (lower > -Infinity || upper < Infinity) this.bounded.push({ place, lower, upper });
+    }
 
     const rowStarts = new Int32Array(this.size + 1);
     const places = new Int32Array(pattern.columns.length + 2 * links.length);
@@ -85,8 +101,8 @@ export class Dae {
         const place = placeOf[pattern.columns[p]];
         if (entryOf[place] < rowStarts[row]) entryOf[place] = count++;
         places[entryOf[place]] = place;
-        this.targets[p] = isRate[pattern.columns[p]] ? ~entryOf[place] : entryOf[place];
-        if (this.targets[p] < 0 && rateRows.at(-1) !== row) rateRows.push(row);
+        this.targets[p] = entryOf[place];
+        if (isRate[pattern.columns[p]] && rateRows[rateRows.length - 1] !== row) rateRows.push(row);
       }
       rowStarts[row + 1] = count;
     }
@@ -94,14 +110,12 @@ export class Dae {
       places.set(link, count);
       rowStarts[pattern.rowCount + k + 1] = count += 2;
     }
+    for (let p = 0; p < this.targets.length; p++) if (isRate[pattern.columns[p]]) this.targets[p] += count;
     this.rateRows = new Int32Array(rateRows);
     this.pattern = { rowCount: this.size, columnCount: this.size, rowStarts, columns: places.subarray(0, count) };
   }
 
-  /**
-   * `choice` is a `StateSelector`'s; with no constraints there is only one. `givesRates` is false where the equations
-   * determine only combinations of the derivatives.
-   */
+  /** `choice` is a `StateSelector`'s; with no constraints there is only one. */
   static of(system: DynamicSystem, choice = system.offsets.variables, givesRates = true): Dae {
     const daes = known.get(system) ?? new Map<string, Dae>();
     const key = `${givesRates} ${system.isConstrained ? choice.join("") : ""}`;
@@ -113,6 +127,14 @@ export class Dae {
 
   unknown(place: number): Unknown {
     return this.system.set.unknowns[this.columns[place]];
+  }
+
+  /** For each place in y, the place of the same column in `other`'s. Undefined unless they hold the same columns. */
+  placesIn(other: Dae): Int32Array | undefined {
+    const placeOf = new Int32Array(this.system.next.length).fill(-1);
+    for (const [place, column] of other.columns.entries()) placeOf[column] = place;
+    const places = this.columns.map((column) => placeOf[column]);
+    return places.includes(-1) ? undefined : places;
   }
 
   /** Solves for all else, given time and the states. */

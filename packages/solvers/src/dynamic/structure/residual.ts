@@ -72,6 +72,11 @@ export class Residual {
 
   /** Returns false outside the equations' domain. */
   evaluate(t: number, y: Float64Array, rates: Float64Array, withJacobian = false): boolean {
+    return this.evaluateUnchecked(t, y, rates, withJacobian) && allFinite(this.values);
+  }
+
+  /** For a caller that will itself notice values that are not finite. */
+  evaluateUnchecked(t: number, y: Float64Array, rates: Float64Array, withJacobian = false): boolean {
     const { system } = this.dae.system.set;
     const { links } = this.dae;
     this.write(system.values, t, y, rates);
@@ -90,23 +95,23 @@ export class Residual {
       for (let k = 0; k < links.length; k++)
         this.values[system.residuals.length + k] = rates[links[k][0]] - y[links[k][1]];
     }
-    return allFinite(this.values);
+    return true;
   }
 
-  /** Evaluates F, with dF/dy in `J` and dF/dy' in `M`. An infinite slope, as of a root at zero, counts as none. */
-  linearize(t: number, y: Float64Array, rates: Float64Array, J: Float64Array, M: Float64Array): boolean {
+  /** Evaluates F, with dF/dy and then dF/dy' in `slopes`. An infinite slope, as of a root at zero, counts as none. */
+  linearize(t: number, y: Float64Array, rates: Float64Array, slopes: Float64Array): boolean {
     this.work.jacobians++;
     if (!this.evaluate(t, y, rates, true)) return false;
     const { targets, links, system } = this.dae;
     const { jacobian } = system.set.system;
+    const entries = slopes.length / 2;
     for (let p = 0; p < targets.length; p++) {
-      const slope = jacobian[p] * 0 === 0 ? jacobian[p] : 0;
-      if (targets[p] >= 0) J[targets[p]] = slope;
-      else M[~targets[p]] = slope;
+      const slope = jacobian[p];
+      slopes[targets[p]] = slope * 0 === 0 ? slope : 0;
     }
-    for (let entry = J.length - 2 * links.length; entry < J.length; entry += 2) {
-      M[entry] = 1;
-      J[entry + 1] = -1;
+    for (let entry = entries - 2 * links.length; entry < entries; entry += 2) {
+      slopes[entries + entry] = 1;
+      slopes[entry + 1] = -1;
     }
     return true;
   }

@@ -1,0 +1,107 @@
+import { highestOrder } from "./bdf-history.ts";
+
+const growth = {
+  /** A step is lengthened only by this much or more: equal steps keep the factors, and the formula stable. */
+  least: 1.3,
+  most: 2,
+  safety: 0.9,
+  /** The first steps, of order 1, are stable however fast they grow. They stop well short, for higher orders to follow. */
+  mostAtFirst: 100,
+  safetyAtFirst: 0.25,
+};
+/** A change of step or order leaves a kink in the differences, which would be taken for a reason to lower the order. */
+const stepsToSettle = 3;
+
+/**
+ * Chooses the order and the step of BDF, after Brenan, Campbell and Petzold (1996), section 5.2. Each method returns
+ * the factor on the step.
+ */
+export class BdfControl {
+  order = 1;
+  /** How often the present step has been refused for other reasons than its error. */
+  divergences = 0;
+  /** The local errors of orders k - 2 to k + 1, as the history keeps them. */
+  readonly #errors: Float64Array;
+  #errorFailures = 0;
+  /** At first the order rises and the step doubles every time, until either proves too much. */
+  #isStarting = true;
+  /** The last step and its order, and how many steps in a row have had both. */
+  #lastStep = 0;
+  #lastOrder = 0;
+  #repeats = 0;
+  /** After a failure the step stays until the order can be judged, or the same failure could come round for ever. */
+  #isHeld = false;
+
+  constructor(errors: Float64Array) {
+    this.#errors = errors;
+  }
+
+  inherit(other: BdfControl): void {
+    this.order = other.order;
+    this.#isStarting = false;
+    [this.#lastStep, this.#lastOrder, this.#repeats] = [other.#lastStep, other.#lastOrder, other.#repeats];
+  }
+
+  afterDivergence(): number {
+    this.divergences++;
+    this.#isStarting = false;
+    return 0.25;
+  }
+
+  afterError(): number {
+    this.#isHeld = true;
+    const failures = ++this.#errorFailures;
+    const order = this.order - Number(this.#wantsLowerOrder());
+    const factor = failures === 1 ? Math.min(Math.max(0.9 * this.#idealFactor(order), 0.25), 0.9) : 0.25;
+    this.order = failures > 2 ? 1 : order;
+    // The first step is only a guess, and says nothing of those after it.
+    this.#isStarting &&= this.#lastStep === 0;
+    return factor || 0.25;
+  }
+
+  /** `room` is the largest factor that a start may take at once. */
+  afterSuccess(h: number, room: number): number {
+    const k = this.order;
+    const errors = this.#errors;
+    const isFirst = this.#lastStep === 0;
+    this.#repeats = h === this.#lastStep && k === this.#lastOrder ? this.#repeats + 1 : 1;
+    this.#lastStep = h;
+    this.#lastOrder = k;
+    this.#errorFailures = this.divergences = 0;
+    let order = k - Number(this.#wantsLowerOrder() && (this.#isStarting || this.#repeats >= stepsToSettle));
+    if (order < k || k === highestOrder) this.#isStarting = false;
+    if (this.#isStarting) {
+      const leap = Math.min(growth.safetyAtFirst / Math.sqrt(2 * errors[2]), growth.mostAtFirst, room);
+      if (k === 1 && leap > 2) return leap;
+      if (isFirst) return 1;
+      this.order++;
+      return 2;
+    }
+    // The error of the next order can be told only after k + 2 equal steps.
+    if (order === k && k < highestOrder && this.#repeats >= k + 2) {
+      const [lower, same, higher] = [k * errors[1], (k + 1) * errors[2], (k + 2) * errors[3]];
+      if (k > 1 && lower <= Math.min(same, higher)) order--;
+      else if (higher < (k === 1 ? same / 2 : same)) order++;
+    }
+    const factor = this.#idealFactor(order);
+    this.order = order;
+    if (this.#repeats >= k + 2) this.#isHeld = false;
+    if (factor >= growth.most && !this.#isHeld) return growth.most;
+    if (factor >= growth.least && this.#repeats >= k + 2) return Math.min(growth.safety * factor, growth.most);
+    return factor > 1 ? 1 : Math.min(Math.max(factor, 0.5), 0.9);
+  }
+
+  /** Whether the terms of the Taylor series have stopped falling, so that a lower order would do better. */
+  #wantsLowerOrder(): boolean {
+    const k = this.order;
+    const errors = this.#errors;
+    const lower = k * errors[1];
+    const same = (k + 1) * errors[2];
+    return k > 2 ? Math.max((k - 1) * errors[0], lower) <= same : k === 2 && lower <= same / 2;
+  }
+
+  /** The factor on the step that would make the error of `order` half of the tolerance. */
+  #idealFactor(order: number): number {
+    return (2 * this.#errors[2 + order - this.order] + 1e-4) ** (-1 / (order + 1));
+  }
+}
