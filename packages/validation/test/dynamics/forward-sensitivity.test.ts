@@ -19,7 +19,7 @@ function expectDifferences(model, of, by, time, options = {}) {
     const value = variable.get();
     const [low, high] = [1 - 1e-4, 1 + 1e-4].map((factor) => {
       variable.set(value.mul(factor));
-      return simulate(model, { ...options, until: s(time), method: "radau", rtol: 1e-12 }).final;
+      return simulate(model, { ...options, until: s(time), method: "radau", rtol: 1e-11 }).final;
     });
     variable.set(value);
     for (const [i, output] of of.entries()) {
@@ -60,6 +60,26 @@ describe("forward sensitivities", () => {
     expectDifferences(model, [x, r, u], [k, u, x], 2, { inputs });
   });
 
+  test("a start at rest moves with the parameters, unless a condition holds it", () => {
+    const model = decay();
+    const { x, k, u } = variablesOf(model);
+    const options = { startsAtRest: true, inputs: [step(u, { at: s(0), to: 0 })] };
+    // x = 0.1 u exp(-k t) / k
+    const [[byK, byU]] = derivativesOf(model, [x], [k, u], 2, options);
+    expect(byK).toBeCloseTo(-0.8 / Math.E, 7);
+    expect(byU).toBeCloseTo(0.2 / Math.E, 7);
+    const [held] = derivativesOf(model, [x], [k, u], 2, { ...options, conditions: [x] });
+    expect(held[0]).toBeCloseTo(-6 / Math.E, 6);
+    expect(held[1]).toBeCloseTo(0, 9);
+  });
+
+  test("so does one that a conserved total picks out", () => {
+    const equations = ["der(a) = b - k*a", "der(b) = k*a - b"];
+    const model = modelOf({ name: "isomers", parameters: { k: 3 }, differential: { a: 1, b: 0 }, equations });
+    const { a, k } = variablesOf(model);
+    expect(derivativesOf(model, [a], [k], 1, { startsAtRest: true })[0][0]).toBeCloseTo(-1 / 16, 6);
+  });
+
   test("events that set values, one set off by another, during a ramp", () => {
     const model = decay();
     const { x, r, k, u, low } = variablesOf(model);
@@ -86,7 +106,7 @@ describe("forward sensitivities", () => {
     expect(Math.hypot(...last)).toBeLessThan(1e-9);
   });
 
-  test.each(["radau"])("%s: the pendulum, through changes of states and a kick", (method) => {
+  test.each(["bdf", "radau"])("%s: the pendulum, through changes of states and a kick", (method) => {
     const model = modelOf(readReference("numerics/pendulum-index3"));
     const { x, y, lam, g } = variablesOf(model);
     const events = [{ when: x, crosses: 0.3, direction: "rising", set: [{ variable: g, to: g.mul(1.2) }] }];

@@ -7,6 +7,7 @@ import { DynamicSystem } from "../structure/dynamic-system.ts";
 
 /** How a whole run changes as one parameter or initial condition does. */
 export interface Tangent {
+  readonly variable: Var;
   /** By registry index: the change in each unknown, and in each parameter that has one. */
   readonly changeOf: ReadonlyMap<number, Var>;
   /** The change in time. It is zero, but at an event whose own time changes. */
@@ -48,7 +49,7 @@ export class TangentSystem {
         const [left, right] = [along.of(difference.node), constantNode(0)].map(plain);
         equations.push(new Equation(`${name}, differentiated by ${variable.name}`, "relation", left, right, unit));
       }
-      return { changeOf, delay, along };
+      return { variable, changeOf, delay, along };
     });
     const extended = { ...problem, registry, equations, unknowns, guesses: [], assembly: undefined };
     this.system = new DynamicSystem(extended, original);

@@ -133,8 +133,10 @@ export abstract class Integrator {
   protected crossesJump(factor: number): boolean {
     const { dae, startTime } = this.residual;
     const isShort = this.h <= jump.step * (startTime + this.t) || this.refusals >= jump.refusals;
-    this.hasJumped = isShort && factor * this.norm.of(this.error, dae.stateCount) <= 1;
-    return this.hasJumped;
+    const passes = isShort && factor * this.norm.of(this.error, dae.stateCount) <= 1;
+    // On a first step, the slopes of algebraic variables are unknown. A fresh start would only lose them again.
+    this.hasJumped = passes && this.t > 0;
+    return passes;
   }
 
   protected impasse(refusal: Refusal): Impasse {

@@ -112,6 +112,7 @@ export class Segment {
   stateAt(time: number): Float64Array {
     const state = this.residual.origin.slice();
     this.write(time, state);
+    this.residual.resolveTrickles(state);
     return state;
   }
 }

@@ -45,18 +45,23 @@ export function steadyState(subject: unknown, options: SteadyStateOptions = {}):
   const { from, timeLimit } = readOptions("steadyState", schema, options);
   const budget = new Budget({ seconds: timeLimit?.si });
   const problem = dynamicProblemOf(subject);
+  return verified(problem, comeToRest(problem, startOf(problem, from), budget, timeLimit), budget);
+}
+
+/** Returns the finder that holds the state of rest. */
+export function comeToRest(problem: Problem, start: Start, budget: Budget, timeLimit?: Quantity<"time">): RestFinder {
   const system = DynamicSystem.of(problem);
   const finder = RestFinder.of(problem);
-  const start = startOf(problem, from);
   const isCold = !start.isWarm && [...start.conditions.keys()].every(({ wasSet }) => !wasSet);
-  if (isCold && finder.unitByUnit(start.values, budget)) return verified(problem, finder, budget);
-
-  loadStart(system, start, budget);
-  const loaded = system.state.slice(0, start.values.length);
-  if (!finder.directly(loaded, budget)) {
-    follow(system, { ...start, values: loaded, isWarm: true }, finder, budget, timeLimit);
+  if (!(isCold && finder.unitByUnit(start.values, budget))) {
+    loadStart(system, start, budget);
+    const loaded = system.state.slice(0, start.values.length);
+    if (!finder.directly(loaded, budget)) {
+      follow(system, { ...start, values: loaded, isWarm: true }, finder, budget, timeLimit);
+    }
   }
-  return verified(problem, finder, budget);
+  verifyEquations(finder.set, problem.name);
+  return finder;
 }
 
 /** Simulates until Newton's method takes hold or, if it never can, until the model is all but at rest. */
@@ -109,7 +114,6 @@ function follow(
 
 function verified(problem: Problem, finder: RestFinder, budget: Budget): Result<unknown> {
   const { set } = finder;
-  verifyEquations(set, problem.name);
   const message =
     "This steady state is one of many: a conserved total or a free level depends on where the search began.";
   const doubts: Warning[] = finder.isIsolated() ? [] : [{ at: problem.name, message }];

@@ -81,8 +81,12 @@ export class Dae {
     this.links = links;
     if (this.size !== pattern.rowCount + links.length) throw dependentConstraints(system);
     const below = new Int32Array(slots.length).fill(-1);
-    for (let column = 0; column < slots.length; column++) if (system.next[column] >= 0) below[system.next[column]] = placeOf[column];
-    this.integrals = this.columns.subarray(states.length).map((column) => below[column]).filter((place) => place >= 0);
+    for (let column = 0; column < slots.length; column++)
+      if (system.next[column] >= 0) below[system.next[column]] = placeOf[column];
+    this.integrals = this.columns
+      .subarray(states.length)
+      .map((column) => below[column])
+      .filter((place) => place >= 0);
     this.nominal = new Float64Array(this.size);
     for (let place = 0; place < this.size; place++) {
       const { nominal, lower, upper } = this.unknown(place);

@@ -1,6 +1,7 @@
 import { allFinite, isOutOfDomain } from "../../nonlinear/iterate.ts";
 import { gather, scatter } from "../../sparse/submatrix.ts";
 import type { Dae } from "./dae.ts";
+import { Trickles } from "./trickles.ts";
 
 /** The work that a simulation took. */
 export interface Work {
@@ -39,6 +40,10 @@ export class Residual {
   obstacle: Error | undefined;
   /** The parameters that are on a ramp, by registry index. */
   readonly #ramping: readonly number[];
+  readonly #trickles: Trickles;
+  /** The slopes that the iteration last had. */
+  #slopes: Float64Array | undefined;
+  #wasResolved = false;
 
   /** It starts from the system's state as that stands. */
   constructor(dae: Dae, work: Work, ramping: readonly number[] = []) {
@@ -47,6 +52,7 @@ export class Residual {
     this.origin = dae.system.state.slice();
     this.values = dae.links.length === 0 ? dae.system.set.system.residuals : new Float64Array(dae.size);
     this.#ramping = ramping;
+    this.#trickles = Trickles.of(dae);
   }
 
   get startTime(): number {
@@ -70,6 +76,22 @@ export class Residual {
     scatter(y, slots, state);
   }
 
+  /** Makes the nearly empty streams of an interpolated state consistent. The system's own state is kept. */
+  resolveTrickles(state: Float64Array): void {
+    if (!this.#trickles.occurIn(state, this.origin)) return;
+    const own = this.dae.system.state;
+    const kept = own.slice();
+    try {
+      own.set(state);
+      this.#trickles.resolve();
+      state.set(own);
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+    } finally {
+      own.set(kept);
+    }
+  }
+
   /** Returns false outside the equations' domain. */
   evaluate(t: number, y: Float64Array, rates: Float64Array, withJacobian = false): boolean {
     return this.evaluateUnchecked(t, y, rates, withJacobian) && allFinite(this.values);
@@ -82,7 +104,9 @@ export class Residual {
     this.write(system.values, t, y, rates);
     this.work.evaluations++;
     this.obstacle = undefined;
+    this.#wasResolved = this.#trickles.occurIn(system.values, this.origin);
     try {
+      if (this.#wasResolved) this.#trickles.resolve();
       if (withJacobian) system.all.linearize();
       else system.all.evaluate();
     } catch (error) {
@@ -95,7 +119,22 @@ export class Residual {
       for (let k = 0; k < links.length; k++)
         this.values[system.residuals.length + k] = rates[links[k][0]] - y[links[k][1]];
     }
+    if (!withJacobian) this.#carryBack(y);
     return true;
+  }
+
+  /** Carries F along the Jacobian from the resolved state back to y, so that a step from y ends as one from there would. */
+  #carryBack(y: Float64Array): void {
+    const J = this.#slopes;
+    if (!this.#wasResolved || !J) return;
+    const { pattern, slots, system } = this.dae;
+    const { rowStarts, columns } = pattern;
+    const { values } = system.set.system;
+    for (let row = 0; row < y.length; row++) {
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+        this.values[row] += J[p] * (y[columns[p]] - values[slots[columns[p]]]);
+      }
+    }
   }
 
   /** Evaluates F, with dF/dy and then dF/dy' in `slopes`. An infinite slope, as of a root at zero, counts as none. */
@@ -113,6 +152,8 @@ export class Residual {
       slopes[entries + entry] = 1;
       slopes[entry + 1] = -1;
     }
+    this.#slopes = slopes;
+    this.#carryBack(y);
     return true;
   }
 }
