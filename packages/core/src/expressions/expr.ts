@@ -339,8 +339,16 @@ function plain<T extends boolean>(operation: Operation, a: Expr): Expr<"dimensio
   return new Expr(operationNode(operation, a.node), "dimensionless");
 }
 
+/** Of a list that is written out, each term is checked against the first. */
+type SumProblem<Terms> = Terms extends readonly [Expr<infer A>, Expr<infer B>, ...infer Rest]
+  ? Either<SameProblem<"add", A, B>, SumProblem<[Expr<A>, ...Rest]>>
+  : never;
+
 /** The sum of one or more terms of one dimension. */
-export function sum<D extends Dimension, InTime extends boolean>(terms: readonly Expr<D, InTime>[]): Expr<D, InTime> {
+export function sum<D extends Dimension, InTime extends boolean, Terms extends readonly unknown[] | []>(
+  terms: Checked<Terms & readonly Expr<D, InTime>[], SumProblem<Terms>>,
+): Expr<D, InTime>;
+export function sum(terms: readonly Expr[]): Expr {
   if (terms.length === 0) throw new SpecificationError("A sum needs at least one term, to know its dimension.");
-  return (terms as readonly Expr[]).reduce((total, term) => total.add(term)) as Expr<D, InTime>;
+  return terms.reduce((total, term) => total.add(term));
 }

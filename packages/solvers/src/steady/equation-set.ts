@@ -8,7 +8,10 @@ const mostReported = 5;
 const oneSize = new Float64Array(1);
 
 /** What the solvers need of a column: a variable's name, bounds and scale, and its leaf in the graph. */
-export type Unknown = Pick<Var, "name" | "dimension" | "node" | "lower" | "upper" | "nominal" | "declared">;
+export type Unknown = Pick<
+  Var,
+  keyof Var & ("name" | "dimension" | "node" | "lower" | "upper" | "nominal" | "declared")
+>;
 
 /** Named equations and unknowns, compiled. Rows and columns are their places in the two lists. */
 export class EquationSet {
