@@ -3,12 +3,21 @@ import { type FlashReport, flashOutput, type PhaseReport, type Species } from ".
 
 export type PerComponent<C extends string, Value> = { readonly [Name in C]: Value };
 
+const blankRecords = new WeakMap<readonly string[], Record<string, unknown>>();
+
 export function perComponent<C extends string, Value>(
   components: readonly C[],
   valueFor: (index: number, name: C) => Value,
 ): PerComponent<C, Value> {
-  const entries = components.map((name, index) => [name, valueFor(index, name)]);
-  return Object.freeze(Object.fromEntries(entries));
+  // Copying a record is several times faster than building one, and every state is made of them.
+  let blank = blankRecords.get(components);
+  if (!blank) {
+    blank = Object.fromEntries(components.map((name) => [name, undefined]));
+    if (Object.isFrozen(components)) blankRecords.set(components, blank);
+  }
+  const record = { ...blank };
+  for (let i = 0; i < components.length; i++) record[components[i]] = valueFor(i, components[i]);
+  return Object.freeze(record) as PerComponent<C, Value>;
 }
 
 /** What a mixture and each of its phases have in common. Enthalpy and entropy are per mole. */
@@ -64,8 +73,14 @@ function properties<C extends string>(
 
 function phaseState<C extends string>(mixture: Mixture<C>, P: number, phase: PhaseReport): PhaseState<C> {
   const { fractions, logPhi, viscosity, thermalConductivity } = phase;
+  const { composition, molarMass, enthalpy, entropy, molarVolume, density } = properties(mixture, phase);
   return Object.freeze({
-    ...properties(mixture, phase),
+    composition,
+    molarMass,
+    enthalpy,
+    entropy,
+    molarVolume,
+    density,
     heatCapacity: new Quantity(phase.cp, "molar entropy"),
     fugacities:
       logPhi &&
@@ -84,11 +99,17 @@ export function fluidState<C extends string>(
 ): FluidState<C> {
   const P = outputs[flashOutput.P];
   const [h, s, v] = [outputs[flashOutput.h], outputs[flashOutput.s], outputs[flashOutput.v]];
+  const { composition, molarMass, enthalpy, entropy, molarVolume, density } = properties(mixture, { fractions, h, s, v });
   return Object.freeze({
     T: new Quantity(outputs[flashOutput.T], "temperature"),
     P: new Quantity(P, "pressure"),
     vaporFraction: outputs[flashOutput.vaporFraction],
-    ...properties(mixture, { fractions, h, s, v }),
+    composition,
+    molarMass,
+    enthalpy,
+    entropy,
+    molarVolume,
+    density,
     vapor: vapor && phaseState(mixture, P, vapor),
     liquid: liquid && phaseState(mixture, P, liquid),
     warnings,

@@ -89,12 +89,16 @@ export class Fluid<C extends string = string> {
   readonly components: readonly C[];
   /** @internal */
   readonly propertyMethod: PropertyMethod;
+  /** For `flash`, of which allocating them would be a good part. */
+  readonly #scratch: { readonly z: Float64Array; readonly outputs: Float64Array };
 
   /** @internal */
   constructor(components: readonly C[], method: PropertyMethod) {
     if (components.length === 0) throw new SpecificationError("A fluid needs at least one component.");
     this.components = Object.freeze([...components]);
     this.propertyMethod = method;
+    const count = components.length;
+    this.#scratch = { z: new Float64Array(count), outputs: new Float64Array(flashOutput.shares + 2 * count) };
   }
 
   /** The name of its property method. */
@@ -138,10 +142,10 @@ export class Fluid<C extends string = string> {
     if (!composition && components.length > 1) throw new SpecificationError("flash needs a composition for a mixture.");
     const amounts = components.map((name) => (composition ? (composition[name] ?? 0) : 1));
     const total = amounts.reduce((a, b) => a + b);
-    const z = Float64Array.from(amounts, (amount) => amount / total);
+    const { z, outputs } = this.#scratch;
+    for (let i = 0; i < z.length; i++) z[i] = amounts[i] / total;
     const { T, P, enthalpy, entropy, vaporFraction } = given;
     const [pair, first, second] = pairOf({ T: T?.si, P: P?.si, H: enthalpy?.si, entropy: entropy?.si, vaporFraction });
-    const outputs = new Float64Array(flashOutput.shares + 2 * z.length);
     const flasher = propertyMethod.createFlasher();
     flasher.solve(pair, first, second, z, outputs, near && { T: near.T?.si, P: near.P?.si });
     return fluidState({ components, species: propertyMethod.species }, z, outputs, flasher.report());

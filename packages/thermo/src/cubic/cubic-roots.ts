@@ -9,7 +9,7 @@ export function cubicRoots(a: number, b: number, c: number, least: number, out: 
     largest = u - p / (3 * u) - a / 3;
   } else {
     const radius = Math.sqrt(-p / 3);
-    largest = 2 * radius * Math.cos(Math.acos(Math.max(-1, Math.min(1, -q / (2 * radius ** 3) || 0))) / 3) - a / 3;
+    largest = 2 * radius * Math.cos(Math.acos(Math.max(-1, Math.min(1, -q / (2 * radius * radius * radius) || 0))) / 3) - a / 3;
   }
   largest = polish(a, b, c, largest);
 
@@ -17,10 +17,12 @@ export function cubicRoots(a: number, b: number, c: number, least: number, out: 
   const product = -c / largest;
   const half = (b - product) / (2 * largest);
   const spread = Math.sqrt(half * half - product);
-  const high = half > 0 && spread >= 0 ? polish(a, b, c, half + spread) : Number.NaN;
+  out[0] = out[1] = largest;
+  if (!(half > 0 && spread >= 0)) return;
+  const high = polish(a, b, c, half + spread);
   const low = polish(a, b, c, product / (half + spread));
   out[0] = high > least && low > least ? Math.min(low, largest) : largest;
-  out[1] = Number.isNaN(high) ? largest : Math.max(high, largest);
+  out[1] = Math.max(high, largest);
   if (!(out[0] > least)) out[0] = out[1];
 }
 

@@ -1,6 +1,7 @@
 import type { Phase } from "@nomata/core";
 import type { Compound } from "../compounds/compound.ts";
 import { R } from "../constants.ts";
+import { addRows } from "../flash/dense.ts";
 import {
   anyTemperature,
   completeEntropy,
@@ -44,6 +45,7 @@ export class Cubic implements PhaseModel {
   /** Σj xj (1 - kij) √aj, and the derivative of P by each amount. */
   readonly #mixed: Float64Array;
   readonly #Pn: Float64Array;
+  readonly #weights: Float64Array;
   /** v/b at a pure fluid's critical point. */
   readonly #criticalLooseness: number;
   readonly #Z = new Float64Array(2);
@@ -61,7 +63,7 @@ export class Cubic implements PhaseModel {
     this.covolumes = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
     this.#intercept = each((c) => critical(c) * (1 + form.m(c.omega)));
     this.#slope = each((c) => (critical(c) * form.m(c.omega)) / Math.sqrt(c.Tc));
-    [this.#root, this.#rootByT, this.#mixed, this.#Pn] = [0, 1, 2, 3].map(() => new Float64Array(count));
+    [this.#root, this.#rootByT, this.#mixed, this.#Pn, this.#weights] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
   }
 
   standardStates(T: number): IdealGas {
@@ -86,17 +88,18 @@ export class Cubic implements PhaseModel {
     const b = this.covolumes;
     const root = this.#root;
     const cross = this.#cross;
-    const mixed = this.#mixed.fill(0);
+    const mixed = this.#mixed;
+    const weights = this.#weights;
     if (T !== this.#T) this.#setTemperature(T);
     let B = 0;
     let D = 0;
-    for (let j = 0; j < count; j++) {
-      if (x[j] === 0) continue;
-      B += x[j] * b[j];
-      const weight = x[j] * root[j];
-      for (let i = 0, k = j * count; i < count; i++) mixed[i] += weight * cross[k++];
+    for (let i = 0; i < count; i++) {
+      B += x[i] * b[i];
+      weights[i] = x[i] * root[i];
+      mixed[i] = 0;
     }
-    for (let i = 0; i < count; i++) D += x[i] * root[i] * mixed[i];
+    addRows(mixed, 0, 1, weights, 0, cross, count, 0, count);
+    for (let i = 0; i < count; i++) D += weights[i] * mixed[i];
 
     const RT = R * T;
     const Z = this.#compressibility((D * P) / (RT * RT), (B * P) / RT, phase, out);
@@ -108,7 +111,8 @@ export class Cubic implements PhaseModel {
     const FB = 1 / (V - B) - (D / T) * fB;
     const FD = -f / T;
     const common = -Math.log(((V - B) * P) / RT);
-    for (let i = 0; i < count; i++) out.logPhi[i] = common + FB * b[i] + FD * 2 * root[i] * mixed[i];
+    const { logPhi, logPhiByAmount, logPhiByT } = out;
+    for (let i = 0; i < count; i++) logPhi[i] = common + FB * b[i] + FD * 2 * root[i] * mixed[i];
     out.looseness = V / B;
     if (detail === "fugacity") return;
 
@@ -127,9 +131,12 @@ export class Cubic implements PhaseModel {
       const Di = 2 * root[i] * mixed[i];
       const byB = free + FBB * b[i] + FBD * Di;
       const byP = Pn[i] / (RT * PV);
-      for (let j = 0, k = i * count; j < count; j++, k++) {
-        const byD = 2 * root[j] * (FBD * b[i] * mixed[j] + FD * root[i] * cross[k]);
-        out.logPhiByAmount[k] = 1 + free * b[i] + byB * b[j] + byD + byP * Pn[j];
+      const own = 1 + free * b[i];
+      const byMixed = 2 * FBD * b[i];
+      const byCross = 2 * FD * root[i];
+      for (let j = 0, k = i * count, mirror = i; j <= i; j++, k++, mirror += count) {
+        const byD = root[j] * (byMixed * mixed[j] + byCross * cross[k]);
+        logPhiByAmount[k] = logPhiByAmount[mirror] = own + byB * b[j] + byD + byP * Pn[j];
       }
     }
     if (detail === "hessian") return;
@@ -140,9 +147,13 @@ export class Cubic implements PhaseModel {
     let DTT = 0;
     let pseudoTc = 0;
     for (let i = 0; i < count; i++) {
-      let mixedByT = 0;
-      for (let j = 0, k = i * count; j < count; j++) mixedByT += x[j] * rootByT[j] * cross[k++];
-      out.logPhiByT[i] = 2 * (rootByT[i] * mixed[i] + root[i] * mixedByT);
+      weights[i] = x[i] * rootByT[i];
+      logPhiByT[i] = 0;
+    }
+    addRows(logPhiByT, 0, 1, weights, 0, cross, count, 0, count);
+    for (let i = 0; i < count; i++) {
+      const mixedByT = logPhiByT[i];
+      logPhiByT[i] = 2 * (rootByT[i] * mixed[i] + root[i] * mixedByT);
       DT += 2 * x[i] * rootByT[i] * mixed[i];
       DTT += 2 * x[i] * rootByT[i] * (mixedByT - mixed[i] / (2 * T));
       pseudoTc += x[i] * this.#compounds[i].Tc;
@@ -162,17 +173,17 @@ export class Cubic implements PhaseModel {
     h.byP = V - T * v.byT;
     for (let i = 0; i < count; i++) {
       const partialVolume = -Pn[i] / PV;
-      const FiT = FBD * (DT - D / T) * b[i] + FD * (out.logPhiByT[i] - (2 * root[i] * mixed[i]) / T);
-      out.logPhiByT[i] = FiT + 1 / T - (partialVolume * PT) / RT;
+      const FiT = FBD * (DT - D / T) * b[i] + FD * (logPhiByT[i] - (2 * root[i] * mixed[i]) / T);
+      logPhiByT[i] = FiT + 1 / T - (partialVolume * PT) / RT;
       out.logPhiByP[i] = partialVolume / RT - 1 / P;
-      h.byAmount[i] = gas.h[i] - RT * T * out.logPhiByT[i] - h.value;
+      h.byAmount[i] = gas.h[i] - RT * T * logPhiByT[i] - h.value;
       v.byAmount[i] = partialVolume - V;
     }
     completeEntropy(T, P, x, gas, out);
 
     // The phase identification parameter (Venkatarathnam and Oellrich, 2011), which passes 1 again in a hot gas.
     const PVT = -R * free * free + (DT * qV) / (q * q);
-    const PVV = 2 * RT * free ** 3 + (2 * D * (q - qV * qV)) / q ** 3;
+    const PVV = 2 * RT * free * free * free + (2 * D * (q - qV * qV)) / (q * q * q);
     out.label = T <= pseudoTc && Z < 0.9 + (B * P) / RT && V * (PVT / PT - PVV / PV) > 1 ? "liquid" : "vapor";
   }
 

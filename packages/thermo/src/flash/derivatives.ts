@@ -1,6 +1,7 @@
 import { type FlashPair, flashOutput } from "@nomata/core/internal";
+import { addRows } from "./dense.ts";
 import type { EquilibriumMatrix, Specified } from "./equilibrium-matrix.ts";
-import type { PhaseValues } from "./phase-model.ts";
+import type { PhaseValues, Property } from "./phase-model.ts";
 import type { State } from "./state.ts";
 
 export const specified: Readonly<Record<FlashPair, readonly [Specified, Specified]>> = {
@@ -21,28 +22,29 @@ const places = [
 ];
 /** A row for each of `places`, shared by every flash. */
 let scratch = new Float64Array(0);
+/** A row for each unknown, shared likewise. */
+let sensitivities = new Float64Array(0);
 
 /** Writes the derivatives of a flash that ended in one phase, as `Flasher.differentiate` describes them. */
 export function differentiateSinglePhase(pair: FlashPair, { h, s, v }: PhaseValues, jacobian: Float64Array): void {
   const count = h.byAmount.length;
   const width = count + 2;
   const held = pair === "PH" ? h : pair === "PS" ? s : undefined;
-  const rows = [
-    [flashOutput.h, h],
-    [flashOutput.hVapor, h],
-    [flashOutput.hLiquid, h],
-    [flashOutput.s, s],
-    [flashOutput.v, v],
-  ] as const;
   jacobian[flashOutput.P * width + count] = 1;
   for (let j = 0; j < width; j++) {
-    const direct = ({ byAmount, byP }: PhaseValues["h"]): number => (j < count ? byAmount[j] : j === count ? byP : 0);
     const isSecond = Number(j === count + 1);
-    const dT = held ? (isSecond - direct(held)) / held.byT : isSecond;
+    const dT = held ? (isSecond - atFixedT(held, j)) / held.byT : isSecond;
+    const dh = atFixedT(h, j) + h.byT * dT;
     jacobian[flashOutput.T * width + j] = dT;
-    for (const [row, property] of rows) jacobian[row * width + j] = direct(property) + property.byT * dT;
+    jacobian[flashOutput.h * width + j] = dh;
+    jacobian[flashOutput.hVapor * width + j] = jacobian[flashOutput.hLiquid * width + j] = dh;
+    jacobian[flashOutput.s * width + j] = atFixedT(s, j) + s.byT * dT;
+    jacobian[flashOutput.v * width + j] = atFixedT(v, j) + v.byT * dT;
   }
 }
+
+const atFixedT = ({ byAmount, byP }: Property, column: number): number =>
+  column < byAmount.length ? byAmount[column] : column === byAmount.length ? byP : 0;
 
 /** The same for two or more phases, by the implicit function theorem. False if the derivatives do not exist. */
 export function differentiateSplit(
@@ -56,36 +58,44 @@ export function differentiateSplit(
   const width = n + 2;
   matrix.resize();
   if (!matrix.factor(specified[pair][0], specified[pair][1], true)) return false;
-  const { betas, size, stride, entries, vector: d } = matrix;
-  const rows = outputRows(state, matrix);
-  const v = vapor ? parts.indexOf(vapor) : -1;
-
+  const { betas, size, stride } = matrix;
+  if (sensitivities.length < size * width) sensitivities = new Float64Array(size * width);
+  const d = sensitivities;
+  matrix.solveSensitivities(specified[pair][0], specified[pair][1], d);
   for (let j = 0; j < width; j++) {
-    for (let i = 0; i < size; i++) d[i] = j < n ? -entries[i * stride + size + j] : 0;
-    if (j >= n) d[size - 2 + j - n] = 1 / matrix.scaleOf(specified[pair][j - n]);
-    matrix.solve();
-    jacobian[flashOutput.T * width + j] = T * d[size - 2];
-    jacobian[flashOutput.P * width + j] = P * d[size - 1];
-    for (let k = 0; k < places.length; k++) {
-      let total = j < n ? rows[k * stride + size + j] : 0;
-      for (let i = 0; i < size; i++) total += rows[k * stride + i] * d[i];
-      jacobian[places[k] * width + j] = total;
-    }
-    if (!vapor) continue;
+    jacobian[flashOutput.T * width + j] = T * d[(size - 2) * width + j];
+    jacobian[flashOutput.P * width + j] = P * d[(size - 1) * width + j];
+  }
+  const rows = outputRows(state, matrix);
+  for (let k = 0; k < places.length; k++) {
+    for (let j = 0; j < n; j++) jacobian[places[k] * width + j] = rows[k * stride + size + j];
+    addRows(jacobian, places[k], 1, rows, k * stride, d, width, 0, size);
+  }
+  if (!vapor) return true;
 
-    // The vapour's share is βv Kv / Σ β K. Summed liquid by liquid, its change is exact however small either share is.
-    let firstBeta = 0;
-    for (let k = betas; k < size - 2; k++) firstBeta -= d[k];
-    const dVapor = v > 0 ? d[betas + v - 1] : firstBeta;
-    for (let k = 0; k < parts.length; k++) {
-      if (k === v) continue;
-      const { beta, ratio } = parts[k];
-      const byFractions = beta * dVapor - vapor.beta * (k > 0 ? d[betas + k - 1] : firstBeta);
-      for (let i = 0; i < n; i++) {
-        const byK = (v > 0 ? d[(v - 1) * n + i] : 0) - (k > 0 ? d[(k - 1) * n + i] : 0);
-        const change = vapor.ratio[i] * ratio[i] * (byFractions + vapor.beta * beta * byK);
-        jacobian[(flashOutput.shares + i) * width + j] += change;
-        jacobian[(flashOutput.shares + n + i) * width + j] -= change;
+  // The last two rows are done with. They now serve the first phase: its β is what the others leave; its ln K is fixed.
+  d.fill(0, (size - 2) * width, size * width);
+  for (let k = betas; k < size - 2; k++) for (let j = 0; j < width; j++) d[(size - 2) * width + j] -= d[k * width + j];
+  const fractionRow = (k: number): number => (k > 0 ? betas + k - 1 : size - 2) * width;
+  const logKRow = (k: number, i: number): number => (k > 0 ? (k - 1) * n + i : size - 1) * width;
+
+  // The vapour's share is βv Kv / Σ β K. Summed liquid by liquid, its change is exact however small either share is.
+  const v = parts.indexOf(vapor);
+  for (let k = 0; k < parts.length; k++) {
+    if (k === v) continue;
+    const { beta, ratio } = parts[k];
+    const vaporBeta = vapor.beta;
+    const ofVapor = fractionRow(v);
+    const ofLiquid = fractionRow(k);
+    for (let i = 0; i < n; i++) {
+      const weight = vapor.ratio[i] * ratio[i];
+      const inVapor = logKRow(v, i);
+      const inLiquid = logKRow(k, i);
+      for (let j = 0, at = (flashOutput.shares + i) * width; j < width; j++, at++) {
+        const byK = d[inVapor + j] - d[inLiquid + j];
+        const change = jacobian[at] + weight * (beta * d[ofVapor + j] + vaporBeta * (beta * byK - d[ofLiquid + j]));
+        jacobian[at] = change;
+        jacobian[at + n * width] = -change;
       }
     }
   }

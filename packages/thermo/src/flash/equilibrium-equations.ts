@@ -10,6 +10,8 @@ const mostRefusals = 5;
 /** Residuals are driven to `exact`, or as far below `noisy` as rounding lets them go. */
 const exact = 2e-14;
 const noisy = 1e-10;
+/** A step that cuts the residuals by this factor shows that its matrix will serve for the next step too. */
+const swift = 1e-3;
 
 /** Newton's method on the equations of two or more phases at equilibrium. It converges any flash from nearby. */
 export class EquilibriumEquations {
@@ -32,25 +34,34 @@ export class EquilibriumEquations {
     const [coldest, hottest] = state.model.temperatures;
     matrix.resize();
     let refusals = 0;
+    let isFactored = false;
+    let isLast = false;
     for (let iteration = 0, previous = Infinity; iteration < mostIterations; iteration++) {
-      if (typeof first !== "number") this.#putLargestFirst();
+      if (typeof first !== "number" && this.#putLargestFirst()) isFactored = false;
       if (!(this.#impose(first, firstValue) && this.#impose(second, secondValue))) return false;
       if (!(state.T >= coldest && state.T <= hottest)) return false;
       if (!isIsothermal) state.updateK();
       if (!(isIsothermal ? findFractions(state) : state.distribute())) return false;
       if (isIsothermal && state.parts.some(({ beta }) => beta === 0)) return false;
-      const detail = isIsothermal && previous > 1e-6 ? "hessian" : "all";
+      const detail = !isIsothermal || isLast ? "all" : isFactored ? "fugacity" : "hessian";
       state.evaluate(detail);
       if (state.findDuplicate() > 0) return false;
 
       const error = this.#residuals(second, secondValue);
-      if (error < exact || (error < noisy && (error > previous / 10 || previous < 1e-9))) {
+      if (error < exact || (error < noisy && (error > previous / 10 || isLast))) {
         if (detail !== "all") state.evaluate("all");
         state.settleAbsent();
         if (second !== "beta") state.vapor = state.findVapor();
         return true;
       }
-      if (!(error < Infinity && matrix.factor(first, second, false))) return false;
+      if (!(error < Infinity)) return false;
+      const isKept: boolean = isFactored && error < swift * previous;
+      isLast = isKept ? error * (error / previous) < exact / 10 : error < 1e-9;
+      if (!isKept) {
+        if (detail === "fugacity") state.evaluate("hessian");
+        if (!matrix.factor(first, second, false)) return false;
+        isFactored = true;
+      }
       matrix.solve();
       refusals += this.#step(second);
       if (refusals > mostRefusals) return false;
@@ -59,11 +70,13 @@ export class EquilibriumEquations {
     return false;
   }
 
-  /** The first phase's β is what the others leave, which loses nothing only if it is large. */
-  #putLargestFirst(): void {
+  /** The first phase's β is what the others leave, which loses nothing only if it is large. True if it moved one. */
+  #putLargestFirst(): boolean {
     const { parts } = this.#state;
+    const before = parts[0];
     for (let k = 1; k < parts.length; k++)
       if (parts[k].beta > parts[0].beta) [parts[0], parts[k]] = [parts[k], parts[0]];
+    return parts[0] !== before;
   }
 
   #impose(name: Specified, value: number): boolean {

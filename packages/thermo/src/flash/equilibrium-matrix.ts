@@ -1,5 +1,5 @@
 import { R } from "../constants.ts";
-import { factorLU, solveLU } from "./dense.ts";
+import { factorLU, solveColumnsLU, solveLU } from "./dense.ts";
 import type { Property } from "./phase-model.ts";
 import type { State } from "./state.ts";
 
@@ -83,6 +83,21 @@ export class EquilibriumMatrix {
     solveLU(this.entries, this.#factored, this.stride, this.#pivots, this.vector);
   }
 
+  /**
+   * After `factor` with the feed, writes a row for each unknown: its derivatives by each amount fed, and then by the
+   * values of the two specifications.
+   */
+  solveSensitivities(first: Specified, second: Specified, out: Float64Array): void {
+    const { size, stride, entries } = this;
+    const n = stride - size;
+    for (let i = 0, at = 0; i < size; i++) {
+      for (let j = 0; j < n; j++) out[at++] = -entries[i * stride + size + j];
+      out[at++] = i === size - 2 ? 1 / this.scaleOf(first) : 0;
+      out[at++] = i === size - 1 ? 1 / this.scaleOf(second) : 0;
+    }
+    solveColumnsLU(entries, size, stride, this.#pivots, out, n + 2);
+  }
+
   /** Adds to a row a multiple of the derivatives of phase k's β. */
   addFraction(rows: Float64Array, row: number, k: number, weight: number): void {
     if (k > 0) rows[row + this.betas + k - 1] += weight;
@@ -130,7 +145,8 @@ export class EquilibriumMatrix {
       }
       rows[row + this.betas + m - 1] += byBeta;
     }
-    for (let j = 0; this.#withFeed && j < n; j++)
-      rows[row + this.size + j] += (weight * slopes[offset + j] * ratio[j]) / sum;
+    if (!this.#withFeed) return;
+    const scale = weight / sum;
+    for (let j = 0, at = row + this.size; j < n; j++) rows[at + j] += scale * slopes[offset + j] * ratio[j];
   }
 }

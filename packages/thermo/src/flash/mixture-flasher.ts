@@ -6,6 +6,7 @@ import type { IsothermalFlash } from "./isothermal.ts";
 import { requireTemperature } from "./phase-model.ts";
 import { reportOf, writeOutputs } from "./report.ts";
 import { SaturationFlash } from "./saturation.ts";
+import { type Conditions, conditionsOf, drift, type StablePhases } from "./stable-phases.ts";
 import type { SavedState } from "./state.ts";
 
 const wording: Readonly<Record<FlashPair, (first: string, second: string) => string>> = {
@@ -18,14 +19,13 @@ const wording: Readonly<Record<FlashPair, (first: string, second: string) => str
 
 /** Whether a phase smaller than this is there may turn on rounding, so it is always decided from cold. */
 const doubtfulFraction = 1e-7;
-/** ln f changes by no more than about this many times ln T. */
-const fugacityByT = 40;
 
 /** What all flashers of one fluid share. Their arrays are slow to allocate, and only one of them works at a time. */
 export interface Workspace {
   readonly name: string;
   readonly components: readonly string[];
   readonly flash: IsothermalFlash;
+  readonly stablePhases: StablePhases;
   /** The flasher whose answer the state holds. */
   user?: MixtureFlasher;
 }
@@ -36,8 +36,8 @@ export class MixtureFlasher implements Flasher {
   #pair: FlashPair = "PT";
   #last: SavedState | undefined;
   readonly #z: number[] = [];
-  /** T, P and the mole fractions of the last state that was tested for stability, and the margin that it had. */
-  #tested: number[] = [];
+  /** The last state that was tested for stability, and the margin that it had. */
+  #tested: Conditions = [];
   #margin = 0;
 
   constructor(workspace: Workspace) {
@@ -113,7 +113,7 @@ export class MixtureFlasher implements Flasher {
   }
 
   #continue(last: SavedState, first: number, second: number): boolean {
-    const { flash } = this.#workspace;
+    const { flash, stablePhases } = this.#workspace;
     const { state, stability } = flash;
     const [fixed, name] = specified[this.#pair];
     state.load(last);
@@ -129,29 +129,18 @@ export class MixtureFlasher implements Flasher {
       if (name !== "h" && name !== "s") return false;
       if (!meetAsSinglePhase(state, state.parts[0].values.root, name, second, state.T)) return false;
     }
-    if (this.#drift() < this.#margin) return stability.hasStableRoots();
-    if (!stability.isStable()) return false;
-    this.#noteTest();
+    const isOutlet = state.parts.length === 1 && stablePhases.has(state);
+    if (isOutlet || drift(state, this.#tested) < this.#margin) {
+      if (!stability.hasStableRoots()) return false;
+    } else if (stability.isStable()) this.#noteTest();
+    else return false;
+    if (state.parts.length > 1) stablePhases.remember(state);
     return true;
   }
 
   #noteTest(): void {
     const { state, stability } = this.#workspace.flash;
     this.#margin = stability.margin;
-    this.#tested = [state.T, state.P];
-    for (const { x } of state.parts) for (let i = 0; i < x.length; i++) this.#tested.push(x[i]);
-  }
-
-  /** About the most that any ln f can have moved since the last test. */
-  #drift(): number {
-    const { T, P, parts } = this.#workspace.flash.state;
-    const tested = this.#tested;
-    let most = 0;
-    let at = 2;
-    for (const { x } of parts) {
-      for (let i = 0; i < x.length; i++, at++)
-        if (x[i] !== tested[at]) most = Math.max(most, Math.abs(x[i] - tested[at]) / Math.min(x[i], tested[at]));
-    }
-    return most + fugacityByT * Math.abs(T / tested[0] - 1) + Math.abs(P / tested[1] - 1);
+    this.#tested = conditionsOf(state);
   }
 }

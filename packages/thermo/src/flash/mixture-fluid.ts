@@ -3,6 +3,7 @@ import { Fluid, type PropertyMethod, phaseOutput, type Species } from "@nomata/c
 import { IsothermalFlash } from "./isothermal.ts";
 import { MixtureFlasher } from "./mixture-flasher.ts";
 import { type PhaseModel, PhaseValues, requireTemperature } from "./phase-model.ts";
+import { StablePhases } from "./stable-phases.ts";
 
 export interface MixtureMethod extends PropertyMethod {
   readonly model: PhaseModel;
@@ -17,7 +18,7 @@ export function mixtureFluid<C extends string>(
   basis?: string,
 ): Fluid<C> {
   const lacking = species.flatMap((each) => (each.lacks?.includes("Hf") ? each.name : [])).sort();
-  const workspace = { name, components, flash: new IsothermalFlash(model) };
+  const workspace = { name, components, flash: new IsothermalFlash(model), stablePhases: new StablePhases() };
   const method: MixtureMethod = {
     model,
     name,
@@ -46,7 +47,9 @@ function phaseProcedure(name: string, model: PhaseModel, phase: Phase): Procedur
       perAmount = total > 1e-150 ? 1 / total : 0;
       for (let i = 0; i < count; i++) x[i] = perAmount > 0 ? x[i] / total : 1 / count;
       model.evaluate(T, P, x, phase, "all", values);
-      for (const key of ["h", "s", "v"] as const) outputs[phaseOutput[key]] = values[key].value;
+      outputs[phaseOutput.h] = values.h.value;
+      outputs[phaseOutput.s] = values.s.value;
+      outputs[phaseOutput.v] = values.v.value;
       outputs.set(values.logPhi, phaseOutput.logPhi);
     },
     differentiate(jacobian) {

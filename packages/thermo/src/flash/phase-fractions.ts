@@ -20,8 +20,9 @@ function rachfordRice(z: Float64Array, a: Part, b: Part): void {
   const major = middle > 0 ? a : b;
   const minor = middle > 0 ? b : a;
 
-  let fraction = 0;
-  for (let iteration = 0, low = 0, high = 0.5; iteration < 200; iteration++) {
+  let fraction = minor.beta > 0 && minor.beta < 0.5 ? minor.beta : 0;
+  for (let iteration = 0, low = 0, high = 0.5, isZeroTried = false; iteration < 200; iteration++) {
+    isZeroTried ||= fraction === 0;
     let value = 0;
     let slope = 0;
     for (let i = 0; i < z.length; i++) {
@@ -43,7 +44,7 @@ function rachfordRice(z: Float64Array, a: Part, b: Part): void {
     const isSlow = value > 0 && step > 0.4 * fraction && fraction > 0;
     const next = fraction + step;
     if (next > low && next < high && !isSlow) fraction = next;
-    else fraction = low > 0 ? Math.sqrt(low * high) : high / 2;
+    else fraction = low > 0 ? Math.sqrt(low * high) : isZeroTried ? high / 2 : 0;
     if (high - low <= 1e-15 * high) break;
   }
   minor.beta = fraction;

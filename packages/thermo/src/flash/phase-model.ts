@@ -67,7 +67,9 @@ const leastFraction = 1e-30;
 export function completeEntropy(T: number, P: number, x: Float64Array, gas: StandardStates, out: PhaseValues): void {
   const { h, s, logPhi, logPhiByT, logPhiByP } = out;
   const logP = Math.log(P / standard.P);
-  let [g, gByT, gByP] = [0, 0, (R * T) / P];
+  let g = 0;
+  let gByT = 0;
+  let gByP = (R * T) / P;
   for (let i = 0; i < x.length; i++) {
     const logFugacity = Math.log(Math.max(x[i], leastFraction)) + logPhi[i] + logP;
     const potential = gas.h[i] - T * gas.s[i] + R * T * logFugacity;

@@ -66,7 +66,9 @@ export class Stability {
   isStable(): boolean {
     const state = this.#state;
     const { z, parts, model, T, P } = state;
-    const [plane, estimate, k] = [this.#plane, this.#estimate, this.#k];
+    const plane = this.#plane;
+    const estimate = this.#estimate;
+    const k = this.#k;
     const n = z.length;
     this.margin = mostMargin;
     for (const { values } of parts) {
@@ -127,8 +129,9 @@ export class Stability {
     let total = 0;
     for (let i = 0; i < n; i++) total += w[i] = z[i] > 0 ? z[i] * Math.exp(k[i] - top) : 0;
     const shift = top + Math.log(total);
+    const perTotal = 1 / total;
     for (let i = 0; i < n; i++) {
-      w[i] /= total;
+      w[i] *= perTotal;
       k[i] -= shift;
     }
     model.evaluate(T, P, w, root, withHessian ? "hessian" : "fugacity", this.#trial);
@@ -169,7 +172,10 @@ export class Stability {
 
   /** Goes downhill from `#k`, by substitution and then by Newton's method. Returns the distance reached. */
   #descend(root: Phase): number {
-    const [k, step, from, gradient] = [this.#k, this.#step, this.#from, this.#gradient];
+    const k = this.#k;
+    const step = this.#step;
+    const from = this.#from;
+    const gradient = this.#gradient;
     const n = k.length;
     let distance = this.#distanceAt(root, false);
     for (let iteration = 0; iteration < mostIterations; iteration++) {
@@ -201,7 +207,10 @@ export class Stability {
 
   /** Turns the step of substitution into Newton's, in the variables 2√w. */
   #newtonStep(): void {
-    const [H, step, scaled, roots] = [this.#hessian, this.#step, this.#gradient, this.#w];
+    const H = this.#hessian;
+    const step = this.#step;
+    const scaled = this.#gradient;
+    const roots = this.#w;
     const { logPhiByAmount } = this.#trial;
     const n = step.length;
     for (let i = 0; i < n; i++) roots[i] = Math.sqrt(roots[i]);

@@ -175,7 +175,8 @@ export class State {
     const { z, parts } = this;
     for (let k = 1; k < parts.length; k++) {
       for (let m = 0; m < k; m++) {
-        const [a, b] = [parts[k], parts[m]];
+        const a = parts[k];
+        const b = parts[m];
         let isSame = Math.abs(a.values.looseness / b.values.looseness - 1) < 1e-5;
         for (let i = 0; isSame && i < z.length; i++) isSame = z[i] === 0 || Math.abs(a.logK[i] - b.logK[i]) < 1e-4;
         if (isSame) return k;

@@ -45,7 +45,8 @@ export class CaloricTable {
   }
 
   piece(k: number): Piece {
-    const [pieces, place] = k >= 0 ? [this.#above, k] : [this.#below, -1 - k];
+    const pieces = k >= 0 ? this.#above : this.#below;
+    const place = k >= 0 ? k : -1 - k;
     while (pieces.length <= place) pieces.push(this.#make(k >= 0 ? pieces.length : -1 - pieces.length));
     return pieces[place];
   }

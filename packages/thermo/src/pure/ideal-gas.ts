@@ -21,8 +21,11 @@ export class IdealGas extends StandardStates {
   }
 
   warnings(T: number, z: Float64Array): string[] {
-    return this.#compounds.flatMap(({ name, cpIdealGas }, i) =>
-      z[i] > negligible ? rangeWarning("ideal-gas heat capacity", name, cpIdealGas, T) : [],
-    );
+    const warnings: string[] = [];
+    for (let i = 0; i < z.length; i++) {
+      const { name, cpIdealGas } = this.#compounds[i];
+      if (z[i] > negligible) warnings.push(...rangeWarning("ideal-gas heat capacity", name, cpIdealGas, T));
+    }
+    return warnings;
   }
 }
