@@ -22,7 +22,7 @@ export class ConnectionError extends NomataError {
 
 /** A property method could not give the state that was asked for. Solvers answer it with a shorter step. */
 export class PropertyError extends NomataError {
-  override readonly name = "PropertyError";
+  override readonly name: string = "PropertyError";
 }
 
 /** Equations that do not determine their variables: too many, too few, or dependent on each other. */

@@ -2,6 +2,7 @@ import { Expr, Model, q, sum } from "@nomata/core";
 import { describe, expect, it } from "vitest";
 import { benzene, hydrogen, toluene } from "../src/compounds.ts";
 import { customFluid } from "../src/index.ts";
+import { expectDerivatives, flasherOf } from "./flash-checks.ts";
 
 const antoine = { benzene: [4.202, 1322, -38.56], toluene: [4.216, 1435, -43.33] };
 const gas = { benzene: [33870, 90], toluene: [38262, 110], hydrogen: [0, 29] };
@@ -40,6 +41,19 @@ describe("customFluid", () => {
       expect(fluid.flash({ P, enthalpy, composition }).T.si).toBeCloseTo(T, 8);
       expect(fluid.flash({ P, entropy, composition }).T.si).toBeCloseTo(T, 8);
     }
+  });
+
+  it("has exact derivatives from every specification", () => {
+    const z = Object.values(composition);
+    const { T, P, h, s, beta } = flasherOf(fluid, z)("PT", 3.5e5, 340);
+    for (const given of [
+      ["PT", P, T],
+      ["PH", P, h],
+      ["PS", P, s],
+      ["PV", P, beta],
+      ["TV", T, beta],
+    ])
+      expectDerivatives(fluid, ...given, { z });
   });
 
   it("has the entropy of an ideal gas", () => {

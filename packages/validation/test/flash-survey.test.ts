@@ -7,3 +7,9 @@ it("finds no fault in the first cases of the flash survey", () => {
   for (const check of checks) expect(tried[check], check).toBeGreaterThan(100);
   expect(kinds.liquids).toBeGreaterThan(10);
 });
+
+it.each([
+  ["a trace whose substitution overshoots", [33673, 61430]],
+  ["a vapor fraction that turns back", [57, 4205, 5084, 5688, 8675]],
+  ["a vapor fraction far from its estimate", [6042, 6980, 27166]],
+])("finds no fault with %s", (_, indices) => expect(runSurvey(indices).faults).toEqual([]));

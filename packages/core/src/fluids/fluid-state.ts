@@ -99,7 +99,12 @@ export function fluidState<C extends string>(
 ): FluidState<C> {
   const P = outputs[flashOutput.P];
   const [h, s, v] = [outputs[flashOutput.h], outputs[flashOutput.s], outputs[flashOutput.v]];
-  const { composition, molarMass, enthalpy, entropy, molarVolume, density } = properties(mixture, { fractions, h, s, v });
+  const { composition, molarMass, enthalpy, entropy, molarVolume, density } = properties(mixture, {
+    fractions,
+    h,
+    s,
+    v,
+  });
   return Object.freeze({
     T: new Quantity(outputs[flashOutput.T], "temperature"),
     P: new Quantity(P, "pressure"),

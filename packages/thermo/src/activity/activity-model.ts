@@ -1,5 +1,5 @@
 import type { Phase } from "@nomata/core";
-import type { Compound } from "../compounds/compound.ts";
+import type { Compound, Correlation } from "../compounds/compound.ts";
 import { nonCondensablePressure, R } from "../constants.ts";
 import {
   anyTemperature,
@@ -60,6 +60,8 @@ export class ActivityModel implements PhaseModel {
   readonly #condenses: readonly boolean[];
   readonly #excess: Excess | undefined;
   readonly #missing: readonly MissingPair[];
+  /** For each compound, those of `liquidProperties`. */
+  readonly #correlations: readonly (readonly Correlation[])[];
   readonly #gas: IdealGas;
   readonly #logPsat: Column;
   readonly #latent: Column;
@@ -85,6 +87,7 @@ export class ActivityModel implements PhaseModel {
     this.#condenses = condenses;
     this.#excess = excess;
     this.#missing = missing;
+    this.#correlations = compounds.map((c) => liquidProperties.map(([key]) => correlationOf(c, key)));
     this.#gas = new IdealGas(compounds);
     this.#logPsat = new Column(
       compounds.map((c, i) =>
@@ -110,9 +113,9 @@ export class ActivityModel implements PhaseModel {
   warnings(T: number, z: Float64Array, hasLiquid: boolean): string[] {
     const ofLiquids = this.#compounds.flatMap((compound, i) => {
       if (!hasLiquid || !this.#condenses[i] || z[i] <= negligible) return [];
-      const lines = liquidProperties.flatMap(([key, property]) =>
+      const lines = liquidProperties.flatMap(([key, property], k) =>
         isKnown(compound, key)
-          ? rangeWarning(property, compound.name, correlationOf(compound, key), T)
+          ? rangeWarning(property, compound.name, this.#correlations[i][k], T)
           : `The ${property} of ${compound.name} is estimated from its critical constants.`,
       );
       if (T <= compound.Tc || lines.length === 0) return lines;

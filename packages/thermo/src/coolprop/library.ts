@@ -11,6 +11,7 @@ export interface CoolPropModule {
 
 /** CoolProp could not give a value. */
 export class CoolPropError extends PropertyError {
+  override readonly name = "CoolPropError";
   /** CoolProp's own message, or else why its answer was not accepted. */
   readonly reason: string;
 

@@ -9,7 +9,8 @@ export function cubicRoots(a: number, b: number, c: number, least: number, out: 
     largest = u - p / (3 * u) - a / 3;
   } else {
     const radius = Math.sqrt(-p / 3);
-    largest = 2 * radius * Math.cos(Math.acos(Math.max(-1, Math.min(1, -q / (2 * radius * radius * radius) || 0))) / 3) - a / 3;
+    largest =
+      2 * radius * Math.cos(Math.acos(Math.max(-1, Math.min(1, -q / (2 * radius * radius * radius) || 0))) / 3) - a / 3;
   }
   largest = polish(a, b, c, largest);
 

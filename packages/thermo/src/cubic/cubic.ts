@@ -63,7 +63,9 @@ export class Cubic implements PhaseModel {
     this.covolumes = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
     this.#intercept = each((c) => critical(c) * (1 + form.m(c.omega)));
     this.#slope = each((c) => (critical(c) * form.m(c.omega)) / Math.sqrt(c.Tc));
-    [this.#root, this.#rootByT, this.#mixed, this.#Pn, this.#weights] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+    [this.#root, this.#rootByT, this.#mixed, this.#Pn, this.#weights] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(count),
+    );
   }
 
   standardStates(T: number): IdealGas {

@@ -9,6 +9,8 @@ const mostIterations = 150;
 const handOver = 0.05;
 /** Gibbs energies that differ by less than this, relatively, are equal. */
 const rounding = 2e-14;
+/** Emptying a phase that is larger than this must lower the Gibbs energy by more than rounding. */
+const substantial = 1e-3;
 
 /**
  * Finds the equilibrium at fixed T and P from a state with a new phase, dropping any phase that vanishes. Every step
@@ -17,17 +19,20 @@ const rounding = 2e-14;
 export function minimizeGibbs(state: State, equations: EquilibriumEquations): boolean {
   const { parts, T, P } = state;
   let gibbs = state.gibbs();
-  const isLower = (value: number): boolean => value <= gibbs + rounding * (10 + Math.abs(gibbs));
+  const noise = (): number => rounding * (10 + Math.abs(gibbs));
 
   /** Shortens a move until it goes downhill. `move` adds a fraction of it to ln K. */
   function descend(move: (fraction: number) => void, first: number): boolean {
     const from = state.save();
+    const large = parts.filter(({ beta }) => beta > substantial);
     for (let fraction = first, tries = 0; tries < 16; tries++, fraction /= 3) {
       move(fraction);
       if (findFractions(state)) {
         state.evaluate("fugacity", "stable");
         const reached = state.gibbs();
-        if (isLower(reached)) {
+        // A step that overshoots can put one phase's contents in another's place, which is the start all over again.
+        const isEmptying = large.some(({ beta }) => beta === 0);
+        if (reached <= gibbs + (isEmptying ? -noise() : noise())) {
           gibbs = reached;
           return true;
         }
@@ -79,7 +84,7 @@ export function minimizeGibbs(state: State, equations: EquilibriumEquations): bo
     const imbalance = state.imbalance();
     if (imbalance > nextTry && iteration % 16 < 15) continue;
     const saved = state.save();
-    if (equations.solve("P", P, "T", T) && isLower(state.gibbs())) return true;
+    if (equations.solve("P", P, "T", T) && state.gibbs() <= gibbs + noise()) return true;
     state.restore(saved, "fugacity");
     nextTry = imbalance / 10;
   }

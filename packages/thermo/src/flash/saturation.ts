@@ -6,6 +6,8 @@ const pressures = [1e-30, 1e10] as const;
 const same = 1e-6;
 /** In ln T: how well estimated K-values are worth solving. */
 const close = 1e-3;
+/** The most flashes spent on finding two answers that lie between the same two steps of a search. */
+const mostRefinements = 60;
 
 /** The flash at a given vapour fraction and P or T. */
 export class SaturationFlash {
@@ -129,7 +131,8 @@ export class SaturationFlash {
     const middle = bracket.probe(start, start / reach, start * reach);
     if (middle === true) return true;
     const ends: (Probe | false)[] = [middle, middle];
-    for (let offset = same; offset < 2.5; offset *= offset < close ? 5 : 1.4) {
+    const probes = middle ? [middle] : [];
+    for (let offset = same; offset < 7; offset *= offset < close ? 5 : 1.4) {
       const factor = Math.exp(offset * this.#scale);
       for (const [side, at] of [start * factor, start / factor].entries()) {
         if (at < least || at > most) continue;
@@ -139,8 +142,33 @@ export class SaturationFlash {
         const before = ends[side];
         if (before && before.excess > 0 !== probe.excess > 0 && bracket.close(before, probe)) return true;
         ends[side] = probe;
+        probes.push(probe);
       }
     }
-    return false;
+    return refine(bracket, probes);
   }
+}
+
+/**
+ * In a retrograde region the vapour fraction turns back, and may pass its target twice between two probes. This halves
+ * the gaps that are widest for how nearly their ends meet the target.
+ */
+function refine(bracket: Bracket, unsorted: readonly Probe[]): boolean {
+  const probes = unsorted.toSorted((a, b) => a.at - b.at);
+  for (let tries = 0; tries < mostRefinements; tries++) {
+    const promise = probes.slice(1).map((high, k) => {
+      const miss = Math.min(Math.abs(probes[k].excess), Math.abs(high.excess));
+      return Math.log(high.at / probes[k].at) / miss ** 2;
+    });
+    const k = promise.indexOf(Math.max(...promise));
+    if (k < 0) break;
+    const [low, high] = [probes[k], probes[k + 1]];
+    const probe = bracket.probe(Math.sqrt(low.at * high.at), 0, Infinity);
+    if (typeof probe === "boolean") return probe;
+    // A sign that changed between the ends has been followed already.
+    const isNew = low.excess > 0 === high.excess > 0 && probe.excess > 0 !== low.excess > 0;
+    if (isNew && (bracket.close(low, probe) || bracket.close(probe, high))) return true;
+    probes.splice(k + 1, 0, probe);
+  }
+  return false;
 }

@@ -7,10 +7,27 @@ export type LiquidProperty = "vaporPressure" | "heatOfVaporization" | "liquidDen
 export const isKnown = (compound: Compound, key: LiquidProperty): boolean =>
   Object.hasOwn(forms, compound[key]?.form ?? "");
 
+/**
+ * -d ln Psat/d(1/T) hardly changes along a true curve, but a few fitted ones flatten, or even fall, before their range
+ * ends. Such a range is cut where that slope has fallen to half of what it is in the middle.
+ */
+function whileRising(correlation: Correlation, Tc: number): Correlation {
+  const latent = (T: number): number => {
+    const [value, slope] = evaluateCorrelation(correlation, T, Tc);
+    return (slope / value) * T * T;
+  };
+  const [low, stated] = correlation.range;
+  const middle = (low + stated) / 2;
+  let high = stated;
+  while (high > middle && !(latent(high) > latent(middle) / 2)) high *= 0.99;
+  return high === stated ? correlation : { ...correlation, range: [low, high] };
+}
+
 /** The compound's own correlation, or else an estimate from its critical constants. */
 export function correlationOf(compound: Compound, key: LiquidProperty): Correlation {
-  if (isKnown(compound, key)) return compound[key] as Correlation;
   const { Tc, Pc, omega } = compound;
+  const own = compound[key] as Correlation;
+  if (isKnown(compound, key)) return key === "vaporPressure" ? whileRising(own, Tc) : own;
   const estimate = (form: number, factor: number, ...coefficients: number[]): Correlation => ({
     ...{ form, factor, coefficients },
     range: [0.4 * Tc, Tc],

@@ -4,7 +4,7 @@ import { CoolPropError, loadCoolProp } from "@nomata/thermo/coolprop";
 import fc from "fast-check";
 import { describe, expect } from "vitest";
 import { loadModule } from "../../src/coolprop/load-module.ts";
-import { expectClose, expectDerivatives, flasherOf } from "../steam/flash-checks.ts";
+import { expectClose, expectDerivatives, flasherOf } from "../flash-checks.ts";
 import { build, withBuild } from "./build.ts";
 
 const module = build && (await loadModule(build));
@@ -168,6 +168,7 @@ describe("failures", () => {
   withBuild("passes on CoolProp's message in a typed error", () => {
     const frozen = () => coolProp.fluid("Water").flash(at(1e5, 200));
     for (const expected of [CoolPropError, PropertyError, /below Tmelt/]) expect(frozen).toThrow(expected);
+    expect(frozen).toThrow(expect.objectContaining({ name: "CoolPropError" }));
     expect(() => coolProp.fluid("Water").flash({ P: q(300, "bar"), vaporFraction: 0 })).toThrow(/critical point/);
   });
 

@@ -6,8 +6,8 @@ import { heatCapacityOf } from "../../src/helmholtz/substance.ts";
 import { molarMass as M } from "../../src/steam/coefficients.ts";
 import { residualOf, waterAt } from "../../src/steam/equation-of-state.ts";
 import { transportOf } from "../../src/steam/transport.ts";
+import { expectClose, expectDerivatives, flasherOf } from "../flash-checks.ts";
 import reference from "./coolprop-water.json" with { type: "json" };
-import { expectClose, expectDerivatives, flasherOf } from "./flash-checks.ts";
 
 vi.mock("../../src/steam/equation-of-state.ts", async (original) => {
   const real = await original();

@@ -3,13 +3,14 @@ import { surveyCase } from "./cases.ts";
 import { checks, runSurvey } from "./survey.ts";
 
 const [count = 100_000, first = 0] = process.argv.slice(2).map(Number);
-const { tried, faults, kinds } = runSurvey(Array.from({ length: count }, (_, i) => first + i));
+const { tried, faults, kinds, renamed } = runSurvey(Array.from({ length: count }, (_, i) => first + i));
 
 for (const { index, check, detail } of faults) {
   const { family, fluid } = surveyCase(index);
   console.log(`${index} ${check} (${fluid.method}, ${fluid.components.length} of ${family}): ${detail}`);
 }
 console.log(`${kinds.single} single phases, ${kinds.split} vapor and liquid, ${kinds.liquids} with a second liquid`);
+console.log(`${renamed} outlets whose dense phase, alone, takes the other name`);
 for (const check of checks)
   console.log(`${check}: ${faults.filter((fault) => fault.check === check).length} faults in ${tried[check]}`);
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -16,6 +16,7 @@ export const checks = [
   "PH",
   "PS",
   "vapor fraction",
+  "vapor fraction, no start",
   "saturated outlet",
   "dew or bubble point",
   "warm start",
@@ -27,11 +28,15 @@ export interface Survey {
   readonly faults: { readonly index: number; readonly check: Check; readonly detail: string }[];
   /** How many states had one phase, a vapor and a liquid, and more than one liquid. */
   readonly kinds: { single: number; split: number; liquids: number };
+  /** Outlets that came back as the same state, but with a dense phase under the other name. */
+  renamed: number;
 }
 
 type Run = (check: Check, test: () => string | undefined) => void;
 
 const flash = (fluid: Fluid, specification: object): FluidState => fluid.flash(specification as never);
+
+const hasTwoLiquids = ({ warnings }: FluidState): boolean => warnings.some((text) => text.includes("second liquid"));
 
 function difference(a: FluidState, b: FluidState): string | undefined {
   const gaps = [a.T.si / b.T.si - 1, a.P.si / b.P.si - 1, (a.enthalpy.si - b.enthalpy.si) / (100 * a.T.si)];
@@ -54,18 +59,18 @@ function imbalance(
 }
 
 /** What leaves a drum is exactly saturated, and must come back as it left. */
-function checkOutlets(fluid: Fluid, { T, P, vapor, liquid }: FluidState, run: Run): void {
+function checkOutlets(fluid: Fluid, state: FluidState, run: Run, survey: Survey): void {
+  const { T, P, vapor, liquid } = state;
   for (const [vaporFraction, phase] of [liquid, vapor].entries()) {
     if (!phase) continue;
     const { composition, enthalpy } = phase;
     const outlet = { T, P, enthalpy, vaporFraction } as FluidState;
     run("saturated outlet", () => {
       const again = flash(fluid, { P, enthalpy, composition });
-      // Next to a critical point, a phase alone may take the other name.
-      return difference(
-        again.vapor && again.liquid ? outlet : { ...outlet, vaporFraction: again.vaporFraction },
-        again,
-      );
+      const hasSamePhases = Boolean(again.vapor && again.liquid) === (phase === liquid && hasTwoLiquids(state));
+      const isRenamed = hasSamePhases && Math.abs(again.vaporFraction - vaporFraction) >= sameFraction;
+      if (isRenamed) survey.renamed++;
+      return difference(isRenamed ? { ...outlet, vaporFraction: again.vaporFraction } : outlet, again);
     });
     run("dew or bubble point", () => {
       const again = flash(fluid, { P, vaporFraction, composition, near: { T } });
@@ -90,7 +95,7 @@ function checkWarm({ fluid, z, T, P }: SurveyCase, state: FluidState, random: ()
 /** Flashes some of the numbered cases at their T and P, and checks each answer in every way that it can be. */
 export function runSurvey(indices: Iterable<number>): Survey {
   const tried = Object.fromEntries(checks.map((check) => [check, 0])) as Record<Check, number>;
-  const survey: Survey = { tried, faults: [], kinds: { single: 0, split: 0, liquids: 0 } };
+  const survey: Survey = { tried, faults: [], kinds: { single: 0, split: 0, liquids: 0 }, renamed: 0 };
   for (const index of indices) {
     const run: Run = (check, test) => {
       tried[check]++;
@@ -114,8 +119,8 @@ export function runSurvey(indices: Iterable<number>): Survey {
     const state = found;
     if (!state) continue;
 
-    const { T, P, enthalpy, entropy, vaporFraction, vapor, liquid, warnings } = state;
-    survey.kinds[warnings[0]?.includes("second liquid") ? "liquids" : vapor && liquid ? "split" : "single"]++;
+    const { T, P, enthalpy, entropy, vaporFraction, vapor, liquid } = state;
+    survey.kinds[hasTwoLiquids(state) ? "liquids" : vapor && liquid ? "split" : "single"]++;
     const returns = (specification: object) => () => difference(state, flash(fluid, { ...specification, composition }));
     run("stability", () => {
       const distance = lowestDistance(fluid, state, random);
@@ -126,10 +131,15 @@ export function runSurvey(indices: Iterable<number>): Survey {
     run("PS", returns({ P, entropy }));
     run("warm start", () => checkWarm(given, state, random));
     if (!vapor || !liquid) continue;
-    checkOutlets(fluid, state, run);
+    checkOutlets(fluid, state, run, survey);
     // A liquid smaller than this is lost in the rounding of 1 - β.
     if (vaporFraction > 1 - 1e-8) continue;
     run("vapor fraction", returns(index % 2 ? { P, vaporFraction, near: { T } } : { T, vaporFraction, near: { P } }));
+    // There may be another answer, which must then be what a flash at its own P and enthalpy gives.
+    run("vapor fraction, no start", () => {
+      const other = flash(fluid, { ...(index % 2 ? { T } : { P }), vaporFraction, composition });
+      return difference(other, flash(fluid, { P: other.P, enthalpy: other.enthalpy, composition }));
+    });
   }
   return survey;
 }

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 /** Flashes with one flasher, so that each call starts from the last. */
 export function flasherOf(fluid, z = [1]) {
   const flasher = fluid.propertyMethod.createFlasher();
-  const flash = (pair, first, second, amounts = z) => {
+  const flash = (pair, first, second, amounts = z, near = undefined) => {
     const total = amounts.reduce((a, b) => a + b);
     const outputs = new Float64Array(8 + 2 * z.length);
     flasher.solve(
@@ -12,6 +12,7 @@ export function flasherOf(fluid, z = [1]) {
       second,
       Float64Array.from(amounts, (n) => n / total),
       outputs,
+      near,
     );
     const [T, P, h, s, v, beta] = outputs;
     return { T, P, h, s, v, beta, outputs };
@@ -24,10 +25,10 @@ export function expectClose(got, wanted, tolerance, floor = 0) {
 }
 
 /** Compares every derivative of a flash with a central difference. */
-export function expectDerivatives(fluid, pair, first, second, { z = [1], step = 1e-5, tolerance = 1e-5 } = {}) {
+export function expectDerivatives(fluid, pair, first, second, { z = [1], step = 1e-5, tolerance = 1e-5, near } = {}) {
   const flash = flasherOf(fluid, z);
   const inputs = [...z, first, second];
-  const { outputs } = flash(pair, first, second);
+  const { outputs } = flash(pair, first, second, z, near);
   const jacobian = new Float64Array(outputs.length * inputs.length);
   flash.flasher.differentiate(jacobian);
   inputs.forEach((input, j) => {

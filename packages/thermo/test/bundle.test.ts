@@ -1,0 +1,27 @@
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { expect, it } from "vitest";
+
+async function bundled(names, compounds) {
+  const contents = `export { ${names} } from "@nomata/thermo"; export { ${compounds} } from "@nomata/thermo/compounds";`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: import.meta.dirname },
+    ...{ bundle: true, minify: true, write: false, format: "esm", conditions: ["@nomata/source"] },
+    external: ["@nomata/core", "@nomata/autodiff"],
+  });
+  return outputFiles[0].text;
+}
+
+it("bundles only the compounds and the method that are used", async () => {
+  const code = await bundled("pengRobinson", "methane, benzene");
+  expect(code.match(/cas:"/g)).toHaveLength(2);
+  expect(code).toContain("methane nDecane");
+  for (const unused of ["acetone water", "IAPWS", "customFluid", "phaseEnvelope"]) expect(code).not.toContain(unused);
+  expect(gzipSync(code).length).toBeLessThan(20_000);
+});
+
+it("bundles one activity model's pairs, and no others", async () => {
+  const code = await bundled("wilson", "water");
+  expect(code.match(/"acetone water"/g)).toHaveLength(1);
+  expect(code).not.toContain("methane nDecane");
+});

@@ -1,0 +1,44 @@
+/** Pins how often flashes evaluate a phase, which is what they spend their time on. */
+import { expect, it, vi } from "vitest";
+import { pengRobinson } from "../src/index.ts";
+import { compoundsOf } from "./fixtures.ts";
+import { flasherOf } from "./flash-checks.ts";
+
+const composition = {
+  nitrogen: 0.02,
+  methane: 0.4,
+  ethane: 0.1,
+  propane: 0.1,
+  nButane: 0.1,
+  nHexane: 0.18,
+  nDecane: 0.1,
+};
+const z = Object.values(composition);
+const richer = z.with(1, 0.404);
+const fluid = pengRobinson(compoundsOf(composition));
+const evaluate = vi.spyOn(fluid.propertyMethod.model, "evaluate");
+
+function workOf(run) {
+  evaluate.mockClear();
+  run();
+  return evaluate.mock.calls.length;
+}
+
+it("flashes from cold in tens of evaluations, and from nearby in a few", () => {
+  const flash = flasherOf(fluid, z);
+  expect(workOf(() => flash("PT", 2e6, 320))).toBeLessThanOrEqual(70);
+  expect(workOf(() => flash("PT", 2e6, 320, richer))).toBeLessThanOrEqual(10);
+  expect(workOf(() => flash.flasher.differentiate(new Float64Array(22 * 9)))).toBe(0);
+});
+
+it("does not test a drum's outlet again, but tests one that has cooled", () => {
+  const [drum, outlet] = [flasherOf(fluid, z), flasherOf(fluid, z)];
+  const vaporOf = (feed) => {
+    const { outputs } = drum("PT", 2e6, 320, feed);
+    return [outputs[6], feed.map((amount, i) => amount * outputs[8 + i])];
+  };
+  outlet("PH", 2e6, ...vaporOf(z));
+  const [h, vapor] = vaporOf(richer);
+  expect(workOf(() => outlet("PH", 2e6, h, vapor))).toBeLessThanOrEqual(4);
+  expect(outlet("PH", 2e6, h - 1e-4, vapor).beta).toBeLessThan(1);
+});
