@@ -102,7 +102,7 @@ function dynamics(model: UnitModel<Dynamic>, inlet: MolarStream, out: MolarStrea
   return { ...handles, P, pressureDrop, position, flow, massFlow, volumeFlow: flow.mul(inlet.molarVolume) };
 }
 
-/** The stem stays between its stops, whatever is wired to the opening. */
+/** A wired opening may pass its bounds by the integrator's error, but the stem stays between its stops. */
 function positionOf(
   model: UnitModel<Dynamic>,
   opening: Expr<"dimensionless">,
