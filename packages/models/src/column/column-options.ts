@@ -116,7 +116,7 @@ export type ColumnOptions = Options<ColumnSchema>;
 
 /** Whether a column has an end: `boolean` where the compiler cannot tell, which leaves the count to the run time. */
 type Has<O, End extends string> = End extends keyof O ? (O[End] extends infer Kind ? IsPresent<Kind> : never) : true;
-type IsPresent<Kind> = Kind extends "none" ? false : true;
+type IsPresent<Kind> = Kind extends "none" ? false : string extends Kind ? boolean : true;
 
 interface RulesByEnds {
   "true true": typeof rules.both;

@@ -13,7 +13,11 @@ type Inlets<C extends string, O> = O extends { readonly feedTrays: { readonly le
 
 /** A phase, if it is only one of the two. */
 type Known<Given> = [Given] extends ["liquid"] ? "liquid" : [Given] extends ["vapor"] ? "vapor" : undefined;
-type PhaseFrom<Condenser> = Condenser extends "total" | undefined ? "liquid" : "vapor";
+type PhaseFrom<Condenser> = Condenser extends "total" | undefined
+  ? "liquid"
+  : string extends Condenser
+    ? Phase
+    : "vapor";
 type TopPhase<O> = "condenser" extends keyof O ? Known<PhaseFrom<O["condenser"]>> : "liquid";
 
 type Sides<C extends string, Draws extends readonly { readonly phase: Phase }[]> = number extends Draws["length"]
