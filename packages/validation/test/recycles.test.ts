@@ -52,6 +52,28 @@ describe.each(["newton", "wegstein", "broyden"])("by %s", (method) => {
   });
 });
 
+it.each([10, 40])("an absorber built of %i drums takes few passes, and meets Kremser's equation", (stages) => {
+  const fluid = pengRobinson({ nitrogen, propane, water });
+  const feed = (flows) => new Feed(fluid, { flows, ...ambient });
+  const K = { nitrogen: 1e12, propane: 1.1, water: 1e-12 };
+  let sheet = Flowsheet.steady()
+    .add("solvent", feed({ water: q(1, "mol/s") }))
+    .add("gas", feed({ nitrogen: q(1, "mol/s"), propane: q(1e-7, "mol/s") }));
+  for (let i = 0; i < stages; i++) {
+    sheet = sheet.add(`M${i}`, new Mixer(fluid, { inlets: 2 })).add(`F${i}`, new Flash(fluid, { K, ...ambient }));
+  }
+  for (let i = 0; i < stages; i++) {
+    sheet = sheet
+      .connect(i === 0 ? "solvent" : `F${i - 1}.liquid`, `M${i}.in0`)
+      .connect(i === stages - 1 ? "gas" : `F${i + 1}.vapor`, `M${i}.in1`)
+      .connect(`M${i}`, `F${i}`);
+  }
+  const result = solve(sheet.product("F0.vapor", `F${stages - 1}.liquid`).build());
+  const A = 1 / K.propane;
+  expect(result.stream("F0.vapor").flows.propane.si / 1e-7).toBeCloseTo((A - 1) / (A ** (stages + 1) - 1), 6);
+  expect(result.statistics.passes).toBeLessThanOrEqual(10);
+});
+
 describe("a loop with no steady state", () => {
   it("names the inert that has no way out", () => {
     const gas = pengRobinson({ nitrogen, hydrogen, ammonia, argon });

@@ -1,5 +1,5 @@
 import { Flowsheet, type Fluid, type Plant, q, type Steady } from "@nomata/core";
-import { Feed, Flash, Mixer } from "@nomata/models";
+import { Feed, Flash, Mixer, Splitter } from "@nomata/models";
 import { solve } from "@nomata/solvers";
 import { repeated, type Task } from "../timing.ts";
 import { fluidOf, readCase } from "./reference.ts";
@@ -60,24 +60,28 @@ export const cavettTasks: Record<string, Task> = {
   },
 };
 
-/** Cavett's feed, let down from 20 to 2 bar through n drums. Each drum's vapour goes back to the one before it. */
+/** Cavett's feed, let down from 20 to 2 bar through n drums. Half of each one's vapour goes back to the one before. */
 function drumChain(n: number): Plant<Steady> {
   const oil = fluidOf(fluids.process.components);
   let sheet: Flowsheet<Steady> = Flowsheet.steady().add("feed", feedOf(oil));
   for (let i = 0; i < n; i++) {
+    const inlet = i === 0 ? "feed" : `F${i - 1}.liquid`;
     sheet = sheet.add(`F${i}`, new Flash(oil, { T: q(320, "K"), P: q(20 * 0.1 ** (i / (n - 1)), "bar") }));
-  }
-  for (let i = 0; i < n - 1; i++) {
+    sheet =
+      i === n - 1
+        ? sheet.connect(inlet, `F${i}`).product(`F${i}.liquid`)
+        : sheet
+            .add(`M${i}`, new Mixer(oil, { inlets: 2 }))
+            .connect(inlet, `M${i}.in0`)
+            .connect(`M${i}`, `F${i}`);
+    if (i === 0) continue;
     sheet = sheet
-      .add(`M${i}`, new Mixer(oil, { inlets: 2 }))
-      .connect(i === 0 ? "feed" : `F${i - 1}.liquid`, `M${i}.in0`)
-      .connect(`F${i + 1}.vapor`, `M${i}.in1`)
-      .connect(`M${i}`, `F${i}`);
+      .add(`S${i}`, new Splitter(oil, { fractions: [0.5, 0.5] }))
+      .connect(`F${i}.vapor`, `S${i}`)
+      .connect(`S${i}.out0`, `M${i - 1}.in1`)
+      .product(`S${i}.out1`);
   }
-  return sheet
-    .connect(`F${n - 2}.liquid`, `F${n - 1}`)
-    .product("F0.vapor", `F${n - 1}.liquid`)
-    .build();
+  return sheet.product("F0.vapor").build();
 }
 
 export const drumTasks = (n: number): Record<string, Task> => ({

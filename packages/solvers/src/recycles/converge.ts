@@ -17,11 +17,13 @@ export function converge(loop: Loop, acceleration: Acceleration, budget: Budget,
   let last = loop.start(budget, linearizes);
   acceleration.accept(last);
 
+  // A front in a cascade moves by about one stage in a pass.
+  const most = mostPasses[linearizes ? "withJacobian" : "without"] + 2 * loop.tears.length;
   let best = Infinity;
   let idle = 0;
   let obstacle: Error | undefined;
   let current: Pass | undefined = last; // the pass whose values stand in the system
-  for (let count = 0; count < mostPasses[linearizes ? "withJacobian" : "without"]; count++) {
+  for (let count = 0; count < most; count++) {
     if (current === last) {
       idle = last.error < best ? 0 : idle + 1;
       best = Math.min(best, last.error);

@@ -1,4 +1,4 @@
-import { type Call, evaluate, type Leaves, listNames, type PlacedStream } from "@nomata/core/internal";
+import { type Call, evaluate, type Leaves, listNames, type PlacedStream, type PlacedUnit } from "@nomata/core/internal";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain, negligible } from "../nonlinear/iterate.ts";
 import { gather, scatter } from "../sparse/submatrix.ts";
@@ -79,8 +79,32 @@ export class Loop {
       }
       const returned = this.#read();
       const [failure] = failures.values();
-      if (!failure) return;
+      if (!failure) break;
       if (count === mostFillingPasses || (count > 0 && this.#measure(before, returned).error < 0.01)) throw failure;
+    }
+    this.#fillBackwards(budget);
+  }
+
+  /**
+   * In a counter-current cascade, a pass carries what enters at the far end back by only one stage, and no derivative
+   * reaches through a stream that is still empty. So each such stream's own short loop is passed round, the last first.
+   */
+  #fillBackwards(budget: Budget): void {
+    const { values } = this.set.system;
+    const placeOf = new Map(this.units.map(({ unit }, place) => [unit, place]));
+    const isEmpty = ({ live }: PlacedStream): boolean => Object.values(live.flows).every(({ index }) => !values[index]);
+    const empty = this.tears.length > 2 ? this.tears.filter(isEmpty).reverse() : [];
+    if (empty.length === 0) return;
+    const filled = values.slice();
+    budget.passes++;
+    try {
+      for (const { source, target } of empty) {
+        const [first, last] = [target?.unit, source].map((unit) => placeOf.get(unit as PlacedUnit) as number);
+        for (const solver of this.units.slice(first, last + 1)) solver.solve(budget, false);
+      }
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      values.set(filled);
     }
   }
 

@@ -1,6 +1,18 @@
 /** Elastic mode: where the linearised constraints cannot all be met, steps only lower their violation. */
 import { solveQuadraticProgram } from "../dense/quadratic-program.ts";
-import { combine, dot, identity, type Matrix, norm, plus, scaled, times, unit, type Vector, zeros } from "../dense/vectors.ts";
+import {
+  combine,
+  dot,
+  identity,
+  type Matrix,
+  norm,
+  plus,
+  scaled,
+  times,
+  unit,
+  type Vector,
+  zeros,
+} from "../dense/vectors.ts";
 import { updateCurvature } from "./curvature.ts";
 import { type Point, violations } from "./frame.ts";
 import { box, convexity, linearized } from "./step.ts";
