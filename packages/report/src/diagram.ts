@@ -59,14 +59,21 @@ export async function flowDiagram(
     sheet.pipes.map((pipe) => [pipe, streamLabel(pipe, state?.stateOf(pipe.stream), shown)]),
   );
   const boxes = new Map([...streamLabels].map(([pipe, { box }]) => [pipe, box]));
-  const layout = await arrange(sheet, boxes, (item, lean) => {
+  const control = signalsOf(assembly, adjustments, whole);
+  const moved = new Set(control.signals.map(({ to }) => to.station));
+  const layout = await arrange(sheet, boxes, moved.size > 0, (item, lean) => {
     const energies = state && item.unit ? energiesOf(state, assembly.handles.get(item.name) as object) : [];
     const details = shown
       ? energies.map(([symbol, watts]) => `${symbol} = ${shown.for("power").show({ si: watts })}`)
       : [];
-    return figureOf(item, symbolFor(item, symbolOf(item))({ item, lean, duty: energies[0]?.[1] }), details);
+    return figureOf(
+      item,
+      symbolFor(item, symbolOf(item))({ item, lean, duty: energies[0]?.[1] }),
+      details,
+      moved.has(item),
+    );
   });
-  return paint(layout, streamLabels, signalsOf(assembly, adjustments, whole));
+  return paint(layout, streamLabels, control);
 }
 
 function symbolChooser(

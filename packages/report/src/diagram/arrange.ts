@@ -21,6 +21,9 @@ const variants = [false, true, false].map((favors, k) => ({
   "elk.randomSeed": k < 2 ? "1" : "2",
 }));
 
+/** Leaves signals a way between a symbol and the labels beside it. */
+const roomy = { "elk.layered.spacing.nodeNodeBetweenLayers": "30", "elk.layered.spacing.edgeNodeBetweenLayers": "22" };
+
 export function boundsOf({ figures, routes }: Layout): Box {
   return union([
     ...[...figures.values()].map(({ frame, at }) => shiftBox(frame, at)),
@@ -65,6 +68,7 @@ function leanIn({ figures, routes }: Layout): Lean {
 export async function arrange(
   { items }: Sheet,
   labels: ReadonlyMap<Pipe, Box>,
+  hasSignals: boolean,
   draw: (item: Item, lean: Lean) => Figure,
 ): Promise<Layout> {
   let tries = Math.min(Math.max(Math.floor(effort / items.length), 2), mostTries);
@@ -79,7 +83,7 @@ export async function arrange(
     if (tried.has(key) || tries-- <= 0) return;
     tried.add(key);
     const placement = items.length > mostForSimplex ? "BRANDES_KOEPF" : "NETWORK_SIMPLEX";
-    const options = { "elk.layered.nodePlacement.strategy": placement, ...variants[variant] };
+    const options = { "elk.layered.nodePlacement.strategy": placement, ...variants[variant], ...(hasSignals && roomy) };
     const layout = removeSteps(await layOut(figures, labels, options));
     const cost = costOf(layout);
     if (!best || cost < best.cost) best = { layout, cost, lean };

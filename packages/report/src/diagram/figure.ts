@@ -14,17 +14,17 @@ export interface Lead {
 
 export interface Figure extends Pick<Glyph, "body" | "shape"> {
   readonly frame: Box;
-  readonly core: Box;
-  readonly actuator: Box;
+  readonly partFor: (handle: string) => Box;
   readonly notes: readonly Note[];
   readonly leads: ReadonlyMap<End, Lead>;
 }
 
 /** How far a pipe rises or falls from a body before it turns. */
 const clearance = 16;
+const headroom = 56;
 const lineHeight = 13;
 
-function mirror({ body, core, actuator, shape, nozzles, notes, isTagged }: Glyph): Glyph {
+function mirror({ body, core, partFor, shape, nozzles, notes, isTagged }: Glyph): Glyph {
   const flip = (box: Box): Box => boxAround(cornersOf(box).map(([x, y]) => [-x, y]));
   const opposite = {
     left: "right",
@@ -38,7 +38,7 @@ function mirror({ body, core, actuator, shape, nozzles, notes, isTagged }: Glyph
   return {
     body: flip(body),
     core: core && flip(core),
-    actuator: actuator && flip(actuator),
+    partFor: (handle) => flip(partFor?.(handle) ?? core ?? body),
     shape: element("g", { transform: "scale(-1 1)" }, shape),
     nozzles: nozzles.map(([end, x, y, facing]) => [end, -x, y, opposite[facing]]),
     notes: notes?.map((note) => ({ ...note, at: [-note.at[0], note.at[1]], anchor: opposite[note.anchor] })),
@@ -81,9 +81,10 @@ function caption(lines: readonly string[], { body, core }: Glyph, leads: readonl
   return places.find(isClear) ?? places[places.length - 1];
 }
 
-export function figureOf(item: Item, drawn: Glyph, details: readonly string[]): Figure {
+/** If a signal moves it, its frame has room above for the instrument. */
+export function figureOf(item: Item, drawn: Glyph, details: readonly string[], isMoved: boolean): Figure {
   const glyph = item.isMirrored ? mirror(drawn) : drawn;
-  const { body, shape, core = body, actuator = core } = glyph;
+  const { body, shape, core = body } = glyph;
   const leads = new Map(glyph.nozzles.map((nozzle) => [nozzle[0], leadOf(nozzle, body)]));
   const notes = [
     ...(glyph.notes ?? []),
@@ -91,6 +92,11 @@ export function figureOf(item: Item, drawn: Glyph, details: readonly string[]): 
   ];
   const turns = [...leads.values()].map(({ points }) => boxAround(points));
   const [left, top, right, bottom] = union([body, ...notes.map(noteBox), ...turns]);
-  const frame: Box = [Math.floor(left), Math.floor(top), Math.ceil(right), Math.ceil(bottom)];
-  return { body, shape, core, actuator, frame, notes, leads };
+  const frame: Box = [
+    Math.floor(left),
+    Math.floor(isMoved && !glyph.core ? Math.min(top, body[1] - headroom) : top),
+    Math.ceil(right),
+    Math.ceil(bottom),
+  ];
+  return { body, shape, frame, notes, leads, partFor: (handle) => glyph.partFor?.(handle) ?? core };
 }

@@ -6,18 +6,20 @@ import {
   type Box,
   boxAround,
   centerOf,
+  cornersOf,
   distance,
   grow,
   overlaps,
   type Point,
   pathOf,
   segmentsOf,
+  shift,
   shiftBox,
 } from "./geometry.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout, Route } from "./layout.ts";
 import { type Item, Pipe } from "./sheet.ts";
 import { type Obstacle, routeSignal } from "./signal-router.ts";
-import type { Instrument, Signal, Station } from "./signals.ts";
+import type { Instrument, Signal, Station, Terminal } from "./signals.ts";
 import { solidsOf } from "./steps.ts";
 import { arrowhead, fills, rectangle } from "./symbols/glyph.ts";
 
@@ -25,7 +27,7 @@ export const signalColor = "#9a3412";
 export const signalStyle = { fill: "none", stroke: signalColor, "stroke-width": 1.1, "stroke-dasharray": "5 3" };
 const radius = 15;
 /** Tolls for a pixel, against 1 in the open. */
-const tolls = { solid: 60, along: 12, across: 4 };
+const tolls = { solid: 100, along: 80, across: 3 };
 
 const solid = (box: Box): Obstacle => ({ box: grow(box, 4), horizontal: tolls.solid, vertical: tolls.solid });
 
@@ -37,20 +39,25 @@ function lineObstacles(points: readonly Point[]): Obstacle[] {
   });
 }
 
-/** The free place nearest to a point, straight above it if that can be. */
-function placeNear([x, y]: Point, size: Box, obstacles: readonly Obstacle[]): Box {
-  for (let reach = 40; ; reach += 8) {
-    const aside = Array.from({ length: Math.floor(reach / 32) }, (_, k) => 16 * (k + 1));
-    const offsets = [0, ...aside, ...aside.map((dx) => -dx)].flatMap((dx): Point[] => {
-      const rise = reach - 1.5 * Math.abs(dx);
-      return [
-        [dx, -rise],
-        [dx, rise - 24],
-      ];
-    });
-    const boxes = offsets.map(([dx, dy]) => shiftBox(size, [x + dx, y + dy]));
-    const free = boxes.find((box) => !obstacles.some((obstacle) => overlaps(obstacle.box, grow(box, 13))));
-    if (free) return free;
+/** The free place from which the signals to `target` and from `sources` are shortest and straightest, above for choice. */
+function placeBy(target: Box, sources: readonly Box[], size: Box, obstacles: readonly Obstacle[]): Box {
+  const center = centerOf(target);
+  for (let reach = 120; ; reach *= 2) {
+    const near = obstacles.map(({ box }) => box).filter((box) => overlaps(box, grow(target, 2 * reach + size[2])));
+    const inTheWay = near.filter((box) => !overlaps(box, grow(boxAround([center]), 1)));
+    const offsets = Array.from({ length: 41 }, (_, k) => ((k - 20) * reach) / 20);
+    const places = offsets.flatMap((dx) =>
+      offsets.flatMap((dy) => {
+        const at = shift(center, [dx, dy]);
+        const box = shiftBox(size, at);
+        if (near.some((other) => overlaps(other, grow(box, 8))) || overlaps(target, grow(box, 22))) return [];
+        const isStraight =
+          dx * dy === 0 && !inTheWay.some((other) => overlaps(other, grow(boxAround([center, at]), 1)));
+        const pull = sources.reduce((total, source) => total + distance(at, centerOf(source)), 0);
+        return { box, cost: distance(at, center) + 0.3 * pull + (isStraight ? 0 : 80) + (dy < 0 ? 0 : 30) };
+      }),
+    );
+    if (places.length > 0) return places.reduce((a, b) => (b.cost < a.cost ? b : a)).box;
   }
 }
 
@@ -68,42 +75,39 @@ export function drawInstrumentation(
     ]),
   ];
   const bubbles = new Map<Station, Box>();
-  const boxOf = (station: Station, part: "core" | "actuator"): Box | undefined => {
-    const route = station instanceof Pipe ? layout.routes.get(station) : undefined;
-    // A stream is tapped just before its label.
-    if (route)
-      return shiftBox(
-        [0, 0, 0, 0],
-        [route.label[0] + route.labelBox[(station as Pipe).isReturn ? 2 : 0] * 1.16, route.label[1]],
-      );
+  const boxOf = ({ station, handle }: Terminal): Box | undefined => {
+    if (station instanceof Pipe) {
+      // A stream is tapped just before its label.
+      const { label, labelBox } = layout.routes.get(station) as Route;
+      return boxAround([shift(label, [station.isReturn ? labelBox[2] + 13 : labelBox[0] - 13, 0])]);
+    }
     const figure = layout.figures.get(station as Item);
-    return figure ? shiftBox(figure[part], figure.at) : bubbles.get(station);
+    return figure ? shiftBox(figure.partFor(handle), figure.at) : bubbles.get(station);
   };
+  const boxesAt = (instrument: Instrument, own: keyof Signal, other: keyof Signal): Box[] =>
+    signals
+      .filter((signal) => signal[own].station === instrument)
+      .map((signal) => boxOf(signal[other]))
+      .filter((box) => !!box);
 
   // An instrument stands by what it moves, or else by what it reads; so the inner loop of a cascade comes first.
-  const waiting = new Set(instruments);
-  const [left, top] = layout.figures.size > 0 ? boundsOf(layout) : [0, 0];
-  while (waiting.size > 0) {
-    const anchored = (own: keyof Signal, other: keyof Signal): [Instrument, Box][] =>
-      signals.flatMap((signal): [Instrument, Box][] => {
-        const box =
-          waiting.has(signal[own] as Instrument) && boxOf(signal[other], other === "to" ? "actuator" : "core");
-        return box ? [[signal[own] as Instrument, box]] : [];
-      });
-    const [instrument, near] = anchored("from", "to")[0] ??
-      anchored("to", "from")[0] ?? [[...waiting][0], [left, top, left, top]];
+  const corner = boxAround([layout.figures.size > 0 ? cornersOf(boundsOf(layout))[0] : [0, 0]]);
+  while (bubbles.size < instruments.length) {
+    const waiting = instruments.filter((instrument) => !bubbles.has(instrument));
+    const instrument = waiting.find((each) => boxesAt(each, "from", "to").length > 0) ?? waiting[0];
+    const sources = boxesAt(instrument, "to", "from");
+    const [target = corner] = [...boxesAt(instrument, "from", "to"), ...sources];
     const w = Math.max(radius, textWidth(instrument.tag, 10.6) / 2 + 5);
-    const box = placeNear(centerOf(near), [-w, -radius, w, radius], obstacles);
+    const box = placeBy(target, sources, [-w, -radius, w, radius], obstacles);
     bubbles.set(instrument, box);
     obstacles.push(solid(box));
-    waiting.delete(instrument);
   }
 
   // The shortest go first, and so go straight.
   const ends = signals.map(({ from, to }) => ({
-    from: boxOf(from, "core") as Box,
-    to: boxOf(to, "actuator") as Box,
-    isTap: from instanceof Pipe,
+    from: boxOf(from) as Box,
+    to: boxOf(to) as Box,
+    isTap: from.station instanceof Pipe,
   }));
   const span = ({ from, to }: (typeof ends)[number]): number => distance(centerOf(from), centerOf(to));
   const routed = ends

@@ -20,7 +20,7 @@ function gridLines(from: number, to: number, ends: readonly number[]): number[] 
   return [...new Set([...apart, ...ends])].sort((a, b) => a - b);
 }
 
-/** From the middle of `from` to the edge of `to`. Inside those two, nothing is in the way and nothing bends. */
+/** From the middle of `from` to the edge of `to`. It passes under the symbols that those belong to. */
 export function routeSignal(from: Box, to: Box, obstacles: readonly Obstacle[]): Point[] {
   const [start, goal] = [centerOf(from), centerOf(to)];
   const window = grow(union([from, to]), detour);
@@ -31,7 +31,10 @@ export function routeSignal(from: Box, to: Box, obstacles: readonly Obstacle[]):
 
   // A state is a cell and a heading: even if horizontal, odd if vertical.
   const tolls = new Float64Array(2 * xs.length * ys.length).fill(1);
-  for (const { box, horizontal, vertical } of obstacles.filter((obstacle) => overlaps(obstacle.box, window))) {
+  const near = obstacles.filter(({ box }) => overlaps(box, window));
+  const isOwn = ({ box, horizontal, vertical }: Obstacle): boolean => horizontal === vertical && (contains(box, start) || contains(box, goal));
+  for (const obstacle of near) {
+    const { box, horizontal, vertical } = isOwn(obstacle) ? { ...obstacle, horizontal: 2, vertical: 2 } : obstacle;
     const within = (lines: number[], axis: number): number[] =>
       [...lines.keys()].filter((k) => lines[k] >= box[axis] && lines[k] <= box[axis + 2]);
     const columns = within(xs, 0);
@@ -40,7 +43,7 @@ export function routeSignal(from: Box, to: Box, obstacles: readonly Obstacle[]):
       tolls[2 * cell + 1] += vertical;
     }
   }
-  const [nearStart, nearGoal] = [grow(from, 4), grow(to, 12)];
+  const [nearStart, nearGoal] = [grow(from, 9), grow(to, 13)];
 
   // Dijkstra's method, with a bucket for each whole cost.
   const costs = new Float64Array(tolls.length).fill(Infinity);
@@ -60,7 +63,7 @@ export function routeSignal(from: Box, to: Box, obstacles: readonly Obstacle[]):
         [costs[next], previous[next]] = [total, state];
         if (!buckets.get(total)?.push(next)) buckets.set(total, [next]);
       };
-      reach(state ^ 1, contains(nearStart, here) || contains(nearGoal, here) ? 20 * bend : bend);
+      reach(state ^ 1, contains(nearStart, here) || contains(nearGoal, here) ? 100 * bend : bend);
       const axis = state & 1;
       for (const step of [-1, 1]) {
         const next = state + 2 * step * (axis ? xs.length : 1);

@@ -1,7 +1,7 @@
 /** Controllers, design specifications, and the signals between them and the plant. */
 import { type Adjustment, type Assembly, type Expr, leavesOf, type Var } from "@nomata/core/internal";
 import { handlesIn } from "../tables/unit-table.ts";
-import type { Item, Pipe, Sheet } from "./sheet.ts";
+import { type Item, Pipe, type Sheet } from "./sheet.ts";
 
 /** A unit with no ports, or a design specification. */
 export interface Instrument {
@@ -11,9 +11,15 @@ export interface Instrument {
 
 export type Station = Item | Pipe | Instrument;
 
+export interface Terminal {
+  readonly station: Station;
+  /** The path of the unit's handle, or nothing. */
+  readonly handle: string;
+}
+
 export interface Signal {
-  readonly from: Station;
-  readonly to: Station;
+  readonly from: Terminal;
+  readonly to: Terminal;
 }
 
 export const isInstrument = ({ inlets, outlets }: Item): boolean => inlets.length + outlets.length === 0;
@@ -38,39 +44,48 @@ export function signalsOf(
   const stationOf = (name: string): Station | undefined =>
     byName.get(name) ?? (name.includes("/") ? stationOf(name.slice(0, name.lastIndexOf("/"))) : undefined);
 
-  const owners = new Map<Expr["node"], Station | undefined>();
+  const owners = new Map<Expr["node"], Terminal | undefined>();
+  const own = ({ node }: Expr, station: Station | undefined, handle = ""): unknown =>
+    owners.set(node, station && { station, handle });
   for (const { name, model, handles } of adjustments.length > 0 ? assembly.units : []) {
-    for (const { node } of [...handlesIn(handles).map(([, handle]) => handle), ...model.variables])
-      if (node.kind !== "constant" && !owners.has(node)) owners.set(node, stationOf(name));
+    for (const variable of model.variables) own(variable, stationOf(name));
+    for (const [path, handle] of handlesIn(handles).reverse())
+      if (handle.node.kind !== "constant") own(handle, stationOf(name), path);
   }
   for (const { live, source } of assembly.streams)
-    for (const { node } of live.variables) owners.set(node, stationOf(source.name));
-  for (const pipe of pipes) for (const { node } of pipe.stream.live.variables) owners.set(node, pipe);
+    for (const variable of live.variables) own(variable, stationOf(source.name));
+  for (const pipe of pipes) for (const variable of pipe.stream.live.variables) own(variable, pipe);
 
-  /** The nearest handles and streams under an expression. */
-  const sourcesOf = (...expressions: Expr[]): Station[] => {
-    const nodes = new Set(expressions.map(({ node }) => node));
-    const found = new Set<Station | undefined>();
+  const ownersUnder = (node: Expr["node"]): (Terminal | undefined)[] =>
+    leavesOf([node]).map((leaf) => owners.get((leaf.source as Var | undefined)?.node ?? leaf));
+  /** The one stream of which an expression is a property, or else the nearest handles and streams under it. */
+  const sourcesOf = (expression: Expr): Terminal[] => {
+    const [first, ...rest] = ownersUnder(expression.node);
+    if (first?.station instanceof Pipe && rest.every((other) => other?.station === first.station)) return [first];
+    const nodes = new Set([expression.node]);
+    const found = new Map<Station, Terminal>();
     for (const node of nodes) {
-      if (owners.has(node)) found.add(owners.get(node));
-      else if (node.a) nodes.add(node.a).add(node.b ?? node.a);
-      else for (const leaf of leavesOf([node])) found.add(owners.get((leaf.source as Var | undefined)?.node ?? leaf));
+      if (node.a && !owners.has(node)) nodes.add(node.a).add(node.b ?? node.a);
+      else
+        for (const owner of owners.has(node) ? [owners.get(node)] : ownersUnder(node))
+          if (owner) found.set(owner.station, owner);
     }
-    return [...found].filter((station) => station !== undefined).slice(0, mostSources);
+    return [...found.values()].slice(0, mostSources);
   };
 
   const signals = adjustments.flatMap(({ kind, vary, equation }): Signal[] => {
     const to = owners.get(vary.node);
     if (!to) return [];
-    if (kind === "wire") return sourcesOf(equation.right).flatMap((from) => (from === to ? [] : { from, to }));
-    const adjuster = { tag: "ADJ", title: `A design specification moves ${vary.name}` };
-    instruments.push(adjuster);
+    if (kind === "wire")
+      return sourcesOf(equation.right).flatMap((from) => (from.station === to.station ? [] : { from, to }));
+    const adjuster = { station: { tag: "ADJ", title: `A design specification moves ${vary.name}` }, handle: "" };
+    instruments.push(adjuster.station);
     return [
       { from: adjuster, to },
-      ...sourcesOf(equation.left, equation.right).map((from) => ({ from, to: adjuster })),
+      ...[equation.left, equation.right].flatMap(sourcesOf).map((from) => ({ from, to: adjuster })),
     ];
   });
   const isFirst = ({ from, to }: Signal, k: number): boolean =>
-    signals.findIndex((s) => s.from === from && s.to === to) === k;
+    signals.findIndex((other) => other.from.station === from.station && other.to.station === to.station) === k;
   return { instruments, signals: signals.filter(isFirst) };
 }

@@ -1,5 +1,6 @@
 import type { Content } from "../../text/markup.ts";
 import { ink } from "../../text/svg.ts";
+import type { Box } from "../geometry.ts";
 import type { End } from "../sheet.ts";
 import { arrowhead, type Draw, line, type Note, type Nozzle, rectangle, shell, thin } from "./glyph.ts";
 import { utility } from "./heat.ts";
@@ -71,6 +72,17 @@ export const column: Draw = ({ item: { inlets, outlets, unit } }) => {
   return {
     body: [-w, -h - (hasCondenser ? 36 : 0), hasCondenser || hasReboiler ? 74 : w, h + (hasReboiler ? 30 : 0)],
     core: [-w, -h, w, h],
+    partFor(handle) {
+      if (hasReboiler && /^(reboiler|boilup|bottoms)/.test(handle)) return [46, h + 4, 70, h + 28];
+      if (hasCondenser && /^(condenser|P$)/.test(handle)) return [46, -h - 34, 70, -h - 10];
+      const drum: Box = [42, -h, 74, -h + 16];
+      if (hasCondenser && /^(reflux|distillate)/.test(handle)) return drum;
+      const stage = /^profile\..*\[(\d+)\]$/.exec(handle)?.[1];
+      if (stage === undefined) return undefined;
+      const tray = Number(stage) + Number(!hasCondenser);
+      const y = tray > trays ? h - 12 : Math.round(heightOf(tray));
+      return tray === 0 ? drum : [-w, y - 1, w, y + 1];
+    },
     shape,
     nozzles,
     notes,

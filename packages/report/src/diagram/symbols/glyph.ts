@@ -20,9 +20,10 @@ export interface Glyph {
   readonly shape: Content;
   readonly nozzles: readonly Nozzle[];
   readonly notes?: readonly Note[];
-  /** Where signals meet it, and what its caption stands by, if that is not all of its body. */
+  /** What its caption stands by, if that is not all of its body. */
   readonly core?: Box;
-  readonly actuator?: Box;
+  /** Where the signal of a handle meets it, if that is not its core. */
+  readonly partFor?: (handle: string) => Box | undefined;
   /** Whether its notes hold its tag. */
   readonly isTagged?: boolean;
 }

@@ -20,6 +20,7 @@ export function utility([x, y]: Point, r: number, duty: number | undefined): Con
 export const heater: Draw = (context) => ({
   ...inLine(context, [-19, -22, 19, 22], utility([0, 0], 19, context.duty)),
   body: [-22, -22, 22, 22],
+  partFor: () => [-19, -19, 19, 19],
 });
 
 /** One stream goes straight through the tubes, and the other crosses the shell from above or below. */

@@ -32,6 +32,8 @@ function separator({ item: { inlets, outlets } }: Context, internals: Content): 
       [outlets[0], 0, -38, "up"],
       [outlets[1], 0, 38, "down"],
     ],
+    partFor: (handle) =>
+      /^(level|liquid)/.test(handle) ? [-18, 18, 18, 26] : /^(P$|vapor)/.test(handle) ? [-18, -26, 18, -18] : undefined,
   };
 }
 
