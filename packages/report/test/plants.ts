@@ -126,6 +126,8 @@ export function controlled() {
   return [
     [D1.P, PC.measurement],
     [PC.output, PV.opening],
+    [PV.flow, D1.vaporFlow],
+    [FV.flow, D1.liquidFlow],
     [plant.stream("E1").T, TC.measurement],
     [TC.output, E1.duty],
     [D1.level, LC.measurement],

@@ -32,7 +32,8 @@ export function routeSignal(from: Box, to: Box, obstacles: readonly Obstacle[]):
   // A state is a cell and a heading: even if horizontal, odd if vertical.
   const tolls = new Float64Array(2 * xs.length * ys.length).fill(1);
   const near = obstacles.filter(({ box }) => overlaps(box, window));
-  const isOwn = ({ box, horizontal, vertical }: Obstacle): boolean => horizontal === vertical && (contains(box, start) || contains(box, goal));
+  const isOwn = ({ box, horizontal, vertical }: Obstacle): boolean =>
+    horizontal === vertical && (contains(box, start) || contains(box, goal));
   for (const obstacle of near) {
     const { box, horizontal, vertical } = isOwn(obstacle) ? { ...obstacle, horizontal: 2, vertical: 2 } : obstacle;
     const within = (lines: number[], axis: number): number[] =>

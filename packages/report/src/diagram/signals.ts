@@ -27,6 +27,15 @@ export const isInstrument = ({ inlets, outlets }: Item): boolean => inlets.lengt
 /** An expression over half of the plant would bury the diagram in lines. */
 const mostSources = 4;
 
+/** A valve's flow is wired to what it draws from. That is no instrument's signal, and the pipe shows it. */
+function isDraw(from: Terminal, to: Terminal): boolean {
+  if (!("unit" in from.station) || from.station.unit?.kind !== "ControlValve" || !/flow$/i.test(from.handle))
+    return false;
+  const upstream = new Set<Station>([from.station]);
+  for (const item of upstream) for (const { pipe } of (item as Item).inlets) upstream.add(pipe.from.item);
+  return upstream.has(to.station);
+}
+
 export function signalsOf(
   assembly: Assembly,
   adjustments: readonly Adjustment[],
@@ -77,7 +86,9 @@ export function signalsOf(
     const to = owners.get(vary.node);
     if (!to) return [];
     if (kind === "wire")
-      return sourcesOf(equation.right).flatMap((from) => (from.station === to.station ? [] : { from, to }));
+      return sourcesOf(equation.right).flatMap((from) =>
+        from.station === to.station || isDraw(from, to) ? [] : { from, to },
+      );
     const adjuster = { station: { tag: "ADJ", title: `A design specification moves ${vary.name}` }, handle: "" };
     instruments.push(adjuster.station);
     return [

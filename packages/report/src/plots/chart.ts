@@ -14,7 +14,7 @@ export interface Curve {
   readonly name: string;
   /** A point that is not finite is a gap. */
   readonly points: readonly Datum[];
-  readonly style?: "line" | "dashes" | "dots" | "dotted line" | "guide";
+  readonly style?: "line" | "dashes" | "dots" | "dotted line" | "area" | "guide";
 }
 
 export interface Panel {
@@ -81,10 +81,16 @@ function domainOf(values: readonly number[]): Datum {
 
 function looksOf({ curves }: Panel): (curve: Curve) => { stroke: string; strokeDasharray?: string } {
   const names = [...new Set(curves.filter(({ style }) => style !== "guide").map(({ name }) => name))];
-  return ({ name, style }) => {
+  const isSame = (a: Curve, b: Curve): boolean =>
+    a.points.length === b.points.length &&
+    a.points.every((point, k) => point.every((v, i) => Math.abs(v - b.points[k][i]) <= flat * Math.abs(v)));
+  return (curve) => {
+    const { name, style } = curve;
     if (style === "guide") return { stroke: guideColor, strokeDasharray: "4 3" };
     const k = names.indexOf(name);
-    const round = style === "dashes" ? 1 : Math.floor(k / colors.length) % dashes.length;
+    // Dashes let a curve show through one that lies on it.
+    const covers = curves.slice(0, curves.indexOf(curve)).some((other) => isSame(other, curve));
+    const round = style === "dashes" || covers ? 1 : Math.floor(k / colors.length) % dashes.length;
     return { stroke: colors[k % colors.length], strokeDasharray: dashes[round] };
   };
 }
@@ -138,9 +144,12 @@ function plotOf(panel: Panel, width: number, height: number): Content {
       const look = lookOf(curve);
       const data = points.map((point) => point.map((value) => (Number.isFinite(value) ? value : Number.NaN)));
       return [
+        style === "area"
+          ? Plot.areaY(data, { x: "0", y1: () => 0, y2: "1", fill: look.stroke, fillOpacity: 0.25 })
+          : null,
         style === "dots" ? null : Plot.line(data, { ...look, strokeWidth: style === "guide" ? 1 : 1.8 }),
         style.startsWith("dot") || points.length === 1
-          ? Plot.dot(data, { fill: look.stroke, r: style === "dots" ? 3 : 2.2 })
+          ? Plot.dot(data, { fill: look.stroke, r: style === "dots" && points.length < 100 ? 3 : 2 })
           : null,
       ];
     }),

@@ -62,7 +62,7 @@ function profilePanels(state: Snapshot<unknown>, { handles, unit }: PlacedUnit, 
     isCount: !place,
     curves: alike.map(({ name, values }) => ({
       name,
-      style: place || values.length > 40 ? "line" : "dotted line",
+      style: values.length > 40 ? "line" : "dotted line",
       points: values.map((value, k) => [place ? place.values[k] : k + offset, value]),
     })),
   }));

@@ -90,7 +90,7 @@ export function sweepPlot<Name extends string>(
   const panels = ys.map(columnOf).map((y): Panel => {
     const curves = groups.map(([value, members]): Curve => {
       const name = by ? `${options.by} = ${by.measure.write(value)}` : "";
-      if (!x) return { name, points: histogram(members.map((k) => y.values[k])) };
+      if (!x) return { name, style: "area", points: histogram(members.map((k) => y.values[k])) };
       const points = members
         .map((k): Datum => [x.values[k], y.values[k]])
         .filter(([at]) => Number.isFinite(at))

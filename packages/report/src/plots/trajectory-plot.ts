@@ -19,6 +19,8 @@ export type Watched = Readonly<Record<string, Expr>>;
 
 /** About as many points as a panel has pixels across. */
 const resolution = 400;
+/** The least of a panel's height that a curve which moves must cover. */
+const leastShare = 0.1;
 
 /** Of the points in each pixel's width, the first, the lowest, the highest and the last draw the same line as all. */
 export function thinned(points: readonly Datum[]): Datum[] {
@@ -51,8 +53,24 @@ function courseOf(run: Trajectory, expression: Expr): Datum[] {
   }
 }
 
+/** Courses share a panel unless one's moves would be lost there, as a trace's are beside a level's. */
+function byScale<Course extends { readonly points: readonly Datum[] }>(courses: readonly Course[]): Course[][] {
+  const spanOf = (...some: Course[]): number => {
+    const values = some.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
+    return values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+  };
+  const isLegible = (together: Course[]): boolean => {
+    const least = leastShare * spanOf(...together);
+    return together.map((course) => spanOf(course)).every((span) => span === 0 || span >= least);
+  };
+  const panels: Course[][] = [];
+  for (const course of courses)
+    if (!panels.find((panel) => isLegible([...panel, course]))?.push(course)) panels.push([course]);
+  return panels;
+}
+
 /**
- * Expressions against time, with a panel for each unit of measure and a line at each event.
+ * Expressions against time, with a line at each event. Those of one unit of measure and a like range share a panel.
  *
  * ```ts
  * trajectoryPlot(run, { level: plant.unit("D1").level, pressure: plant.unit("D1").P });
@@ -76,12 +94,12 @@ export function trajectoryPlot(run: Trajectory, watch: Watched, options: PlotOpt
   });
   const end = courses[0].points.at(-1)?.[0] ?? 0;
   const time = measures.forSpan(end);
-  const panels = [...groupBy(courses, ({ measure }) => measure.unit).values()].map((alike): Panel => {
+  const panels = [...groupBy(courses, ({ measure }) => measure.unit).values()].flatMap(byScale).map((alike): Panel => {
     const [{ name, dimension, measure }] = alike;
     const isAlone = alike.length === 1;
     return {
       x: time.label("Time"),
-      y: measure.label(isAlone ? name : /[\^\d]/.test(dimension) ? "Value" : capitalized(dimension)),
+      y: measure.label(isAlone ? name : /[\^\d]|dimensionless/.test(dimension) ? "Value" : capitalized(dimension)),
       domain: end > 0 ? { x: [0, time.of({ si: end })] } : {},
       curves: alike.map((course) => ({
         name: isAlone ? "" : course.name,

@@ -76,7 +76,8 @@ export const column: Draw = ({ item: { inlets, outlets, unit } }) => {
       if (hasReboiler && /^(reboiler|boilup|bottoms)/.test(handle)) return [46, h + 4, 70, h + 28];
       if (hasCondenser && /^(condenser|P$)/.test(handle)) return [46, -h - 34, 70, -h - 10];
       const drum: Box = [42, -h, 74, -h + 16];
-      if (hasCondenser && /^(reflux|distillate)/.test(handle)) return drum;
+      if (hasCondenser && /^(reflux|distillate|drum)/.test(handle)) return drum;
+      if (handle.startsWith("sump")) return [-w, h - 15, w, h - 13];
       const stage = /^profile\..*\[(\d+)\]$/.exec(handle)?.[1];
       if (stage === undefined) return undefined;
       const tray = Number(stage) + Number(!hasCondenser);
