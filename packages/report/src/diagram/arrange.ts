@@ -25,6 +25,7 @@ const variants = [false, true, false].map((favors, k) => ({
 const roomy = { "elk.layered.spacing.nodeNodeBetweenLayers": "30", "elk.layered.spacing.edgeNodeBetweenLayers": "22" };
 
 export function boundsOf({ figures, routes }: Layout): Box {
+  if (figures.size === 0) return [0, 0, 0, 0];
   return union([
     ...[...figures.values()].map(({ frame, at }) => shiftBox(frame, at)),
     ...[...routes.values()].flatMap(({ points, label, labelBox }) => [boxAround(points), shiftBox(labelBox, label)]),

@@ -91,7 +91,7 @@ export function drawInstrumentation(
       .filter((box) => !!box);
 
   // An instrument stands by what it moves, or else by what it reads; so the inner loop of a cascade comes first.
-  const corner = boxAround([layout.figures.size > 0 ? cornersOf(boundsOf(layout))[0] : [0, 0]]);
+  const corner = boxAround([cornersOf(boundsOf(layout))[0]]);
   while (bubbles.size < instruments.length) {
     const waiting = instruments.filter((instrument) => !bubbles.has(instrument));
     const instrument = waiting.find((each) => boxesAt(each, "from", "to").length > 0) ?? waiting[0];

@@ -88,8 +88,7 @@ export function paint(
     ),
   );
 
-  const drawn = [...(layout.figures.size > 0 ? [boundsOf(layout)] : []), ...control.boxes];
-  const [left, top, right, bottom] = grow(drawn.length > 0 ? union(drawn) : [0, 0, 0, 0], margin);
+  const [left, top, right, bottom] = grow(union([boundsOf(layout), ...control.boxes]), margin);
   const legend = legendOf([...labels.values()], signals.length > 0);
   return picture(
     "Process flow diagram",
