@@ -54,9 +54,13 @@ const tasks = {
   },
   check() {
     run("biome", ["ci", "--error-on-warnings"]);
+    run("node", ["scripts/check-python.mjs"]);
     run("tsc", ["--project", "tsconfig.json"]);
   },
-  format: () => run("biome", ["check", "--write"]),
+  format() {
+    run("biome", ["check", "--write"]);
+    run("node", ["scripts/check-python.mjs", "--write"]);
+  },
 };
 
 const [task, ...args] = process.argv.slice(2);
