@@ -23,6 +23,7 @@ export type { IsOpen } from "./options/option-types.ts";
 export * from "./quantities/dimension.ts";
 export * from "./quantities/dimension-checks.ts";
 export * from "./quantities/quantity.ts";
+export * from "./quantities/unit-table.ts";
 export * from "./quantities/unit-text.ts";
 export * from "./results/result.ts";
 export * from "./results/snapshot.ts";

@@ -31,6 +31,8 @@ export interface StudyLimits {
 /** A field whose value is checked later, where more is known of it. */
 export const anything = /* @__PURE__ */ custom("anything", (_): _ is unknown => true);
 
+export const text = /* @__PURE__ */ custom("text", (given): given is string => typeof given === "string");
+
 export const limitFields = () => ({
   maxIterations: integer({ min: 0 }),
   timeLimit: quantity("time", { min: 0 }),
@@ -138,4 +140,10 @@ export function readTime(path: string, given: unknown, { registry }: Problem): n
   const time = isPlain ? given : readValue(path, given, Expr.of(q(1, "s")));
   if (!(time >= 0 && time < Infinity)) throw new SpecificationError(`${path} must be a finite time of 0 or more.`);
   return time;
+}
+
+/** Refuses options that have a meaning only in time. */
+export function refuseInSteady(path: string, options: object): void {
+  const given = Object.entries(options).find(([, value]) => value !== undefined);
+  if (given) throw new SpecificationError(`${path} takes no ${given[0]}, since the model is steady.`);
 }

@@ -1,4 +1,13 @@
-import { Expr, type Model, type Parameter, type Plant, SpecificationError, type Steady } from "@nomata/core";
+import {
+  type Differential,
+  type Dynamic,
+  Expr,
+  type Model,
+  type Parameter,
+  type Plant,
+  SpecificationError,
+  type Steady,
+} from "@nomata/core";
 import {
   type Dimension,
   type Mode,
@@ -9,16 +18,20 @@ import {
   type Var,
 } from "@nomata/core/internal";
 import { group, readOptions, required } from "@nomata/core/options";
+import { type IntegrationOptions, integrationFields } from "../dynamic/options.ts";
 import { ConvergenceError } from "../errors.ts";
 import { Budget } from "../nonlinear/budget.ts";
-import { anything, readExpression, readParameter } from "./arguments.ts";
+import { anything, readExpression, readParameter, readTime, refuseInSteady } from "./arguments.ts";
 import type { Matrix } from "./dense/vectors.ts";
 import { nameOf } from "./labels.ts";
+import { anOrigin, type Origin, RunDerivatives } from "./run-derivatives.ts";
 import { SteadyDerivatives } from "./steady-derivatives.ts";
 import { solveTrial } from "./trial.ts";
 
 /** One item, a list of them, or an object with one under each name. */
 type Several<Item> = Item | readonly Item[] | { readonly [name: string]: Item };
+
+type Time = Quantity<"time"> | number;
 
 type By<Of extends Dimension, To> =
   To extends Expr<infer D> ? Quantity<Quotient<Of, D>> : { readonly [Key in keyof To]: By<Of, To[Key]> };
@@ -39,10 +52,34 @@ export function sensitivity<const Of extends Several<Expr>, const To extends Sev
   subject: Model<Steady> | Plant<Steady, unknown>,
   options: { readonly of: Of; readonly to: To },
 ): Sensitivities<Of, To>;
+/**
+ * The same in a run from time zero, at one time or at each of a list. A differential variable in `to` stands for its
+ * initial condition. The other options are those of `simulate`, but the default `rtol` is 1e-8.
+ *
+ * ```ts
+ * const [early, late] = sensitivity(tank, { of: level, to: [valve, level], at: [q(1, "min"), q(1, "h")] });
+ * ```
+ */
+export function sensitivity<
+  const Of extends Several<Expr>,
+  const To extends Several<Var<Parameter | Differential>>,
+  const At extends Time | readonly Time[],
+>(
+  subject: Model<Dynamic> | Plant<Dynamic, unknown>,
+  options: Omit<IntegrationOptions, "from"> & {
+    readonly of: Of;
+    readonly to: To;
+    readonly at: At;
+    readonly from?: Origin;
+  },
+): At extends Time ? Sensitivities<Of, To> : { readonly [Index in keyof At]: Sensitivities<Of, To> };
 export function sensitivity(subject: Model | Plant<Mode, unknown>, options: unknown): unknown {
   const problem = problemOf(subject);
-  const schema = group({ of: anything, to: anything }, required("of", "to"));
-  const { of, to } = readOptions("sensitivity", schema, options);
+  const schema = group(
+    { of: anything, to: anything, at: anything, ...integrationFields(), from: anOrigin() },
+    required("of", "to"),
+  );
+  const { of, to, at, ...run } = readOptions("sensitivity", schema, options);
   const outputs = itemsOf("sensitivity.of", of).map(([path, item]) => readExpression(path, item, problem));
   const asked = itemsOf("sensitivity.to", to).map(([path, item]) => readParameter(path, item, problem));
   const parameters = [...new Set(asked)];
@@ -57,8 +94,16 @@ export function sensitivity(subject: Model | Plant<Mode, unknown>, options: unkn
       }),
     );
 
-  const state = solveTrial(problem, new Budget(), [], []);
-  return shaped(new SteadyDerivatives(problem, outputs, parameters).at(state).gradients);
+  if (problem.mode === "steady") {
+    refuseInSteady("sensitivity", { at, ...run });
+    const state = solveTrial(problem, new Budget(), [], []);
+    return shaped(new SteadyDerivatives(problem, outputs, parameters).at(state).gradients);
+  }
+  if (at === undefined) throw new SpecificationError("sensitivity needs at, a time or a list, for a dynamic model.");
+  const times = itemsOf("sensitivity.at", at).map(([path, time]) => readTime(path, time, problem));
+  const derivatives = new RunDerivatives("sensitivity", problem, outputs, parameters, run);
+  const responses = derivatives.at(problem.registry.values, times);
+  return reshape(at, (k) => shaped(responses[k].gradients));
 }
 
 const isSingle = (given: unknown): boolean =>

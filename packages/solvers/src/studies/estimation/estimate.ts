@@ -1,26 +1,40 @@
 import { type Differential, type Model, type Parameter, type Plant, SpecificationError } from "@nomata/core";
 import { type Dimension, type Mode, type Problem, problemOf, type Var } from "@nomata/core/internal";
 import { choice, exactly, group, list, readOptions, required } from "@nomata/core/options";
-import { anything, budgetsOf, limitFields, readRanges, type StudyLimits, type Varied } from "../arguments.ts";
-import { type Experiment, experimentFields, readExperiment, type Table } from "./experiments.ts";
+import {
+  anything,
+  budgetsOf,
+  limitFields,
+  readRanges,
+  refuseInSteady,
+  type StudyLimits,
+  type Varied,
+} from "../arguments.ts";
+import { type Accuracy, accuracyFields, defaultRtol } from "../run-derivatives.ts";
+import { type Experiment, experimentFields, readTable, type Table } from "./experiments.ts";
 import { Fit } from "./fit.ts";
 import { regress, regressionOf } from "./regression.ts";
+import { runPredictor } from "./run-predictor.ts";
 import { steadyPredictor } from "./steady-predictor.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
 
 /** The relative error of a converged steady state. */
 const steadyAccuracy = 1e-12;
+/** The errors of a run's steps add up to about this many times the tolerance of one. */
+const accumulation = 10;
 
 type Fitted<D extends Dimension> = Var<Parameter | Differential, D> | Varied<D, Var<Parameter | Differential, D>>;
 
 /** The data are one experiment, written among the options, or a list of `experiments`. */
 export type EstimateOptions<Fits extends readonly Dimension[] = readonly Dimension[]> = StudyLimits & {
+  /** How the runs of a dynamic model are integrated. The default `rtol` is 1e-8. */
+  readonly integration?: Accuracy;
   /** The parameters to fit. A differential variable stands for its initial condition. */
   readonly fit: { readonly [Index in keyof Fits]: Fitted<Fits[Index]> };
   /** Whether standard deviations are only weights, and the scatter gives the errors' size (the default), or are true. */
   readonly deviations?: "relative" | "absolute";
 } & (
-    | (Omit<Experiment, "name"> & { readonly experiments?: undefined })
+    | (Experiment & { readonly experiments?: undefined })
     | { readonly experiments: readonly Experiment[]; readonly measured?: undefined }
   );
 
@@ -43,31 +57,38 @@ export function estimate<const Fits extends readonly Dimension[]>(
   const problem = problemOf(subject);
   const fields = { fit: list(anything), experiments: list(anything), deviations: choice("relative", "absolute") };
   const schema = group(
-    { ...fields, ...experimentFields(), ...limitFields() },
+    { ...fields, integration: group(accuracyFields()), ...experimentFields(), ...limitFields() },
     required("fit"),
     exactly(1, "measured", "experiments"),
   );
   const given = readOptions("estimate", schema, options);
-  const ranges = readRanges("estimate.fit", given.fit, problem);
+  const { fit, experiments, deviations, integration, maxIterations, timeLimit, onProgress, ...single } = given;
+  const isSteady = problem.mode === "steady";
+  if (isSteady) refuseInSteady("estimate", { integration });
+  const ranges = readRanges("estimate.fit", fit, problem);
   const fitted = ranges.map(({ variable }) => variable);
-  const { conditions, inputs, times, measured, experiments } = given;
-  const tables = readTables({ conditions, inputs, times, measured }, experiments, problem);
-  const areErrorsKnown = given.deviations === "absolute";
+  const tables = readTables(single, experiments, problem);
+  const areErrorsKnown = deviations === "absolute";
   requireUsable(tables, fitted, areErrorsKnown);
 
-  const { study, solves } = budgetsOf(given);
-  const predictors = tables.map((table) => steadyPredictor(problem, table, fitted, solves));
-  const regression = regressionOf(ranges, tables, predictors, steadyAccuracy);
+  const { study, solves } = budgetsOf({ maxIterations, timeLimit, onProgress });
+  const predictors = tables.map((table) =>
+    isSteady
+      ? steadyPredictor(problem, table, fitted, solves)
+      : runPredictor(problem, table, fitted, { ...integration, timeLimit }),
+  );
+  const accuracy = isSteady ? steadyAccuracy : accumulation * (integration?.rtol ?? defaultRtol);
+  const regression = regressionOf(ranges, tables, predictors, accuracy);
   const sample = regress(regression, study);
   const uncertainty = uncertaintyOf(regression, sample, areErrorsKnown);
   return new Fit({ ranges, tables, sample, uncertainty, areErrorsKnown, iterations: study.iterations });
 }
 
 function readTables(single: object, experiments: readonly unknown[] | undefined, problem: Problem): Table[] {
-  if (!experiments) return [readExperiment("estimate", single, "the data", problem)];
+  if (!experiments) return [readTable("estimate", single, "the data", problem)];
   const stray = Object.entries(single).find(([, value]) => value !== undefined);
   if (stray) throw new SpecificationError(`estimate.${stray[0]} belongs inside each of the experiments.`);
-  return experiments.map((one, i) => readExperiment(`estimate.experiments[${i}]`, one, `experiment ${i + 1}`, problem));
+  return experiments.map((one, i) => readTable(`estimate.experiments[${i}]`, one, `experiment ${i + 1}`, problem));
 }
 
 function requireUsable(tables: readonly Table[], fitted: readonly Var[], areErrorsKnown: boolean): void {

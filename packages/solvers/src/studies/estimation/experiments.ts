@@ -1,9 +1,20 @@
 /** Experiments as users give them, and their check. */
 import { type Differential, type Expr, type Parameter, q, SpecificationError } from "@nomata/core";
 import { type Problem, Quantity, requireDifference, requireWithin, type Value, type Var } from "@nomata/core/internal";
-import { custom, group, list, readOptions, required } from "@nomata/core/options";
-import { anything, readExpression, readParameter, readTime, readValue, requireDistinct } from "../arguments.ts";
+import { choice, custom, group, integer, list, readOptions, required } from "@nomata/core/options";
+import type { SimulationEvent } from "../../dynamic/events.ts";
+import {
+  anything,
+  readExpression,
+  readParameter,
+  readTime,
+  readValue,
+  refuseInSteady,
+  requireDistinct,
+  text,
+} from "../arguments.ts";
 import { nameOf } from "../labels.ts";
+import { anOrigin, type Origin } from "../run-derivatives.ts";
 
 /** A value for each row, with `undefined` or `null` where one is missing. */
 export type Column<Item = Value> = readonly (Item | undefined | null)[];
@@ -13,9 +24,13 @@ export interface Input {
   readonly values: Column;
   /** The unit of measure of those `values` that are plain numbers. */
   readonly unit?: string;
+  /** In a run: whether a value holds until the next (the default), or moves to it in a straight line. */
+  readonly between?: "hold" | "linear";
 }
 
 export interface Measured {
+  /** For residuals and messages. The default is the variable's own. */
+  readonly name?: string;
   /** A variable, or any expression. */
   readonly variable: Expr;
   readonly values: Column;
@@ -30,11 +45,16 @@ export interface Experiment {
   readonly name?: string;
   /** What holds for the whole experiment: values of parameters, and initial conditions. */
   readonly conditions?: readonly { readonly variable: Var<Parameter | Differential>; readonly value: Value }[];
-  /** Parameters that differ from row to row. In a run, each value holds from its row's time until the next. */
+  /** Parameters that differ from row to row. In a run, the first value also holds before its row's time. */
   readonly inputs?: readonly Input[];
   /** For a dynamic model: each row's time since the start. */
   readonly times?: Column<Quantity<"time"> | number>;
+  /** For a dynamic model: the state that the run starts from, and events as `simulate` takes them. */
+  readonly from?: Origin;
+  readonly events?: readonly SimulationEvent[];
   readonly measured: readonly Measured[];
+  /** The number that residuals and messages give each row, such as its place in a file. The default is 1, 2, 3... */
+  readonly rowNumbers?: readonly number[];
 }
 
 /** One measurement, in SI. */
@@ -46,46 +66,53 @@ export interface Observation {
   readonly deviation: number | undefined;
 }
 
+type Numbers = readonly (number | undefined)[];
+
 /** An experiment that was checked, in SI. */
 export interface Table {
   readonly name: string;
   readonly conditions: { readonly variables: readonly Var[]; readonly values: readonly number[] };
-  readonly inputs: readonly { readonly variable: Var; readonly values: readonly (number | undefined)[] }[];
-  readonly times: readonly (number | undefined)[] | undefined;
+  readonly inputs: readonly (Pick<Input, "between"> & { readonly variable: Var; readonly values: Numbers })[];
+  readonly times: Numbers | undefined;
+  readonly from: Origin | undefined;
+  readonly events: readonly unknown[] | undefined;
+  readonly rowNumbers: readonly number[];
   readonly observations: readonly Observation[];
   /** The rows that hold a measurement but lack what is needed to predict it. */
   readonly skipped: readonly number[];
 }
 
-const text = /* @__PURE__ */ custom("text", (given): given is string => typeof given === "string");
 const anyList = /* @__PURE__ */ custom("a list", (given): given is readonly unknown[] => isList(given));
 const isList = (given: unknown): boolean => Array.isArray(given) || given instanceof Float64Array;
 
 export const experimentFields = () => ({
+  name: text,
   conditions: anyList,
   inputs: anyList,
   times: anyList,
+  from: anOrigin(),
+  events: anyList,
   measured: list(anything),
+  rowNumbers: list(integer()),
 });
 
-export function readExperiment(path: string, given: unknown, fallbackName: string, problem: Problem): Table {
-  const schema = group({ name: text, ...experimentFields() }, required("measured"));
-  const { name = fallbackName, ...experiment } = readOptions(path, schema, given);
-  if ((problem.mode === "dynamic") !== (experiment.times !== undefined)) {
-    const sentence = experiment.times ? "takes no times, since the model is steady" : "needs times for a dynamic model";
-    throw new SpecificationError(`${path} ${sentence}.`);
-  }
+export function readTable(path: string, given: unknown, fallbackName: string, problem: Problem): Table {
+  const schema = group(experimentFields(), required("measured"));
+  const { name = fallbackName, from, events, ...experiment } = readOptions(path, schema, given);
+  if (problem.mode === "steady") refuseInSteady(path, { times: experiment.times, from, events });
+  else if (!experiment.times) throw new SpecificationError(`${path} needs times for a dynamic model.`);
   const readColumn = columnReader();
   const times = experiment.times && readColumn(`${path}.times`, experiment.times, (at, t) => readTime(at, t, problem));
 
   const inputs = (experiment.inputs ?? []).map((item, i) => {
     const at = `${path}.inputs[${i}]`;
-    const fields = group({ parameter: anything, values: anyList, unit: text }, required("parameter", "values"));
-    const { parameter, values, unit } = readOptions(at, fields, item);
+    const fields = { parameter: anything, values: anyList, unit: text, between: choice("hold", "linear") };
+    const { parameter, values, unit, between } = readOptions(at, group(fields, required("parameter", "values")), item);
+    if (!times) refuseInSteady(at, { between });
     const variable = readParameter(`${at}.parameter`, parameter, problem);
     if (variable.role !== "parameter") throw new SpecificationError(`${at}: ${variable.name} is not a parameter.`);
     const read = (cell: string, value: unknown): number => readSetting(cell, withUnit(value, unit), variable);
-    return { variable, values: readColumn(`${at}.values`, values, read) };
+    return { variable, between, values: readColumn(`${at}.values`, values, read) };
   });
   const conditions = readConditions(`${path}.conditions`, experiment.conditions ?? [], problem);
   requireDistinct(path, [...conditions.variables, ...inputs.map(({ variable }) => variable)]);
@@ -94,7 +121,10 @@ export function readExperiment(path: string, given: unknown, fallbackName: strin
   const isKnown = (row: number): boolean =>
     (times ? [times] : inputs.map(({ values }) => values)).every((column) => column[row] !== undefined);
   const skipped = [...new Set(all.map(({ row }) => row))].filter((row) => !isKnown(row)).sort((a, b) => a - b);
-  return { name, conditions, inputs, times, observations: all.filter(({ row }) => isKnown(row)), skipped };
+  const observations = all.filter(({ row }) => isKnown(row));
+  const numbers = experiment.rowNumbers ?? Array.from((experiment.measured[0] as Measured).values, (_, i) => i + 1);
+  const rowNumbers = readColumn(`${path}.rowNumbers`, numbers, (_, number) => number as number) as number[];
+  return { name, conditions, inputs, times, from, events, rowNumbers, observations, skipped };
 }
 
 type ColumnReader = (
@@ -129,11 +159,11 @@ function readMeasured(
   readColumn: ColumnReader,
 ): Observation[] {
   const path = `${table}.measured[${i}]`;
-  const fields = { variable: anything, values: anyList, unit: text, standardDeviation: anything };
+  const fields = { name: text, variable: anything, values: anyList, unit: text, standardDeviation: anything };
   const measured = readOptions(path, group(fields, required("variable", "values")), given);
   const { unit, standardDeviation } = measured;
   const variable = readExpression(`${path}.variable`, measured.variable, problem);
-  const name = nameOf(variable, problem) ?? `measured[${i}]`;
+  const name = measured.name ?? nameOf(variable, problem) ?? `measured[${i}]`;
   const values = readColumn(`${path}.values`, measured.values, (at, cell) =>
     readValue(at, withUnit(cell, unit), variable),
   );

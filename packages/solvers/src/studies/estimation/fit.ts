@@ -10,11 +10,17 @@ import type { Uncertainty } from "./uncertainty.ts";
 
 /** One measurement beside the fitted model's value. */
 export interface Residual {
-  /** The experiment's name, and the measurement's index in its `values`. */
+  /** The experiment's name, and the measurement's row in it, counted from 1 or as its file counts. */
   readonly experiment: string;
   readonly row: number;
+  /** What was measured. */
+  readonly name: string;
   readonly variable: Expr;
+  /** The row's time, in a run, and the inputs that the row gives, by the names of their parameters. */
+  readonly time: Quantity<"time"> | undefined;
+  readonly inputs: Readonly<Record<string, Quantity>>;
   readonly measured: Quantity;
+  readonly standardDeviation: Quantity | undefined;
   readonly predicted: Quantity;
   /** Measured less predicted, and the same over its standard deviation, which is 1 in SI if none was given. */
   readonly residual: Quantity;
@@ -90,18 +96,28 @@ export class Fit {
   }
 }
 
-function residualsOf({ name, observations }: Table, predictions: readonly number[]): Residual[] {
-  return observations.map(({ row, variable, value, deviation = 1 }, i) =>
-    Object.freeze({
-      experiment: name,
-      row,
+function residualsOf(table: Table, predictions: readonly number[]): Residual[] {
+  const quantityOf = <D extends Dimension>(si: number | undefined, dimension: D): Quantity<D> | undefined =>
+    si === undefined ? undefined : new Quantity(si, dimension);
+  return table.observations.map(({ row, name, variable, value, deviation }, i) => {
+    const inputs = table.inputs.map(({ variable, values }) => [
+      variable.name,
+      quantityOf(values[row], variable.dimension),
+    ]);
+    return Object.freeze({
+      experiment: table.name,
+      row: table.rowNumbers[row],
+      name,
       variable,
+      time: quantityOf(table.times?.[row], "time"),
+      inputs: Object.freeze(Object.fromEntries(inputs.filter(([, input]) => input))),
       measured: new Quantity(value, variable.dimension),
+      standardDeviation: quantityOf(deviation, variable.dimension),
       predicted: new Quantity(predictions[i], variable.dimension),
       residual: new Quantity(value - predictions[i], variable.dimension),
-      weighted: (value - predictions[i]) / deviation,
-    }),
-  );
+      weighted: (value - predictions[i]) / (deviation ?? 1),
+    });
+  });
 }
 
 function parameterWarnings({ ranges, sample, uncertainty }: Estimation): Warning[] {
@@ -123,8 +139,8 @@ function parameterWarnings({ ranges, sample, uncertainty }: Estimation): Warning
 }
 
 function dataWarnings({ tables, uncertainty, areErrorsKnown }: Estimation): Warning[] {
-  const warnings = tables.flatMap(({ name, skipped, times }) => {
-    const rows = listNames(skipped.map((row) => ({ name: `${row + 1}` })));
+  const warnings = tables.flatMap(({ name, skipped, times, rowNumbers }) => {
+    const rows = listNames(skipped.map((row) => ({ name: `${rowNumbers[row]}` })));
     return rows ? { at: name, message: `Rows that lack ${times ? "a time" : "an input"} were left out: ${rows}.` } : [];
   });
   const observations = tables.flatMap((table) => table.observations);

@@ -9,8 +9,10 @@ import { dampedStep, freeOf, type Linearization } from "./damped-step.ts";
 const mostIterations = 2000;
 /** The share of the residuals that a further step could still remove: what is sought, and what will do if no step helps. */
 const offset = { sought: 1e-10, accepted: 1e-5 };
-/** Steps in a row within the noise that end the search. */
-const patience = 12;
+/** Steps in a row with no visible gain that end the search: fewer once all that is left to gain is noise. */
+const patience = { aboveNoise: 12, withinNoise: 2 };
+/** The noise is a bound, and this share of it is surely reached. */
+const leastNoise = 1e-3;
 
 /** Weighted residuals at some parameters, and their derivatives by each. */
 export interface Residuals {
@@ -51,9 +53,10 @@ export function leastSquares<Sample extends Residuals>(
   let radius: number | undefined;
   let effects = start.columns.map(norm);
   let left = removable(regression, sample);
-  for (let iteration = 0, idle = 0; iteration < mostIterations && idle < patience; iteration++) {
+  for (let iteration = 0, idle = 0; iteration < mostIterations; iteration++) {
     const { x, r } = sample;
-    if (left <= offset.sought * norm(r)) break;
+    if (left <= Math.max(offset.sought * norm(r), leastNoise * noise)) break;
+    if (idle >= (left <= noise ? patience.withinNoise : patience.aboveNoise)) break;
     budget.spend("the estimation", left / norm(r));
     const sizes = sizesAt(ranges, x);
     effects = sample.columns.map((column, j) => Math.max(effects[j], norm(column)));

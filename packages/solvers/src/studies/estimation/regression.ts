@@ -26,7 +26,7 @@ export function regressionOf(
   predictors: readonly Predictor[],
   accuracy: number,
 ): Regression<Sample> {
-  const observations = tables.flatMap((table) => table.observations.map((one) => ({ ...one, table: table.name })));
+  const observations = tables.flatMap((table) => table.observations.map((one) => ({ ...one, table })));
   const weights = observations.map(({ deviation = 1 }) => 1 / deviation);
   return {
     ranges,
@@ -39,7 +39,9 @@ export function regressionOf(
       const fault = values.findIndex((value, i) => !Number.isFinite(value ** 2 + norm(gradients[i])));
       if (fault >= 0) {
         const { row, table, name } = observations[fault];
-        throw new ConvergenceError(`Row ${row + 1} of ${table}: ${name} has no finite value or slope.`);
+        throw new ConvergenceError(
+          `Row ${table.rowNumbers[row]} of ${table.name}: ${name} has no finite value or slope.`,
+        );
       }
       return {
         x,

@@ -5,12 +5,12 @@ import type { Vector } from "../dense/vectors.ts";
 import { type Response, SteadyDerivatives } from "../steady-derivatives.ts";
 import { solveTrial } from "../trial.ts";
 import type { Table } from "./experiments.ts";
-import { located, type Prediction, type Predictor } from "./predictor.ts";
+import { located, outputsOf, type Prediction, type Predictor, select } from "./predictor.ts";
 
 /** Predicts a table whose rows are steady states. Each row starts from its own last solution, or from the row above. */
 export function steadyPredictor(problem: Problem, table: Table, fitted: readonly Var[], budget: Budget): Predictor {
   const { conditions, inputs, observations } = table;
-  const outputs = [...new Set(observations.map(({ variable }) => variable))];
+  const outputs = outputsOf(table);
   const rows = [...new Set(observations.map(({ row }) => row))].sort((a, b) => a - b);
   const variables = [...fitted, ...conditions.variables, ...inputs.map(({ variable }) => variable)];
   // A fault of structure is the model's, not a trial's, so it is found first.
@@ -22,18 +22,12 @@ export function steadyPredictor(problem: Problem, table: Table, fitted: readonly
     const responses = new Map<number, Response>();
     for (const [k, row] of rows.entries()) {
       const values = [...x, ...conditions.values, ...inputs.map((input) => input.values[row] as number)];
-      located(`Row ${row + 1} of ${table.name}`, () => {
+      located(`Row ${table.rowNumbers[row]} of ${table.name}`, () => {
         states.push(solveTrial(problem, budget, variables, values, near?.states[k] ?? states.at(-1)));
         responses.set(row, derivatives.at(states[k]));
       });
     }
-    const places = observations.map(
-      ({ row, variable }) => [responses.get(row) as Response, outputs.indexOf(variable)] as const,
-    );
-    return {
-      values: places.map(([response, i]) => response.values[i]),
-      gradients: places.map(([response, i]) => response.gradients[i]),
-      states,
-    };
+    const each = observations.map(({ row }) => responses.get(row) as Response);
+    return { ...select(table, outputs, each), states };
   };
 }

@@ -1,0 +1,51 @@
+/** Finds a column by its name, and the unit of measure that its heading gives. */
+
+export interface Heading {
+  readonly index: number;
+  readonly text: string;
+  readonly unit: string | undefined;
+  /** Whether what looks like a unit may be part of the name, as in x(benzene). */
+  readonly isUnitDoubtful: boolean;
+}
+
+/** No name and unit are longer, and longer text would be slow to match. */
+const longest = 300;
+
+/** `T [°C]` and `T (°C)` are plain. `T/°C`, `T, °C`, `T in °C` and `T °C` count only if no heading is plainer. */
+const bracketed = /^[ ,/]*(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/;
+const loose = /^(?: ?[/,] ?| in | ?(?=[%°]))(.+)$/i;
+
+/** Spaces, underscores and the ways to compose a letter do not tell names apart. */
+const tidy = (text: string): string =>
+  text
+    .normalize("NFC")
+    .replace(/[\s_]+/g, " ")
+    .trim();
+
+/** The headings that fit a name best: those in its own letter case before the rest. */
+export function headingsOf(name: string, cells: readonly string[]): Heading[] {
+  const wanted = tidy(name);
+  const ranks: Heading[][] = [[], [], [], []];
+  for (const [index, text] of cells.entries()) {
+    // Some programs write the header as a comment.
+    const heading = text.length > longest ? "" : tidy(wanted.startsWith("#") ? text : text.replace(/^#/, ""));
+    const [start, rest] = [heading.slice(0, wanted.length), heading.slice(wanted.length)];
+    if (start.toLowerCase() !== wanted.toLowerCase()) continue;
+    const plain = bracketed.exec(rest);
+    const match = plain ?? loose.exec(rest);
+    if (rest && !match) continue;
+    const unit = match ? { unit: match[1] ?? match[2], isUnitDoubtful: false } : unitWithin(heading);
+    ranks[(rest && !plain ? 2 : 0) + (start === wanted ? 0 : 1)].push({ index, text, ...unit });
+  }
+  return ranks.find((rank) => rank.length > 0) ?? [];
+}
+
+/** The unit of a heading that was asked for whole. */
+function unitWithin(heading: string): Pick<Heading, "unit" | "isUnitDoubtful"> {
+  for (let i = 1; i < heading.length; i++) {
+    const match = bracketed.exec(heading.slice(i));
+    if (match) return { unit: match[1] ?? match[2], isUnitDoubtful: heading[i] === "(" };
+  }
+  const unit = /(?:[,/]|\bin )(.+)$|([%°].*)$/i.exec(heading);
+  return { unit: unit?.[1] ?? unit?.[2], isUnitDoubtful: true };
+}

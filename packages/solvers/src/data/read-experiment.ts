@@ -1,0 +1,168 @@
+import { Expr, type Parameter, SpecificationError } from "@nomata/core";
+import { type Quantity, requireWithin, type Value, Var } from "@nomata/core/internal";
+import { choice, custom, group, integer, list, needs, readOptions, required } from "@nomata/core/options";
+import { anything, text } from "../studies/arguments.ts";
+import type { Experiment, Input } from "../studies/estimation/experiments.ts";
+import { Columns, type Request } from "./columns.ts";
+import { DataError, quoted } from "./data-error.ts";
+import { type Contents, decode } from "./decode.ts";
+import { timesOf } from "./times.ts";
+import { dateOrders } from "./timestamps.ts";
+
+/** Each key of `inputs`, `measured` and `units` is a column's name, without its unit. */
+export interface ReadExperimentOptions {
+  readonly name?: string;
+  /** For a dynamic model: the column of times or timestamps, or those of the date and of the time of day. */
+  readonly time?: string | readonly [date: string, timeOfDay: string];
+  /** Time zero, written as that column is. The default is 0, or the earliest timestamp. */
+  readonly start?: string;
+  /** The parameter that each column sets. */
+  readonly inputs?: Readonly<Record<string, Var<Parameter> | Pick<Input, "parameter" | "between">>>;
+  /** What each column measures. A standard deviation is one value, or the name of a column. */
+  readonly measured: Readonly<
+    Record<string, Expr | { readonly variable: Expr; readonly standardDeviation?: Value | string }>
+  >;
+  /** For columns whose unit the file does not give, or gives in a way that cannot be read. */
+  readonly units?: Readonly<Record<string, string>>;
+  /** More texts that mark a gap, such as "Bad" or "-999". */
+  readonly missing?: readonly string[];
+  /** These four are found from the file. Give one where the file leaves it open. */
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  readonly decimal?: "." | ",";
+  readonly dateOrder?: "dmy" | "mdy" | "ymd";
+  /** A larger file is refused unread. The default is 10 MB. */
+  readonly maxBytes?: number;
+}
+
+const defaultMaxBytes = 10_000_000;
+
+const isText = (given: unknown): given is string => typeof given === "string" && given.trim() !== "";
+
+const byColumn = <Item>(what: string, accepts: (item: unknown) => boolean) =>
+  custom(`an object with ${what} under each column's name`, (given): given is Record<string, Item> => {
+    if (typeof given !== "object" || given === null || Array.isArray(given) || given instanceof Expr) return false;
+    return Object.entries(given).every(([key, item]) => isText(key) && accepts(item));
+  });
+
+const schema = () =>
+  group(
+    {
+      name: text,
+      time: custom("a column's name, or those of a date and a time", (given): given is string | string[] =>
+        Array.isArray(given) ? given.length === 2 && given.every(isText) : isText(given),
+      ),
+      start: text,
+      inputs: byColumn<unknown>("a parameter", () => true),
+      measured: byColumn<unknown>("a variable", () => true),
+      units: byColumn<string>("a unit of measure", (item) => typeof item === "string"),
+      missing: list(text),
+      encoding: text,
+      delimiter: custom(
+        "one character",
+        (given): given is string => typeof given === "string" && /^[^"\r\n]$/.test(given),
+      ),
+      decimal: choice(".", ","),
+      dateOrder: choice(...dateOrders),
+      maxBytes: integer({ min: 0 }),
+    },
+    required("measured"),
+    needs("start", "time"),
+  );
+
+/**
+ * Reads a CSV or TSV file as an experiment for `estimate`. What could be read in two ways is refused with a `DataError`.
+ *
+ * ```ts
+ * const run = readExperiment(readFileSync("run.csv"), { time: "t", inputs: { flow }, measured: { "T out": T } });
+ * estimate(model, { fit: [UA], experiments: [run] });
+ * ```
+ */
+export function readExperiment(file: Contents, options: ReadExperimentOptions): Experiment {
+  const given = readOptions("readExperiment", schema(), options);
+  const clocks = [given.time ?? []].flat().map((name): Request => ({ name, dimension: "time" }));
+  const inputs = Object.entries(given.inputs ?? {}).map(([name, item]) => readInput(name, item));
+  const measured = Object.entries(given.measured).map(([name, item]) => readMeasured(name, item));
+  if (measured.length === 0) throw new SpecificationError("readExperiment.measured must not be empty.");
+  const requests = [...clocks, ...inputs, ...measured, ...measured.flatMap(({ errors }) => errors ?? [])];
+  const stray = Object.keys(given.units ?? {}).find((key) => !requests.some(({ name }) => name === key));
+  if (stray) throw new SpecificationError(`readExperiment.units names ${quoted(stray)}, which is not read.`);
+
+  const columns = new Columns(decode(file, given.maxBytes ?? defaultMaxBytes, given.encoding), requests, given);
+  const isPlain = [...inputs, ...measured].every(({ dimension }) => dimension === "dimensionless");
+  return {
+    ...(given.name !== undefined && { name: given.name }),
+    ...(clocks.length > 0 && { times: timesOf(columns, clocks, given, isPlain) }),
+    inputs: inputs.map(({ parameter, between, ...request }) => ({
+      parameter,
+      between,
+      values: settingsOf(columns, request, parameter),
+    })),
+    measured: measured.map(({ variable, standardDeviation, errors, ...request }) => {
+      const values = columns.quantities(request);
+      const deviations = errors ? deviationsOf(columns, errors, request) : (standardDeviation as Value | undefined);
+      return { name: request.name, variable, values, standardDeviation: deviations };
+    }),
+    rowNumbers: columns.rowNumbers,
+  };
+}
+
+function requestFor(name: string, variable: Expr): Request {
+  return { name, dimension: variable.dimension, isDifference: variable instanceof Var && variable.traits.difference };
+}
+
+function readInput(name: string, item: unknown): Request & Pick<Input, "parameter" | "between"> {
+  const isParameter = (given: unknown): given is Var<Parameter> => given instanceof Var && given.role === "parameter";
+  const fields = group(
+    { parameter: custom("a parameter", isParameter), between: choice("hold", "linear") },
+    required("parameter"),
+  );
+  const input = readOptions(`readExperiment.inputs.${name}`, fields, item instanceof Expr ? { parameter: item } : item);
+  return { ...requestFor(name, input.parameter), ...input };
+}
+
+function readMeasured(
+  name: string,
+  item: unknown,
+): Request & { variable: Expr; standardDeviation: unknown; errors?: Request } {
+  const fields = {
+    variable: custom("a variable or an expression", (given) => given instanceof Expr),
+    standardDeviation: anything,
+  };
+  const given = item instanceof Expr ? { variable: item } : item;
+  const { variable, standardDeviation } = readOptions(
+    `readExperiment.measured.${name}`,
+    group(fields, required("variable")),
+    given,
+  );
+  const errors = isText(standardDeviation)
+    ? { name: standardDeviation, dimension: variable.dimension, isDifference: true }
+    : undefined;
+  return { ...requestFor(name, variable), variable, standardDeviation, errors };
+}
+
+function settingsOf(columns: Columns, request: Request, parameter: Var): (Quantity | undefined)[] {
+  const values = columns.quantities(request);
+  for (const [i, value] of values.entries()) {
+    try {
+      if (value) requireWithin(parameter.name, value, parameter.traits);
+    } catch (error) {
+      throw new DataError((error as Error).message, columns.cells(request.name)[i]);
+    }
+  }
+  return values;
+}
+
+/** A column of deviations with no unit has that of its measurements. */
+function deviationsOf(columns: Columns, request: Request, of: Request): (Quantity | undefined)[] {
+  const deviations = columns.quantities(request, columns.unitOf(of));
+  const own = columns.cells(request.name);
+  return columns.cells(of.name).map((cell, i) => {
+    if (!cell) return undefined;
+    if ((deviations[i]?.si ?? 0) > 0) return deviations[i];
+    throw new DataError(
+      `${quoted(cell.text)} needs a standard deviation above 0 in ${quoted(request.name)}.`,
+      own[i] ?? cell,
+    );
+  });
+}

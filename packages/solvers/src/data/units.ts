@@ -1,0 +1,105 @@
+/** Units of measure as people write them in files: kg/hr, m³/h, W/m2K, deg C, BAR(G), mol L-1. */
+import { type Dimension, product, raised, type UnitOfMeasure } from "@nomata/core/internal";
+import { quoted } from "./data-error.ts";
+import { type Meaning, meaningsOf } from "./unit-symbols.ts";
+
+interface Factor {
+  readonly symbol: string;
+  readonly power: number;
+}
+
+/** No unit has more, and each multiplies the readings that are tried. */
+const mostFactors = 8;
+const longest = 60;
+
+const plain = /^(?:|-+|1|none|dimensionless|unitless|(?:(?:mole?|mass|weight) )?frac(?:tion)?\.?)$/i;
+
+/** The one unit of a dimension that some text may mean, or else the cause why there is none. */
+export function readUnit(text: string, dimension: Dimension): UnitOfMeasure | string {
+  const readings = readingsOf(text, (unit) => unit.dimension === dimension);
+  if (typeof readings === "string") return readings;
+  const fitting = readings.filter((unit) => unit.dimension === dimension);
+  if (fitting.length === 0) return `${quoted(text)} is a unit of ${readings[0].dimension}, but ${dimension} is needed.`;
+  const other = fitting.find((unit) => !isSameUnit(unit, fitting[0]));
+  return other ? `${quoted(text)} may mean ${fitting[0].spelling} or ${other.spelling}.` : fitting[0];
+}
+
+export const isUnit = (text: string): boolean => typeof readingsOf(text, () => true) !== "string";
+
+/** To within the digits that mathjs keeps of its constants. */
+export const isSameUnit = (a: UnitOfMeasure, b: UnitOfMeasure): boolean =>
+  Math.abs(a.factor / b.factor - 1) < 1e-6 && Math.abs(a.zero - b.zero) < 1e-6;
+
+/** Letter case is ignored only if the text as it stands is not what is wanted. */
+function readingsOf(text: string, isWanted: (unit: Meaning) => boolean): Meaning[] | string {
+  const tidy = text.length > longest ? "?" : respell(text);
+  if (/\b[ns](?:m\^?3|ml|l)\b|\b(?:mm?)?scf|\b(?:slpm|slm|sccm)\b/i.test(tidy)) {
+    return `${quoted(text)} is a volume at standard conditions, which differ from trade to trade. Convert it to moles.`;
+  }
+  const factors = plain.test(tidy) ? [] : factorsOf(tidy);
+  if (factors && factors.length <= mostFactors) {
+    const exact = combine(factors, true);
+    const readings = exact.some(isWanted) ? exact : [...exact, ...combine(factors, false)];
+    if (readings.length > 0) return readings;
+  }
+  const advice = text.includes("\uFFFD") ? " Pass the file's bytes, so that its encoding is found." : "";
+  return `${quoted(text)} is not a known unit of measure, or has more than one definition.${advice}`;
+}
+
+function respell(text: string): string {
+  return text
+    .replace(/[º˚]/g, "°")
+    .normalize("NFKC")
+    .trim()
+    .replace(/^\[(.*)\]$|^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$/, "$1$2")
+    .trim()
+    .replace(/[−–—]/g, "-")
+    .replace(/[μΜ]/g, "u")
+    .replace(/\*\*/g, "^")
+    .replace(/\bper\b/gi, "/")
+    .replace(/(?:°|\bdeg(?:rees?)?\.?|\bo)\s*(celsius|fahrenheit|kelvin|[CFRK])\b/gi, " $1")
+    .replace(/\b(bar|psi|kPa|MPa)\s*(?:\(([ag])\)|[- ]([ag])$)/i, "$1$2$3")
+    .replace(/\b(bar|psi|kPa|MPa)\s*\(?abs\b\)?/i, "$1")
+    .replace(/\b(mm|in) (Hg|H2O)\b/i, "$1$2")
+    .replace(/^(?:mole?|wt\.?|mass|vol\.?)[ -]?%$|^% ?(?:mole?|wt|mass|vol|w\/w|v\/v)$/i, "%")
+    .trim();
+}
+
+/** All that follows a slash divides, as in J/mol K. If that is not what was meant, the dimension shows it. */
+function factorsOf(text: string): Factor[] | undefined {
+  const token =
+    /\s*(?:([a-z]+H2O|[a-z]+|%|\))(?:\^\((-?\d+(?:\.\d+)?)\)|\^(-?\d+(?:\.\d+)?)|(-?\d)(?!\d))?|([(/])|[*·⋅×.-]|1(?=\s*\/))/iy;
+  const groups = [{ factors: [] as Factor[], sign: 1 }];
+  while (token.lastIndex < text.length) {
+    const match = token.exec(text);
+    if (!match) return undefined;
+    const [, symbol, enclosed, raisedTo, attached, operator] = match;
+    if (operator === "(") groups.push({ factors: [], sign: 1 });
+    else if (operator) groups[groups.length - 1].sign = -1;
+    else if (symbol) {
+      const base = symbol === ")" ? (groups.pop()?.factors ?? []) : [{ symbol, power: 1 }];
+      const group = groups.at(-1);
+      if (!group) return undefined;
+      const power = group.sign * Number(enclosed ?? raisedTo ?? attached ?? 1);
+      group.factors.push(...base.map((factor) => ({ ...factor, power: factor.power * power })));
+    }
+  }
+  return groups.length === 1 && groups[0].factors.length > 0 ? groups[0].factors : undefined;
+}
+
+/** Every choice of meanings. Inside a compound unit, a scale with an offset means a difference. */
+function combine(factors: readonly Factor[], isCaseTrusted: boolean): Meaning[] {
+  let readings: Meaning[] = [{ dimension: "dimensionless", factor: 1, zero: 0, spelling: "" }];
+  for (const { symbol, power } of factors) {
+    const meanings = meaningsOf(symbol, isCaseTrusted);
+    readings = readings.flatMap((before) =>
+      meanings.map(({ dimension, factor, zero, spelling }) => ({
+        dimension: product(before.dimension, raised(dimension, power)),
+        factor: before.factor * factor ** power,
+        zero: factors.length === 1 && power === 1 ? zero : 0,
+        spelling: `${before.spelling} ${spelling}${power === 1 ? "" : `^${power}`}`.trim(),
+      })),
+    );
+  }
+  return readings;
+}

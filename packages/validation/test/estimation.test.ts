@@ -1,0 +1,48 @@
+import { q } from "@nomata/core";
+import { loadExample } from "@nomata/examples";
+import { estimate, solve } from "@nomata/solvers";
+import { describe, expect, it } from "vitest";
+import { readReference } from "../src/reference.ts";
+import { runFit } from "../src/study-case.ts";
+
+describe.each(["alpha-pinene", "nist-boxbod", "nist-mgh09", "nist-misra1a"])("%s", (name) => {
+  const reference = readReference(`numerics/${name}`);
+  const { expected, rtol } = reference;
+
+  it.each(reference.starts)("is fitted from %j", (start) => {
+    const { model, fit } = runFit(reference, start);
+    const expectNear = (got, wanted) => expect(Math.abs(got / wanted - 1)).toBeLessThan(rtol);
+    for (const [key, value] of Object.entries(expected.values)) {
+      expectNear(fit.value(model.variable(key)).si, value);
+      expectNear(fit.standardError(model.variable(key)).si, expected.standardDeviations[key]);
+    }
+    expectNear(fit.sumOfSquares, expected.objective);
+    expect(fit.degreesOfFreedom).toBe(expected.degreesOfFreedom);
+    expect(fit.warnings).toEqual([]);
+  });
+});
+
+it("recovers a plant's conversion and efficiency from its temperatures", async () => {
+  const { plant } = await loadExample("toluene-loop");
+  const [furnace, conversion, efficiency] = [plant.unit("H1").T, plant.unit("R1").conversions[0], plant.unit("K1").efficiency];
+  const furnaces = [q(850, "K"), q(870, "K"), q(890, "K")];
+  const results = furnaces.map((T) => {
+    furnace.set(T);
+    return solve(plant);
+  });
+  conversion.set(0.4);
+  efficiency.set(0.95);
+  const before = plant.registry.getAllValues();
+  const fit = estimate(plant, {
+    fit: [conversion, efficiency],
+    inputs: [{ parameter: furnace, values: furnaces }],
+    measured: ["R1.out", "K1.out"].map((name) => ({
+      variable: plant.stream(name).T,
+      values: results.map((result) => result.stream(name).T),
+    })),
+  });
+  expect(fit.value(conversion).si).toBeCloseTo(0.75, 8);
+  expect(fit.value(efficiency).si).toBeCloseTo(0.75, 8);
+  expect(fit.iterations).toBeLessThanOrEqual(12);
+  expect(plant.registry.getAllValues()).toEqual(before);
+});
