@@ -25,10 +25,10 @@ it.each([
 
 it("reads every symbol of q as q does, and never as another unit in other letters", () => {
   for (const [symbol, [dimension, factor, zero = 0]] of Object.entries(unitTable)) {
-    expect(readUnit(symbol, dimension), symbol).toMatchObject({ factor, zero });
-    for (const text of [symbol.toLowerCase(), symbol.toUpperCase()].filter((other) => !(other in unitTable))) {
+    const others = [symbol.toLowerCase(), symbol.toUpperCase()].filter((other) => !(other in unitTable));
+    for (const text of [symbol, ...others]) {
       const unit = readUnit(text, dimension);
-      if (typeof unit === "string") expect(unit).toContain("may mean");
+      if (typeof unit === "string" && text !== symbol) expect(unit).toContain("may mean");
       else expect([unit.factor / factor, unit.zero], text).toEqual([expect.closeTo(1, 8), expect.closeTo(zero, 8)]);
     }
   }

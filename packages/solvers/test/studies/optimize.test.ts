@@ -61,11 +61,15 @@ describe("optimize", () => {
     }
   });
 
-  it("backs away from trials that fail, and says so if the optimum lies beyond", () => {
+  it("backs away from trials that fail", () => {
     const { model, x } = plane(10);
     const y = model.algebraic("z", 0);
     model.equation("log", y, x.sub(7).log());
     expect(at(optimize(model, { minimize: x.mul(10).sub(y), vary: [x] }), x)).toEqual(near([7.1]));
+  });
+
+  it("says so if the optimum lies beyond where the model fails", () => {
+    const { model, x } = plane(10);
     // The logarithm is there only to fail below 7.
     const minimize = x.add(x.sub(7).log().max(5));
     expect(() => optimize(model, { minimize, vary: [x] })).toThrow(/stopped at x = 7.*The model fails just beyond/s);

@@ -1,9 +1,10 @@
 /** One search from one start: it descends, and then checks where it is by means that owe nothing to the descent. */
 import type { Budget } from "../../nonlinear/budget.ts";
-import { identity, largest, type Matrix, norm, plusOuter, scaled, type Vector } from "../dense/vectors.ts";
+import { dot, largest, type Matrix, scaled, type Vector } from "../dense/vectors.ts";
 import { measureCurvature } from "./curvature.ts";
-import { Frame, violationOf } from "./frame.ts";
+import { Frame, type Point, violationOf } from "./frame.ts";
 import type { Program, Sample } from "./program.ts";
+import { followRidge } from "./ridge.ts";
 import { descend, farthest } from "./sqp.ts";
 import { probeKink, type Stationarity, stationarityAt } from "./stationarity.ts";
 import { stepFrom } from "./step.ts";
@@ -35,11 +36,13 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
   const first = new Frame(program, start);
   let frame = first;
   let B: Matrix | undefined;
+  let isOnRidge = false;
   let obstacle: Error | undefined;
   for (let count = 1; count <= mostDescents; count++) {
     const before = frame;
     before.obstacle = undefined;
-    frame = descend(before, budget, B);
+    frame = descend(isOnRidge ? followRidge(before, budget) : before, budget, B);
+    isOnRidge = false;
     obstacle = frame.obstacle;
     B = undefined;
     const point = frame.origin;
@@ -56,7 +59,7 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
     const { d, gain } = stepFrom(point, curvature.B, 1) ?? { d: [Infinity], gain: Infinity };
     const isClose = largest(d) <= distance.accepted || gain <= gainTolerance * point.size;
     if (largest(d) <= distance.sought || (count > 1 && isClose)) {
-      const lower = curvature.downhill && saddles > 0 && leaveSaddle(frame, curvature.downhill, budget, saddles - 1);
+      const lower = curvature.downhill && saddles > 0 && leaveSaddle(frame, stationarity, curvature.downhill, budget, saddles - 1);
       return lower || { kind: "optimum", frame, stationarity, isKink: false, idle: curvature.idle };
     }
     B = curvature.B;
@@ -65,24 +68,22 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
     const kink = probeKink(frame);
     if (kink.isBalanced) return { kind: "optimum", frame, stationarity: kink, isKink: true, idle: [] };
     if (!hasMoved && (obstacle || count % 2 === 1)) break;
-    if (count % 2 === 0) B = along(kink.descent);
+    if (count % 2 === 0) [B, isOnRidge] = [undefined, true];
   }
   return { kind: violationOf(frame.origin) > feasibilityTolerance ? "infeasible" : "stalled", frame, obstacle };
 }
 
-/** A curvature that lets a step go only in one direction, such as along a ridge. */
-function along(direction: Vector): Matrix | undefined {
-  const [length, stiffness] = [norm(direction), 1e8];
-  if (length === 0) return undefined;
-  const stiff = identity(direction.length).map((row) => scaled(row, stiffness));
-  return plusOuter(stiff, scaled(direction, 1 / length), length - stiffness);
-}
-
 /** Searches again from each side of a point at which the objective curves down, and keeps what is lower. */
-function leaveSaddle(frame: Frame, downhill: Vector, budget: Budget, saddles: number): Ending | undefined {
+function leaveSaddle(frame: Frame, { multipliers }: Stationarity, downhill: Vector, budget: Budget, saddles: number): Ending | undefined {
   const { sample, size } = frame.origin;
+  const lagrangian = ({ f, c }: Point): number => f - dot(multipliers, c);
+  // A kink within the probe's reach looks like curvature too, but has no lower ground beside it.
+  const lowerAt = (length: number): Point | undefined => {
+    const point = frame.move(frame.origin, scaled(downhill, length));
+    return point && lagrangian(point) < lagrangian(frame.origin) ? point : undefined;
+  };
   for (const length of [0.05, -0.05]) {
-    const aside = frame.move(frame.origin, scaled(downhill, length));
+    const aside = lowerAt(length) ?? lowerAt(length / 20);
     const ending = aside && searchFrom(frame.program, aside.sample, budget, saddles);
     if (!ending || ending.kind === "infeasible") continue;
     if (sample.f - ending.frame.origin.sample.f > gainTolerance * size * frame.objectiveScale) return ending;

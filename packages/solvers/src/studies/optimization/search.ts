@@ -76,7 +76,7 @@ function explain(goal: Goal, endings: readonly Ending[], failure: Error | undefi
   }
   const reason = obstacle
     ? `The model fails just beyond it; add a bound or a constraint that keeps away from this:\n${obstacle.message}`
-    : "The objective or a constraint may jump there.";
+    : "The objective or a constraint may jump there, or constraints may meet in a cusp.";
   const headline = `The search stopped at ${reached}, which meets the constraints but is not an optimum.`;
   return new ConvergenceError(`${headline} ${reason}`, { ...(obstacle as object), cause: obstacle });
 }

@@ -4,17 +4,19 @@ import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Ve
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
 import { Frame, type Point, violationOf } from "./frame.ts";
 import { Restoration } from "./restoration.ts";
-import { type Step, stepFrom } from "./step.ts";
+import { meritOf, penaltyFor, type Step, stepFrom } from "./step.ts";
 
 const mostIterations = 400;
 /** In scaled units, a step that is too short to matter. */
-const shortest = 1e-10;
+export const shortest = 1e-10;
 /** A variable that moves by this many times its size shows that the objective falls without limit. */
 export const farthest = 1e15;
 /** The share of the objective that may be the noise of a converged model. */
 const noise = 1e-11;
 /** Iterations that end the descent if none of them makes headway. */
-const patience = 10;
+export const patience = 10;
+/** So many short steps that fail show a zigzag along a kink. */
+const stumbles = { most: 25, length: 0.01 };
 /** The least share of its predicted gain for which a step is kept. */
 const leastRatio = 1e-4;
 
@@ -45,6 +47,7 @@ class Descent {
   /** The weight of the violation in the merit function. */
   #penalty = 0;
   #idle = 0;
+  #stumbles = 0;
   /** For each wall, how far it was last seen to curve away from its tangent, over the square of the step. */
   readonly #bends: number[] = [];
 
@@ -68,12 +71,12 @@ class Descent {
   #improve({ d, multipliers, gain }: Step): boolean {
     const { point, frame } = this;
     const subproblem: Subproblem = (c) => stepFrom(point, this.#B, this.#radius, c)?.d;
-    // Above the multipliers' length, the penalty makes the step one of descent. It may fall again (Powell, 1978).
-    const needed = 1.5 * norm(multipliers.filter((_, i) => point.rows[i].kind !== "wall"));
+    // The penalty may fall again (Powell, 1978).
+    const needed = penaltyFor(point, multipliers);
     this.#penalty = Math.max(needed, Math.min((this.#penalty + needed) / 2, 100 * (needed + norm(point.g))));
     const predicted = Math.max(gain + this.#penalty * violationOf(point), 0);
     const blur = noise * point.size + 10 * Number.EPSILON * this.#penalty;
-    const merit = (at: Point): number => at.f + this.#penalty * violationOf(at);
+    const merit = (at: Point): number => meritOf(at, this.#penalty);
     const ratioAt = (trial: Point): number => (merit(point) - merit(trial) + blur) / (predicted + blur);
 
     let trial = this.#try(d, point.c, subproblem);
@@ -106,7 +109,8 @@ class Descent {
     if (!(ratio >= 0.1)) this.#radius = length * (ratio > -1 ? 0.5 : 0.25);
     else if (ratio > 0.6) this.#radius = Math.max(this.#radius, 2 * length);
     this.#idle = isIdle ? this.#idle + 1 : 0;
-    return length > shortest && this.#idle < patience;
+    this.#stumbles = length > stumbles.length ? 0 : this.#stumbles + (ratio >= 0.1 ? 0 : 1);
+    return length > shortest && this.#idle < patience && this.#stumbles < stumbles.most;
   }
 
   /** Evaluates a step, tilted away from the walls by as much as they are expected to curve into its path. */

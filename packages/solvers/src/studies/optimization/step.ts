@@ -1,7 +1,7 @@
 /** The subproblem of sequential quadratic programming. */
 import { type Condition, solveQuadraticProgram } from "../dense/quadratic-program.ts";
-import { dot, largest, type Matrix, plus, times, unit, type Vector } from "../dense/vectors.ts";
-import type { Point } from "./frame.ts";
+import { dot, largest, type Matrix, norm, plus, times, unit, type Vector } from "../dense/vectors.ts";
+import { type Point, violationOf } from "./frame.ts";
 
 /** Curvature that keeps a subproblem strictly convex, as a share of what its slope does across the region. */
 export const convexity = 1e-8;
@@ -23,6 +23,13 @@ export function stepFrom(point: Point, B: Matrix, radius: number, c: Vector = po
   if (!solution) return undefined;
   const { d, multipliers } = solution;
   return { d, multipliers: multipliers.slice(0, c.length), gain: -dot(g, d) - dot(d, times(B, d)) / 2 };
+}
+
+export const meritOf = (point: Point, penalty: number): number => point.f + penalty * violationOf(point);
+
+/** The weight of the violation in the merit. Above the multipliers' length, it makes a step one of descent. */
+export function penaltyFor({ rows }: Point, multipliers: Vector): number {
+  return 1.5 * norm(multipliers.filter((_, i) => rows[i].kind !== "wall"));
 }
 
 export function linearized({ A, rows }: Point, c: Vector): Condition[] {
