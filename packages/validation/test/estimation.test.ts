@@ -5,26 +5,37 @@ import { describe, expect, it } from "vitest";
 import { readReference } from "../src/reference.ts";
 import { runFit } from "../src/study-case.ts";
 
-describe.each(["alpha-pinene", "nist-boxbod", "nist-mgh09", "nist-misra1a"])("%s", (name) => {
-  const reference = readReference(`numerics/${name}`);
-  const { expected, rtol } = reference;
+const cases = [
+  ...["alpha-pinene", "nist-boxbod", "nist-mgh09", "nist-misra1a"].map((name) => readReference(`numerics/${name}`)),
+  ...readReference("nist-strd").problems,
+];
 
-  it.each(reference.starts)("is fitted from %j", (start) => {
+describe.each(cases)("$name", (reference) => {
+  const { name, expected, data } = reference;
+  const rtol = data.t ? reference.rtol : 1e-8;
+  // The residuals of Lanczos1 are 1e-13 of its data, so double precision keeps only about three digits of them.
+  const scatterRtol = name === "Lanczos1" ? 1e-2 : rtol;
+
+  it.each(reference.starts)("is fitted from start %#", (start) => {
     const { model, fit } = runFit(reference, start);
-    const expectNear = (got, wanted) => expect(Math.abs(got / wanted - 1)).toBeLessThan(rtol);
+    const expectNear = (got, wanted, within) => expect(Math.abs(got / wanted - 1)).toBeLessThan(within);
     for (const [key, value] of Object.entries(expected.values)) {
-      expectNear(fit.value(model.variable(key)).si, value);
-      expectNear(fit.standardError(model.variable(key)).si, expected.standardDeviations[key]);
+      expectNear(fit.value(model.variable(key)).si, value, rtol);
+      expectNear(fit.standardError(model.variable(key)).si, expected.standardDeviations[key], scatterRtol);
     }
-    expectNear(fit.sumOfSquares, expected.objective);
-    expect(fit.degreesOfFreedom).toBe(expected.degreesOfFreedom);
+    expectNear(fit.sumOfSquares, expected.objective, scatterRtol);
+    expect(fit.degreesOfFreedom).toBe(expected.degreesOfFreedom ?? data.y.length - Object.keys(start).length);
     expect(fit.warnings).toEqual([]);
   });
 });
 
 it("recovers a plant's conversion and efficiency from its temperatures", async () => {
   const { plant } = await loadExample("toluene-loop");
-  const [furnace, conversion, efficiency] = [plant.unit("H1").T, plant.unit("R1").conversions[0], plant.unit("K1").efficiency];
+  const [furnace, conversion, efficiency] = [
+    plant.unit("H1").T,
+    plant.unit("R1").conversions[0],
+    plant.unit("K1").efficiency,
+  ];
   const furnaces = [q(850, "K"), q(870, "K"), q(890, "K")];
   const results = furnaces.map((T) => {
     furnace.set(T);

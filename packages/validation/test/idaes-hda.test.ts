@@ -30,7 +30,8 @@ describe("the IDAES toluene plant", () => {
     });
     const found = { operating_cost: operatingCost, purity, R101_duty: R101.duty };
     const decisions = { H101_T: H101.T, F101_T: F101.T, F102_T: F102.T, F102_P: F102.P };
-    for (const [key, handle] of Object.entries({ ...found, ...decisions })) expectNear(best.value(handle).si, asserted[key].value);
+    for (const [key, handle] of Object.entries({ ...found, ...decisions }))
+      expectNear(best.value(handle).si, asserted[key].value);
     expect(best.active.map(({ name }) => name)).toEqual([
       "overheadLoss",
       "production",

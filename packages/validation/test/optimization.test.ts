@@ -25,7 +25,8 @@ describe.each(readReference("hock-schittkowski").problems)("$name", (problem) =>
   const { parameters, dependent, equalities } = problem;
   if (!dependent) return;
   it("has it too with its equalities as the model", () => {
-    const pick = (wanted) => Object.fromEntries(Object.entries(parameters).filter(([x]) => dependent.includes(x) === wanted));
+    const pick = (wanted) =>
+      Object.fromEntries(Object.entries(parameters).filter(([x]) => dependent.includes(x) === wanted));
     const square = { parameters: pick(false), algebraic: pick(true), equations: equalities, equalities: [] };
     expectOptimum({ ...problem, ...square }, 1e-7, 1e-8);
   });
@@ -69,7 +70,9 @@ describe("a plant", async () => {
     const vapor = plant.stream("F102.vapor").flow.in("mol/s");
     const best = optimize(plant, { maximize: vapor.sub(drum.T.in("K").mul(1e-4)), vary: [drum.T] });
     const { flows } = solve(plant).stream("F102.in");
-    const composition = Object.fromEntries(Object.entries(flows).map(([c, n]) => [c, n.si / best.stream("F102.in").flow.si]));
+    const composition = Object.fromEntries(
+      Object.entries(flows).map(([c, n]) => [c, n.si / best.stream("F102.in").flow.si]),
+    );
     const dew = plant.stream("F102.in").fluid.flash({ P: drum.P.get(), vaporFraction: 1, composition });
     expect(best.value(drum.T).si).toBeCloseTo(dew.T.si, 3);
     expect(best.warnings.map(({ message }) => message).join()).toMatch(/kink/);

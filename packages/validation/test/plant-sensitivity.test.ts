@@ -40,7 +40,9 @@ function expectFiniteDifferences(plant, freed) {
       const scale = Math.abs(up) + Math.abs(downs[i]) + (0.1 * Math.abs(here[i])) / size;
       // On a kink, as where two inlets of a mixer are at one pressure, there is no derivative to compare.
       if (Math.abs(up - downs[i]) > 1e-3 * scale) continue;
-      expect(Math.abs(exact[i][k].si - (up + downs[i]) / 2), `output ${i} by ${name}`).toBeLessThanOrEqual(1e-6 * scale);
+      expect(Math.abs(exact[i][k].si - (up + downs[i]) / 2), `output ${i} by ${name}`).toBeLessThanOrEqual(
+        1e-6 * scale,
+      );
       compared++;
     }
   }

@@ -26,7 +26,12 @@ const liquids = {
 };
 
 function enthalpy({ h, cp }: { h: number; cp: number[] }, T: Plain): Expr<"molar energy"> {
-  const rises = cp.map((term, i) => T.pow(i + 1).sub(298.15 ** (i + 1)).mul(term / (i + 1)).si);
+  const rises = cp.map(
+    (term, i) =>
+      T.pow(i + 1)
+        .sub(298.15 ** (i + 1))
+        .mul(term / (i + 1)).si,
+  );
   return sum(rises).add(h).withUnit("J/mol");
 }
 
@@ -85,7 +90,10 @@ export const plant = Flowsheet.steady()
   .add("I102", feed({ toluene: 2e-5, hydrogen: 0.3, methane: 0.02 }))
   .add("M101", new Mixer(fluid, { inlets: 3 }))
   .add("H101", new Heater(fluid, { T: q(600, "K") }))
-  .add("R101", new ConversionReactor(fluid, { reactions: [{ stoichiometry, key: "toluene", conversion: 0.75 }], duty: q(0, "W") }))
+  .add(
+    "R101",
+    new ConversionReactor(fluid, { reactions: [{ stoichiometry, key: "toluene", conversion: 0.75 }], duty: q(0, "W") }),
+  )
   .add("F101", new Flash(fluid, { T: q(325, "K"), pressureDrop: q(0, "Pa") }))
   .add("S101", new Splitter(fluid, { fractions: [0.2, 0.8] }))
   .add("C101", new Compressor(fluid, { P: q(3.5, "bar"), efficiency: 1 }))

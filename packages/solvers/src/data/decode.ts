@@ -44,9 +44,18 @@ function textOf(bytes: Uint8Array, encoding: string | undefined): string {
   if (format) throw new DataError(`The file is ${format}. Save it as CSV, in UTF-8.`);
 
   const known = markedAs(byteOrderMarks) ?? encoding ?? unmarkedUtf16(bytes);
-  const text = known ? decodeAs(known, bytes) : (decodeAs("utf-8", bytes) ?? decodeAs("windows-1252", bytes));
+  const text = known ? decodeAs(known, bytes) : (decodeAs("utf-8", bytes) ?? byLine(bytes));
   if (text === undefined) throw new DataError(`The file is not valid ${known}: it may be cut short, or damaged.`);
   return text;
+}
+
+/** A file that two programs have written to may be UTF-8 in some lines only. */
+function byLine(bytes: Uint8Array): string {
+  const legacy = decodeAs("windows-1252", bytes) as string;
+  // Each byte is one character there, so a line's place is the same in both.
+  return legacy.replace(/[^\r\n]+/g, (line, at) =>
+    /[\xc2-\xf4][^ -~]/.test(line) ? (decodeAs("utf-8", bytes.subarray(at, at + line.length)) ?? line) : line,
+  );
 }
 
 /** In UTF-16, every other byte of digits and Latin letters is zero. */

@@ -3,7 +3,7 @@ import { type Cell, DataError, quoted } from "./data-error.ts";
 
 export type DecimalMark = "." | ",";
 
-const numeral = /^([-+]?) ?((?:\d|[.,](?=\d))(?:[\d.,]|[ '’](?=\d))*)(?:[ed]([-+]?\d+))?(?![\d:/-]) ?(.*)$/i;
+const numeral = /^([-+]?) ?((?:\d|[.,](?=\d))(?:[\d.,]|[ '’](?=\d))*)(?:[ed]([-+]?\d+))?(?![\d.,:/-]) ?(.*)$/i;
 
 /** Groups are of three digits, or in India of two before the last. */
 const forms: Readonly<Record<DecimalMark, RegExp>> = {
@@ -49,7 +49,7 @@ export class Notation {
     const find = (shows: (numeral: Numeral) => boolean): Cell | undefined => {
       for (const cell of cells()) {
         const numeral = /[.,]/.test(cell.text) && numeralOf(cell.text);
-        if (numeral && numeral.marks.length === 1 && !/^[\d.,:]/.test(numeral.suffix) && shows(numeral)) return cell;
+        if (numeral && numeral.marks.length === 1 && shows(numeral)) return cell;
       }
       return undefined;
     };

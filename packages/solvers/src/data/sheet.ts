@@ -56,9 +56,9 @@ function split(text: string, delimiter: string, preview = 0): { rows: Row[]; bro
   return { rows: rows.filter(({ cells }) => cells.some(Boolean)), broken: errors.map(({ row = 0 }) => row + 1) };
 }
 
-/** Drops invisible marks, and what makes a spreadsheet keep a cell as text: '1.5 and ="1.5". */
+/** Narrows full-width characters, and drops invisible marks and what makes a spreadsheet keep a cell as text: '1.5 and ="1.5". */
 function clean(cell: string): string {
-  const text = cell.replace(/\p{Cf}/gu, "").trim();
+  const text = cell.replace(/\p{Cf}|[！-～]/gu, (mark) => (/\p{Cf}/u.test(mark) ? "" : mark.normalize("NFKC"))).trim();
   return /^[='"]/.test(text) ? text.replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2").trim() : text;
 }
 
@@ -68,7 +68,7 @@ const isComment = ({ cells }: Row): boolean =>
 
 function isNote({ cells }: Row): boolean {
   const filled = cells.filter(Boolean);
-  return filled.length === 1 && filled[0] === cells[0] && /^[^\d]*\p{L}{2}/u.test(filled[0].slice(0, 20));
+  return filled.length === 1 && filled[0] === cells[0] && /^\D*(?:\p{L}{2}|$)/u.test(filled[0].slice(0, 20));
 }
 
 function noHeader(text: string, nearest: { header: Row; absent: string[] } | undefined): DataError {

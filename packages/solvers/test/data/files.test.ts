@@ -47,6 +47,8 @@ describe("a file gives the fit of its numbers", () => {
       "a header that is a comment": `# ${clean}`,
       "a delimiter after each row": clean.replace(/(?<!\])\n/g, ",\n"),
       "remarks in some rows": clean.replace("]", "],remark").replace("69.4", '69.4,"wet,\ncold"'),
+      "full-width characters": clean.replace(/[()\d]/g, (narrow) => String.fromCharCode(narrow.charCodeAt(0) + 0xfee0)),
+      "a line in another encoding": Buffer.concat([Buffer.from(clean), Buffer.from("# café", "latin1")]),
       "a marked gap": clean.replace("1250,", "1250,#N/A"),
       "grouped digits": european.replace("1250", "1.250,0").replace("1800", "1.800").replace("450", "4,5E+02"),
       "grouped digits in quotes": clean.replace("1800", ' "1,800"'),
@@ -69,13 +71,25 @@ describe("a file gives the fit of its numbers", () => {
       hasUnitRow: fc.boolean(),
       isReversed: fc.boolean(),
     });
-    const property = fc.property(form, ({ encode, decimal, letters, space, title, blanks, hasUnitRow, isReversed, ...dialect }) => {
-      const header = hasUnitRow ? [["Flow", "T"], ["kg/h", "°C"]] : [["Flow (kg/h)", "T [°C]"]];
-      const numbers = flows.map((value, i) => [value, temperatures[i] ?? ""].map((x) => `${x}`.replace(".", decimal)));
-      const rows = [...header, ...numbers].map((row) => (isReversed ? row.toReversed() : row).map((cell) => space + cell[letters]() + space));
-      const file = encode(Papa.unparse([...title, ...rows.flatMap((row) => [row, ...blanks])], dialect));
-      expect(summary(fitOf(file))).toEqual(near(typed));
-    });
+    const property = fc.property(
+      form,
+      ({ encode, decimal, letters, space, title, blanks, hasUnitRow, isReversed, ...dialect }) => {
+        const header = hasUnitRow
+          ? [
+              ["Flow", "T"],
+              ["kg/h", "°C"],
+            ]
+          : [["Flow (kg/h)", "T [°C]"]];
+        const numbers = flows.map((value, i) =>
+          [value, temperatures[i] ?? ""].map((x) => `${x}`.replace(".", decimal)),
+        );
+        const rows = [...header, ...numbers].map((row) =>
+          (isReversed ? row.toReversed() : row).map((cell) => space + cell[letters]() + space),
+        );
+        const file = encode(Papa.unparse([...title, ...rows.flatMap((row) => [row, ...blanks])], dialect));
+        expect(summary(fitOf(file))).toEqual(near(typed));
+      },
+    );
     fc.assert(property, { numRuns: 150 });
   });
 });
@@ -95,7 +109,12 @@ it("reads standard deviations as differences, in the unit of their measurements"
 
 it("takes what a file leaves open from the options", () => {
   const file = Buffer.from("flow;T [\xa1C]\n1.800;-999\n3.600;20", "latin1");
-  const { inputs, measured } = read(file, { units: { flow: "kg/h" }, decimal: ",", missing: ["-999"], encoding: "macintosh" });
+  const { inputs, measured } = read(file, {
+    units: { flow: "kg/h" },
+    decimal: ",",
+    missing: ["-999"],
+    encoding: "macintosh",
+  });
   expect(siOf([...inputs[0].values, ...measured[0].values])).toEqual(near([0.5, 1, undefined, 293.15]));
 });
 
@@ -119,6 +138,7 @@ describe("a refusal names row, column and cause", () => {
     [clean.replace("69.4", "Bad"), 2, C, "list it in missing"],
     [clean.replace("69.4", "<70"), 2, C, "is not a number"],
     [clean.replace("69.4", "69-70"), 2, C, "is not a number"],
+    [clean.replace("69.4", "69.4-"), 2, C, "is not a number"],
     [clean.replace("69.4", "0x45"), 2, C, "cannot be read"],
     [clean.replace("69.4", "1e999"), 2, C, "too large"],
     [clean.replace("69.4", "342 K"), 2, C, "not in its column's unit"],

@@ -8,11 +8,17 @@ function line() {
   const [x, a, b, c] = ["x", "a", "b", "c"].map((name) => model.parameter(name, 1));
   const y = model.algebraic("y", 0);
   model.equation("line", y, a.add(b.mul(c).mul(x)));
-  const data = (xs, ys, more = {}) => ({ inputs: [{ parameter: x, values: xs }], measured: [{ variable: y, values: ys, ...more }] });
+  const data = (xs, ys, more = {}) => ({
+    inputs: [{ parameter: x, values: xs }],
+    measured: [{ variable: y, values: ys, ...more }],
+  });
   return { model, x, y, a, b, c, data };
 }
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const [xs, ys] = [[1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.8, 10.1]];
+const [xs, ys] = [
+  [1, 2, 3, 4, 5],
+  [2.1, 3.9, 6.2, 7.8, 10.1],
+];
 
 describe("estimate", () => {
   it("agrees with the closed form of a weighted line", () => {
@@ -24,7 +30,11 @@ describe("estimate", () => {
       const determinant = S * Sxx - Sx ** 2;
       const [intercept, slope] = [(Sxx * Sy - Sx * Sxy) / determinant, (S * Sxy - Sx * Sy) / determinant];
       const variance = sumOf((x, y) => (y - intercept - slope * x) ** 2) / (points.length - 2);
-      const table = data([...points.keys()], points.map(({ y }) => y), { standardDeviation: points.map((p) => p.deviation) });
+      const table = data(
+        [...points.keys()],
+        points.map(({ y }) => y),
+        { standardDeviation: points.map((p) => p.deviation) },
+      );
       const fit = estimate(model, { fit: [a, b], ...table });
       expect(fit.value(a).si).toBeCloseTo(intercept, 6);
       expect(fit.standardError(b).si).toBeCloseTo(Math.sqrt((variance * S) / determinant), 6);
@@ -41,7 +51,12 @@ describe("estimate", () => {
     const fit = estimate(model, { fit: [a, b], ...data(xs, ys) });
     const [low, high] = fit.confidenceInterval(b, 0.99);
     expect((high.si - low.si) / 2 / fit.standardError(b).si).toBeCloseTo(5.84091, 5);
-    expect(fit.residuals[2]).toMatchObject({ row: 3, inputs: { x: q(3, "1") }, variable: y, weighted: expect.closeTo(6.2 - 6.02, 9) });
+    expect(fit.residuals[2]).toMatchObject({
+      row: 3,
+      inputs: { x: q(3, "1") },
+      variable: y,
+      weighted: expect.closeTo(6.2 - 6.02, 9),
+    });
     expect(model.registry.getAllValues()).toEqual(before);
   });
 
@@ -72,29 +87,43 @@ describe("estimate", () => {
     expect(fit.warnings.map(({ at }) => at)).toEqual(["unused", "b, c"]);
     expect(fit.standardError(b).si).toBe(Infinity);
     expect(fit.value(b).si * fit.value(c).si).toBeCloseTo(1.99, 8);
-    expect(fit.standardError(a).si).toBeCloseTo(estimate(model, { fit: [a, b], ...data(xs, ys) }).standardError(a).si, 9);
+    expect(fit.standardError(a).si).toBeCloseTo(
+      estimate(model, { fit: [a, b], ...data(xs, ys) }).standardError(a).si,
+      9,
+    );
   });
 
   it("names parameters that run off together", () => {
     const { model, x, a, b } = line();
     const measured = [{ variable: a.mul(x).div(b.add(x)), values: [1, 2, 3, 4.05, 5.1] }];
-    expect(estimate(model, { fit: [a, b], inputs: [{ parameter: x, values: xs }], measured }).unidentifiable).toEqual([a, b]);
+    expect(estimate(model, { fit: [a, b], inputs: [{ parameter: x, values: xs }], measured }).unidentifiable).toEqual([
+      a,
+      b,
+    ]);
   });
 
   it("backs away from values at which the model fails", () => {
     const { model, x, a } = line();
     a.set(100);
     const measured = [{ variable: a.sub(x).log(), values: xs.map((value) => Math.log(5.01 - value)) }];
-    expect(estimate(model, { fit: [a], inputs: [{ parameter: x, values: xs }], measured }).value(a).si).toBeCloseTo(5.01, 9);
+    expect(estimate(model, { fit: [a], inputs: [{ parameter: x, values: xs }], measured }).value(a).si).toBeCloseTo(
+      5.01,
+      9,
+    );
   });
 
   it("reads columns in units, with deviations as differences", () => {
     const model = Model.steady("bath");
     const T = model.parameter("T", q(300, "K"));
-    const run = (column) => estimate(model, { fit: [T], deviations: "absolute", measured: [{ variable: T, ...column }] });
+    const run = (column) =>
+      estimate(model, { fit: [T], deviations: "absolute", measured: [{ variable: T, ...column }] });
     const fit = run({ values: [50, q(20, "degC")], unit: "degF", standardDeviation: 1.8 });
-    expect([fit.value(T).in("degC"), fit.standardError(T).in("K")]).toEqual([15, Math.SQRT1_2].map((x) => expect.closeTo(x, 8)));
-    expect(() => run({ values: [20] })).toThrow("estimate.measured[0].values[0] must be temperature, but is dimensionless.");
+    expect([fit.value(T).in("degC"), fit.standardError(T).in("K")]).toEqual(
+      [15, Math.SQRT1_2].map((x) => expect.closeTo(x, 8)),
+    );
+    expect(() => run({ values: [20] })).toThrow(
+      "estimate.measured[0].values[0] must be temperature, but is dimensionless.",
+    );
     expect(() => run({ values: [q(1, "K")], standardDeviation: q(1, "degC") })).toThrow(/is a difference/);
   });
 

@@ -37,7 +37,9 @@ describe("sensitivity in time", () => {
     const rows = sensitivity(model, { of: x, to: { gain, tau, x }, at: [q(0.5, "min"), q(0, "s"), q(5, "s")] });
     for (const [k, t] of [30, 0, 5].entries()) {
       const decay = Math.exp(-t / 10);
-      expect([rows[k].gain.in("m"), rows[k].tau.in("m/s"), rows[k].x.si]).toEqual(near([1 - decay, -0.02 * t * decay, decay]));
+      expect([rows[k].gain.in("m"), rows[k].tau.in("m/s"), rows[k].x.si]).toEqual(
+        near([1 - decay, -0.02 * t * decay, decay]),
+      );
     }
   });
 
@@ -45,7 +47,10 @@ describe("sensitivity in time", () => {
     const { model, u, gain, x } = lag();
     const options = { of: x, to: gain, at: q(15, "s"), inputs: [step(u, { at: q(5, "s"), to: q(2, "m") })] };
     const stepped = 1 - Math.exp(-1);
-    expect(sensitivity(model, { ...options, from: steadyState(model) }).si).toBeCloseTo(1 - Math.exp(-1.5) + stepped, 6);
+    expect(sensitivity(model, { ...options, from: steadyState(model) }).si).toBeCloseTo(
+      1 - Math.exp(-1.5) + stepped,
+      6,
+    );
     expect(sensitivity(model, { ...options, from: "steady" }).si).toBeCloseTo(1 + stepped, 6);
   });
 
@@ -62,37 +67,78 @@ describe("sensitivity in time", () => {
 describe("estimate in time", () => {
   it("fits several runs, each with its own conditions, gaps and order", () => {
     const { u, x, run, expectTruth } = lag();
-    const conditions = [{ variable: x, value: q(5, "m") }, { variable: u, value: q(0, "m") }];
+    const conditions = [
+      { variable: x, value: q(5, "m") },
+      { variable: u, value: q(0, "m") },
+    ];
     const falling = run([8, 2, 2, 5], [5 - 5 * rise(8), 5 - 5 * rise(2), 5 - 5 * rise(2), undefined], { conditions });
-    const fit = expectTruth({ experiments: [run(times, times.map((t) => 3 * rise(t))), falling] });
+    const fit = expectTruth({
+      experiments: [
+        run(
+          times,
+          times.map((t) => 3 * rise(t)),
+        ),
+        falling,
+      ],
+    });
     expect(fit.residuals.at(-1)).toMatchObject({ experiment: "experiment 2", row: 3, name: "x", time: q(2, "s") });
   });
 
   it("holds an input from row to row, or joins its values", () => {
     const { u, run, expectTruth } = lag();
     const held = [{ parameter: u, values: [0, 0, 2, undefined, 1, 1, 1], unit: "m" }];
-    expectTruth(run(times, times.map((t) => 6 * rise(t - 2) - 3 * rise(t - 6)), { inputs: held }));
+    expectTruth(
+      run(
+        times,
+        times.map((t) => 6 * rise(t - 2) - 3 * rise(t - 6)),
+        { inputs: held },
+      ),
+    );
     const joined = [{ parameter: u, values: times.with(3, undefined), unit: "m", between: "linear" }];
-    expectTruth(run(times, times.map((t) => 3 * (t - 4 * rise(t))), { inputs: joined }));
+    expectTruth(
+      run(
+        times,
+        times.map((t) => 3 * (t - 4 * rise(t))),
+        { inputs: joined },
+      ),
+    );
   });
 
   it("fits an initial condition, and follows events", () => {
     const { model, u, tau, x, run } = lag();
     const events = [{ at: q(0, "s"), set: [{ variable: u, to: q(0, "m") }] }];
-    const fit = estimate(model, { fit: [x, tau], ...run(times, times.map((t) => 7 - 7 * rise(t)), { events }) });
+    const fit = estimate(model, {
+      fit: [x, tau],
+      ...run(
+        times,
+        times.map((t) => 7 - 7 * rise(t)),
+        { events },
+      ),
+    });
     expect([fit.value(x).si, fit.value(tau).si]).toEqual(near([7, 4], 5));
   });
 
   it("fits a logged step test from its file, starting at rest", () => {
     const { u, x, expectTruth } = lag();
-    const rows = times.map((t) => `01.05.2024 08:00:${`${t}`.padStart(2, "0")};${t < 2 ? 100 : 200};${3 + 3 * rise(t - 2)}`);
+    const rows = times.map(
+      (t) => `01.05.2024 08:00:${`${t}`.padStart(2, "0")};${t < 2 ? 100 : 200};${3 + 3 * rise(t - 2)}`,
+    );
     const file = ["Time;Setting [cm];Position [m]", ...rows].join("\r\n").replace(/(?<=;\d)\./g, ",");
-    expectTruth({ ...readExperiment(file, { time: "time", inputs: { setting: u }, measured: { position: x } }), from: "steady" });
+    expectTruth({
+      ...readExperiment(file, { time: "time", inputs: { setting: u }, measured: { position: x } }),
+      from: "steady",
+    });
   });
 
   it("names parameters that a run cannot tell apart", () => {
     const { model, u, gain, tau, run } = lag();
-    const fit = estimate(model, { fit: [u, gain, tau], ...run(times, times.map((t) => +(3 * rise(t)).toFixed(2))) });
+    const fit = estimate(model, {
+      fit: [u, gain, tau],
+      ...run(
+        times,
+        times.map((t) => +(3 * rise(t)).toFixed(2)),
+      ),
+    });
     expect(fit.unidentifiable).toEqual([u, gain]);
   });
 

@@ -1,7 +1,7 @@
-import { ConvergenceError, InfeasibleError, LimitError, optimize } from "../../src/index.ts";
 import { Expr, Model, q } from "@nomata/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { ConvergenceError, InfeasibleError, LimitError, optimize } from "../../src/index.ts";
 
 function plane(x0 = 0, y0 = 0) {
   const model = Model.steady("plane");
@@ -26,23 +26,39 @@ describe("optimize", () => {
 
   it("finds the nearest point of a disc, at any scale and from any start", () => {
     const between = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((k) => k / 100);
-    const property = fc.property(between(-3, 3), between(-3, 3), between(0, 6), between(-8, 8), between(-8, 8), (x0, y0, angle, a, b) => {
-      const [size, worth] = [10 ** a, 10 ** b];
-      const model = Model.steady("disc");
-      const [x, y] = [model.parameter("x", x0 * size, { nominal: size }), model.parameter("y", y0)];
-      const [u, target] = [x.div(size), [Math.cos(angle), Math.sin(angle)]];
-      const minimize = square(u.sub(2 * target[0])).add(square(y.sub(2 * target[1]))).mul(worth);
-      const best = optimize(model, { minimize, vary: [x, y], subjectTo: { disc: square(u).add(square(y)).atMost(1) } });
-      expect(at(best, u, y)).toEqual(near(target, 6));
-      expect(best.multiplier("disc").si / worth).toBeCloseTo(-1, 5);
-    });
+    const property = fc.property(
+      between(-3, 3),
+      between(-3, 3),
+      between(0, 6),
+      between(-8, 8),
+      between(-8, 8),
+      (x0, y0, angle, a, b) => {
+        const [size, worth] = [10 ** a, 10 ** b];
+        const model = Model.steady("disc");
+        const [x, y] = [model.parameter("x", x0 * size, { nominal: size }), model.parameter("y", y0)];
+        const [u, target] = [x.div(size), [Math.cos(angle), Math.sin(angle)]];
+        const minimize = square(u.sub(2 * target[0]))
+          .add(square(y.sub(2 * target[1])))
+          .mul(worth);
+        const best = optimize(model, {
+          minimize,
+          vary: [x, y],
+          subjectTo: { disc: square(u).add(square(y)).atMost(1) },
+        });
+        expect(at(best, u, y)).toEqual(near(target, 6));
+        expect(best.multiplier("disc").si / worth).toBeCloseTo(-1, 5);
+      },
+    );
     fc.assert(property, { numRuns: 60 });
   });
 
   it("lists active bounds with their prices, and gives an idle constraint none", () => {
     const { model, x, y } = plane();
     const loose = y.atMost(10);
-    const vary = [{ parameter: x, max: 1 }, { parameter: y, min: -2 }];
+    const vary = [
+      { parameter: x, max: 1 },
+      { parameter: y, min: -2 },
+    ];
     const best = optimize(model, { maximize: x.mul(3).sub(y), vary, subjectTo: [loose] });
     expect(best.active.map(({ name, multiplier }) => [name, multiplier.si])).toEqual([
       ["x at most 1", expect.closeTo(3, 9)],
@@ -57,7 +73,9 @@ describe("optimize", () => {
       model.equation("room", model.algebraic("room", 1, { min: 0 }), Expr.of(2).sub(square(x)).sub(square(y)));
       const best = optimize(model, { maximize: x.add(y), vary: [x, y] });
       expect(at(best, x, y)).toEqual(near([1, 1]));
-      expect(best.active.map(({ name, multiplier }) => [name, multiplier.si])).toEqual([["room at least 0", expect.closeTo(-0.5, 6)]]);
+      expect(best.active.map(({ name, multiplier }) => [name, multiplier.si])).toEqual([
+        ["room at least 0", expect.closeTo(-0.5, 6)],
+      ]);
     }
   });
 
@@ -79,13 +97,24 @@ describe("optimize", () => {
     const { model, x, y } = plane();
     const saddle = optimize(model, { minimize: square(square(x).sub(1)).add(square(y)), vary: [x, y] });
     expect(saddle.objective.si).toBeCloseTo(0, 12);
-    const ring = optimize(model, { minimize: square(x).add(square(y)), vary: [x, y], subjectTo: [x.mul(y).atLeast(1)] });
+    const ring = optimize(model, {
+      minimize: square(x).add(square(y)),
+      vary: [x, y],
+      subjectTo: [x.mul(y).atLeast(1)],
+    });
     expect(ring.objective.si).toBeCloseTo(2, 8);
   });
 
   it("follows a ridge to an optimum on a kink", () => {
     const { model, x, y } = plane(3, -1);
-    const best = optimize(model, { minimize: y.sub(square(x)).abs().mul(5).add(square(x.sub(1))), vary: [x, y] });
+    const best = optimize(model, {
+      minimize: y
+        .sub(square(x))
+        .abs()
+        .mul(5)
+        .add(square(x.sub(1))),
+      vary: [x, y],
+    });
     expect(at(best, x, y)).toEqual(near([1, 1], 3));
     expect(best.warnings[0].message).toMatch(/kink/);
   });
@@ -112,11 +141,15 @@ describe("optimize", () => {
 
   it("names what is wrong with its options", () => {
     const { model, x } = plane();
-    const refuses = (options, message) => expect(() => optimize(model, { minimize: x, vary: [x], ...options })).toThrow(message);
+    const refuses = (options, message) =>
+      expect(() => optimize(model, { minimize: x, vary: [x], ...options })).toThrow(message);
     refuses({ maximize: x }, "takes exactly 1 of minimize, maximize");
     refuses({ vary: [x, x] }, "optimize.vary names x twice.");
     refuses({ vary: [{ parameter: x, min: 2, max: 1 }] }, "x has no finite start from 2 to 1");
-    refuses({ vary: [{ parameter: x, min: q(1, "K") }] }, "optimize.vary[0].min must be dimensionless, but is temperature.");
+    refuses(
+      { vary: [{ parameter: x, min: q(1, "K") }] },
+      "optimize.vary[0].min must be dimensionless, but is temperature.",
+    );
     refuses({ subjectTo: [true] }, "optimize.subjectTo[0] must be a constraint");
     refuses({ subjectTo: x.atMost(1) }, "must be a list of constraints");
   });

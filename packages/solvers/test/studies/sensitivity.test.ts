@@ -36,7 +36,10 @@ describe("sensitivity", () => {
     const leak = model.parameter("leak", 0);
     const root = model.algebraic("root", 0);
     model.equation("root", root, leak.sqrt());
-    expect(sensitivity(model, { of: speed, to: [drop, leak] }).map(({ si }) => si)).toEqual([expect.closeTo(1e-4, 14), 0]);
+    expect(sensitivity(model, { of: speed, to: [drop, leak] }).map(({ si }) => si)).toEqual([
+      expect.closeTo(1e-4, 14),
+      0,
+    ]);
     expect(() => sensitivity(model, { of: root, to: leak })).toThrow("root has no finite derivative by leak");
   });
 

@@ -59,7 +59,8 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
     const { d, gain } = stepFrom(point, curvature.B, 1) ?? { d: [Infinity], gain: Infinity };
     const isClose = largest(d) <= distance.accepted || gain <= gainTolerance * point.size;
     if (largest(d) <= distance.sought || (count > 1 && isClose)) {
-      const lower = curvature.downhill && saddles > 0 && leaveSaddle(frame, stationarity, curvature.downhill, budget, saddles - 1);
+      const lower =
+        curvature.downhill && saddles > 0 && leaveSaddle(frame, stationarity, curvature.downhill, budget, saddles - 1);
       return lower || { kind: "optimum", frame, stationarity, isKink: false, idle: curvature.idle };
     }
     B = curvature.B;
@@ -74,7 +75,13 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
 }
 
 /** Searches again from each side of a point at which the objective curves down, and keeps what is lower. */
-function leaveSaddle(frame: Frame, { multipliers }: Stationarity, downhill: Vector, budget: Budget, saddles: number): Ending | undefined {
+function leaveSaddle(
+  frame: Frame,
+  { multipliers }: Stationarity,
+  downhill: Vector,
+  budget: Budget,
+  saddles: number,
+): Ending | undefined {
   const { sample, size } = frame.origin;
   const lagrangian = ({ f, c }: Point): number => f - dot(multipliers, c);
   // A kink within the probe's reach looks like curvature too, but has no lower ground beside it.
