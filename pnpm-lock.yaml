@@ -32,6 +32,9 @@ importers:
       mathjs:
         specifier: ^15.3.0
         version: 15.3.0
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       tsx:
         specifier: ^4.23.16
         version: 4.23.16
@@ -144,6 +147,30 @@ importers:
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
+
+  packages/site:
+    dependencies:
+      '@nomata/autodiff':
+        specifier: workspace:*
+        version: link:../autodiff
+      '@nomata/core':
+        specifier: workspace:*
+        version: link:../core
+      '@nomata/examples':
+        specifier: workspace:*
+        version: link:../examples
+      '@nomata/models':
+        specifier: workspace:*
+        version: link:../models
+      '@nomata/report':
+        specifier: workspace:*
+        version: link:../report
+      '@nomata/solvers':
+        specifier: workspace:*
+        version: link:../solvers
+      '@nomata/thermo':
+        specifier: workspace:*
+        version: link:../thermo
 
   packages/solvers:
     dependencies:
@@ -1404,6 +1431,11 @@ packages:
   pify@4.0.1:
     resolution: {integrity: sha512-uB80kBFb/tfd68bVleG9T5GGsGPjJrLAUpR5PZIrhBnIaRTQRjqdJSsIKkOP6OAIFbj7GOrcudc5pNjZ+geV2g==}
     engines: {node: '>=6'}
+
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
 
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
@@ -2731,6 +2763,8 @@ snapshots:
   picomatch@4.0.7: {}
 
   pify@4.0.1: {}
+
+  playwright-core@1.66.1: {}
 
   postcss@8.5.35:
     dependencies:

@@ -1,0 +1,36 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../../../..", import.meta.url));
+
+export interface Sample {
+  /** The page, from the repository's root, and the line of the opening fence. */
+  readonly name: string;
+  /** The code, pushed down so that its lines have the numbers that they have on the page. */
+  readonly code: string;
+}
+
+/** The pages that are written by hand, as paths from `docs`. */
+export function manualPages(): string[] {
+  return readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" })
+    .map((path) => path.replaceAll("\\", "/"))
+    .filter((path) => path.endsWith(".md") && !/^(\.vitepress|api|node_modules)\//.test(path))
+    .sort();
+}
+
+export function samplesOf(page: string, text: string): Sample[] {
+  const blocks = text.matchAll(/^ *(`{3,}|~{3,})(.*)\r?\n([\s\S]*?)^ *\1\s*?$/gm);
+  return [...blocks].flatMap(({ 2: info, 3: code, index }) => {
+    if (!/^\s*(ts|typescript)\b/.test(info) || /\bfragment\b/.test(info)) return [];
+    const line = text.slice(0, index).split("\n").length;
+    return { name: `${page}:${line}`, code: "\n".repeat(line) + code };
+  });
+}
+
+export function allSamples(): Sample[] {
+  const readmes = readdirSync(join(root, "packages")).map((name) => `packages/${name}/README.md`);
+  return ["README.md", ...readmes, ...manualPages().map((page) => `docs/${page}`)]
+    .filter((page) => existsSync(join(root, page)))
+    .flatMap((page) => samplesOf(page, readFileSync(join(root, page), "utf8")));
+}
