@@ -135,3 +135,29 @@ it("refactors rows of a few shapes by generated code, with the same results and 
   }
   expect(refusals).toBeGreaterThan(300);
 });
+
+it("stays sparse when the pivots leave the diagonal that it analysed", () => {
+  // A chain of 40 stages of 12 unknowns. Each row reads three more of its own stage and one of each neighbour.
+  const n = 480;
+  const random = fc.sample(fc.noBias(fc.integer({ min: 0, max: 11 })), { numRuns: 12 * n, seed: 1 });
+  const rows = Array.from({ length: n }, (_, i) => {
+    const others = [0, 0, 0, -12, 12].map((shift, k) => i - (i % 12) + shift + random[5 * i + k]);
+    return [...new Set([i, ...others.filter((j) => j >= 0 && j < n)])];
+  });
+  const pattern = patternOf(rows, n);
+  const valuesWith = (diagonal) =>
+    Float64Array.from(rows.flatMap((row, i) => row.map((_, k) => (k === 0 ? diagonal : 1 + random[6 * (n + i) + k]))));
+  const [dominant, weak] = [1000, 0.01].map(valuesWith);
+  const lu = new SparseLU(pattern);
+  expect([lu.factor(dominant), lu.factor(weak)]).toEqual([true, true]);
+
+  const scales = new Float64Array(n).fill(1);
+  const { L, U } = factor(pattern, weak, scales, analyze(pattern, dominant, scales), 0.01);
+  expect(lu.size).toBeLessThan(30 * n);
+  expect(L.values.length + U.values.length).toBeGreaterThan(2 * lu.size);
+  const x = Float64Array.from(rows, (_, i) =>
+    weak.subarray(pattern.rowStarts[i], pattern.rowStarts[i + 1]).reduce((a, b) => a + b),
+  );
+  lu.solve(x);
+  for (const value of x) expect(value).toBeCloseTo(1, 6);
+});

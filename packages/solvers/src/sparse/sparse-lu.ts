@@ -11,6 +11,10 @@ const thresholds = [0.01, 1];
 /** Generating code costs as much as several refactorizations, and gains little on a small matrix. */
 const usesBeforeKernel = 8;
 const leastRowsForKernel = 100;
+/** Factors of more than this many times the matrix's entries suggest that the pivots have left the diagonal. */
+const mostFill = 3;
+
+const sizeOf = ({ L, U, inversePivots }: Factors): number => L.values.length + U.values.length + inversePivots.length;
 
 function areEqual(a: Float64Array, b: Float64Array): boolean {
   for (let i = 0; i < b.length; i++) if (a[i] !== b[i]) return false;
@@ -29,6 +33,8 @@ export class SparseLU {
   #unitScales: Float64Array | undefined;
   #analysis: Analysis | undefined;
   #factors: Factors | undefined;
+  /** Factors larger than this are worth another analysis. */
+  #tolerableSize: number;
   /** The values that were last factored. */
   readonly #values: Float64Array;
   /** How often the present pivots have served again, and the code for them once that is often. */
@@ -37,6 +43,7 @@ export class SparseLU {
 
   constructor(pattern: Pattern) {
     this.#pattern = pattern;
+    this.#tolerableSize = mostFill * pattern.columns.length;
     this.#values = new Float64Array(pattern.columns.length);
     this.#work = new Float64Array(pattern.rowCount);
     this.#orderedScales = new Float64Array(pattern.rowCount);
@@ -44,8 +51,7 @@ export class SparseLU {
 
   /** The entries of the factors. */
   get size(): number {
-    const { L, U, inversePivots } = this.#factors as Factors;
-    return L.values.length + U.values.length + inversePivots.length;
+    return sizeOf(this.#factors as Factors);
   }
 
   /**
@@ -64,10 +70,12 @@ export class SparseLU {
     this.#uses = 0;
     this.#kernel = undefined;
     this.#analysis ??= analyze(pattern, values, scales);
-    let outcome: Factors | number = -1;
-    for (const threshold of thresholds) {
-      if (this.#analysis) outcome = factor(pattern, values, scales, this.#analysis, threshold);
-      if (typeof outcome !== "number" && outcome.growth <= mostGrowth) break;
+    let outcome = this.#choosePivots(this.#analysis, values, scales);
+    if (typeof outcome !== "number" && sizeOf(outcome) > this.#tolerableSize) {
+      const analysis = analyze(pattern, values, scales, "anywhere");
+      const other = this.#choosePivots(analysis, values, scales);
+      if (typeof other !== "number" && sizeOf(other) < sizeOf(outcome)) [this.#analysis, outcome] = [analysis, other];
+      this.#tolerableSize = 2 * sizeOf(outcome);
     }
     this.#factors = typeof outcome === "number" ? undefined : outcome;
     if (typeof outcome === "number") this.singularRow = outcome;
@@ -82,6 +90,15 @@ export class SparseLU {
   /** Replaces b by the x of Aᵀ x = b. */
   solveTransposed(b: Float64Array): void {
     substituteTransposed(this.#factors as Factors, b, this.#work);
+  }
+
+  #choosePivots(analysis: Analysis | undefined, values: Float64Array, scales: Float64Array): Factors | number {
+    let outcome: Factors | number = -1;
+    for (const threshold of thresholds) {
+      if (analysis) outcome = factor(this.#pattern, values, scales, analysis, threshold);
+      if (typeof outcome !== "number" && outcome.growth <= mostGrowth) break;
+    }
+    return outcome;
   }
 
   #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
