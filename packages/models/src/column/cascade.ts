@@ -91,11 +91,34 @@ export class Cascade {
     return this.#join([this.#down[j], this.#up[j], ...draws]);
   }
 
+  /** A stage's sums of fractions, and its equilibrium, in which `shortfall` is added to every ln K. */
+  equilibrate(model: UnitModel, j: number, shortfall?: Expr<"dimensionless">): void {
+    const { name, x, y } = this.stages[j];
+    const made = this.#vaporMade(j, shortfall);
+    for (const c of this.column.fluid.components) model.equation(`${name} ${c} equilibrium`, y[c], made[c]);
+    model.equation(`${name} liquid fractions`, sum(Object.values(x)), 1);
+    model.equation(`${name} vapor fractions`, sum(Object.values(y)), 1);
+  }
+
+  /** The outlets' equations. */
+  deliver(model: UnitModel): void {
+    const { fluid, layout, ports } = this.column;
+    for (const [k, { port, stage }] of layout.outlets.entries()) {
+      const [out, product] = [ports[port], this.products[k]];
+      for (const c of fluid.components) model.equation(`${port} ${c} flow`, out.flows[c], product.flows[c]);
+      model.equation(`${port} enthalpy`, out.H, product.H);
+      model.equation(`${port} pressure`, out.P, this.stages[stage].P);
+    }
+  }
+
   /** The vapour that stage j makes: y = K x at equilibrium, and Murphree's share of the way there on a real tray. */
-  vaporMade(j: number): Fractions {
+  #vaporMade(j: number, shortfall?: Expr<"dimensionless">): Fractions {
     const { fluid } = this.column;
     const { x, liquid, vapor } = this.stages[j];
-    const K = fluid.map((c) => liquid.logFugacityCoefficients[c].sub(vapor.logFugacityCoefficients[c]).exp());
+    const K = fluid.map((c) => {
+      const logK = liquid.logFugacityCoefficients[c].sub(vapor.logFugacityCoefficients[c]);
+      return (shortfall ? logK.add(shortfall) : logK).exp();
+    });
     const efficiency = this.settings.efficiencies[j];
     if (!efficiency) return fluid.map((c) => K[c].mul(x[c]));
     const below = this.stages[j + 1]?.y ?? this.#vaporFed(j);

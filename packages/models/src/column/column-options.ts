@@ -1,12 +1,10 @@
-/** A column's options. Which specifications it takes depends on the ends that it has. */
+/** A column's options. */
 import { type Fluid, SpecificationError } from "@nomata/core";
 import type { Checked, Either } from "@nomata/core/internal";
 import {
-  atMostOne,
   choice,
   component,
   difference,
-  exactly,
   type GroupField,
   group,
   integer,
@@ -14,16 +12,19 @@ import {
   number,
   type Options,
   quantity,
-  type Rule,
   required,
   type ValidOptions,
 } from "@nomata/core/options";
 import { read } from "../parts/read.ts";
+import { type always, type RulesFor, rulesFor } from "./column-rules.ts";
 
 const pressure = quantity("pressure", { above: 0 });
 const efficiency = number({ above: 0, max: 1 });
 const molarFlow = quantity("molar flow", { above: 0 });
 const productFlow = quantity(["molar flow", "mass flow"], { above: 0 });
+const length = quantity("length", { above: 0 });
+const volume = quantity("volume", { above: 0 });
+const level = number({ min: 0.01, max: 0.99 });
 const share = { component: component(), fraction: number({ above: 0, max: 1 }) };
 const purity = group({ ...share, basis: choice("mole", "mass") }, required("component", "fraction"));
 const recovery = group(share, required("component", "fraction"));
@@ -74,63 +75,27 @@ const fields = {
   /** The share of a component's feed that leaves in the product. */
   distillateRecovery: recovery,
   bottomsRecovery: recovery,
+
+  /** Gives the column holdups in time. Without it, the column is at steady state at every instant. */
+  diameter: length,
+  /** 0.6 m unless given. */
+  traySpacing: length,
+  /** 5 cm unless given. */
+  weirHeight: length,
+  /** 0.7 of the diameter unless given. */
+  weirLength: length,
+  /** The reflux drum, and the base with the reboiler. */
+  drumVolume: volume,
+  sumpVolume: volume,
+  /** The share of each that its liquid fills: a half unless given. With no level control, it only starts there. */
+  drumLevel: level,
+  sumpLevel: level,
+  /** "ideal" unless given: flows that are not specified hold the levels. With "none", every flow is given. */
+  levelControl: choice("ideal", "none"),
 };
-
-const ofCondenser = ["refluxRatio", "refluxFlow", "condenserDuty"] as const;
-const ofReboiler = ["boilupRatio", "boilupFlow", "reboilerDuty"] as const;
-const ofProducts = [
-  ...(["distillateFlow", "bottomsFlow", "distillatePurity", "bottomsPurity"] as const),
-  ...(["distillateRecovery", "bottomsRecovery"] as const),
-] as const;
-export const specificationNames = [...ofCondenser, ...ofReboiler, ...ofProducts] as const;
-export type SpecificationName = (typeof specificationNames)[number];
-
-function without<const End extends string, const Keys extends readonly string[]>(
-  end: End,
-  keys: Keys,
-): Rule<Keys, 0, `with no ${End} takes none of`> {
-  return { keys, counts: [0], phrase: `with no ${end} takes none of` };
-}
-
-const always = [
-  required("trays"),
-  exactly(1, "feedTray", "feedTrays"),
-  exactly(1, "P", "pressures"),
-  atMostOne("pressureDrop", "pressures"),
-  atMostOne("efficiency", "efficiencies"),
-  atMostOne("distillateFlow", "bottomsFlow"),
-  // Each of these sets the flow of vapour, so two of them all but say one thing twice.
-  atMostOne("condenserDuty", "boilupFlow", "reboilerDuty"),
-] as const;
-
-/** A condenser and a reboiler each bring one degree of freedom. */
-const rules = {
-  both: [...always, exactly(2, ...specificationNames)],
-  condenser: [...always, without("reboiler", ofReboiler), exactly(1, ...ofCondenser, ...ofProducts)],
-  reboiler: [...always, without("condenser", ofCondenser), exactly(1, ...ofReboiler, ...ofProducts)],
-  neither: [...always, without("condenser and no reboiler", specificationNames)],
-} as const;
 
 export type ColumnSchema = GroupField<typeof fields, typeof always>;
 export type ColumnOptions = Options<ColumnSchema>;
-
-/** Whether a column has an end: `boolean` where the compiler cannot tell, which leaves the count to the run time. */
-type Has<O, End extends string> = End extends keyof O ? (O[End] extends infer Kind ? IsPresent<Kind> : never) : true;
-type IsPresent<Kind> = Kind extends "none" ? false : string extends Kind ? boolean : true;
-
-interface RulesByEnds {
-  "true true": typeof rules.both;
-  "true false": typeof rules.condenser;
-  "false true": typeof rules.reboiler;
-  "false false": typeof rules.neither;
-}
-
-type RulesFor<O> =
-  boolean extends Has<O, "condenser">
-    ? typeof always
-    : boolean extends Has<O, "reboiler">
-      ? typeof always
-      : RulesByEnds[`${Has<O, "condenser">} ${Has<O, "reboiler">}` & keyof RulesByEnds];
 
 type SameRecovery<Name extends string> = `Column takes one recovery of ${Name}: the other follows from it.`;
 
@@ -153,10 +118,7 @@ type SchemaProblem<C extends string, O> = Extract<
 export type ValidColumnOptions<C extends string, O> = Checked<O, Either<SchemaProblem<C, O>, RecoveryProblem<O>>>;
 
 export function readColumnOptions(fluid: Fluid, options: unknown): ColumnOptions {
-  const { condenser, reboiler } = Object(options) as ColumnOptions;
-  const withCondenser = reboiler === "none" ? rules.condenser : rules.both;
-  const withNone = reboiler === "none" ? rules.neither : rules.reboiler;
-  const schema = group(fields, ...(condenser === "none" ? withNone : withCondenser));
+  const schema = group(fields, ...rulesFor(Object(options)));
   const given = read("Column", schema, fluid, options) as ColumnOptions;
 
   const recovered = given.distillateRecovery?.component;

@@ -1,8 +1,22 @@
-import { type Expr, type Fluid, type PerComponent, type Phase, port, type Quantity, Unit } from "@nomata/core";
+import {
+  type Expr,
+  type Fluid,
+  type PerComponent,
+  type Phase,
+  type Port,
+  port,
+  type Quantity,
+  Unit,
+  type UnitDefinition,
+} from "@nomata/core";
 import type { GivenKeys, Written } from "@nomata/core/options";
 import type { Inlet, MolarPort, Numbered } from "../parts/ports.ts";
+import type { HoldupHandles } from "../parts/vessel.ts";
 import { type ColumnSchema, readColumnOptions, type ValidColumnOptions } from "./column-options.ts";
+import type { Has } from "./column-rules.ts";
+import { dynamicColumn } from "./dynamic/dynamic-column.ts";
 import { layoutOf } from "./layout.ts";
+import type { Description } from "./settings.ts";
 import { steadyColumn } from "./steady-column.ts";
 
 type Inlets<C extends string, O> = O extends { readonly feedTrays: { readonly length: infer Count } }
@@ -63,7 +77,25 @@ interface WhereGiven {
   readonly bottomsPurity: Expr<"dimensionless">;
   readonly distillateRecovery: Expr<"dimensionless">;
   readonly bottomsRecovery: Expr<"dimensionless">;
+  readonly diameter: Expr<"length">;
+  readonly traySpacing: Expr<"length">;
+  readonly weirHeight: Expr<"length">;
+  readonly weirLength: Expr<"length">;
+  readonly drumVolume: Expr<"volume">;
+  readonly sumpVolume: Expr<"volume">;
 }
+
+type When<O, Key extends string, Extra> = Key extends GivenKeys<O> ? Extra : unknown;
+
+/** A level is the share of a stage's volume that its liquid fills. `holdups` and `energy` are the whole column's. */
+type InventoryHandles<C extends string, O> = When<O, "diameter", HoldupHandles<C>> &
+  When<O, "drumVolume", { readonly drumLevel: Expr<"dimensionless"> }> &
+  When<O, "sumpVolume", { readonly sumpLevel: Expr<"dimensionless"> }>;
+
+type IsFloating<O> = [Has<O, "levelControl">] extends [false] ? true : false;
+/** Options that only say where something starts. */
+type Starts<O> =
+  "drumLevel" | "sumpLevel" | ([IsFloating<O>, "condenserDuty"] extends [true, GivenKeys<O>] ? "P" : never);
 
 /** The duty, flow and ratio of an end that the column does not have are zero. */
 type Handles<C extends string, O> = Pick<WhereGiven, keyof WhereGiven & GivenKeys<O>> & {
@@ -75,12 +107,12 @@ type Handles<C extends string, O> = Pick<WhereGiven, keyof WhereGiven & GivenKey
   readonly reboilerDuty: Expr<"power">;
   readonly distillateFlow: ProductFlow<O, "distillateFlow">;
   readonly bottomsFlow: ProductFlow<O, "bottomsFlow">;
-  readonly profile: Profile<C>;
-};
+  readonly profile: Profile<C> & When<O, "diameter", { readonly level: readonly Expr<"dimensionless">[] }>;
+} & InventoryHandles<C, O>;
 
 /**
  * A column of trays, for distillation, absorption or stripping. It takes one specification for its condenser and one
- * for its reboiler, and needs no estimates.
+ * for its reboiler, and needs no estimates. With a diameter, it has holdups in time, and starts at its steady state.
  *
  * ```ts
  * new Column(fluid, { trays: 15, feedTray: 11, P, refluxRatio: 3, distillateFlow: q(12, "mol/s") });
@@ -91,20 +123,25 @@ export class Column<C extends string, const O extends Written<ColumnSchema, C>> 
   Inlets<C, O>,
   Outlets<C, O>,
   Handles<C, O>,
-  GivenKeys<O>
+  Exclude<GivenKeys<O>, Starts<O>>,
+  IsFloating<O> extends true ? "dynamics" : "equations"
 > {
   constructor(fluid: Fluid<C>, options: ValidColumnOptions<NoInfer<C>, O>) {
     const given = readColumnOptions(fluid, options);
     const layout = layoutOf(given);
-    super({
+    const describe = (ports: Description["ports"]): Description => ({ fluid, layout, given, ports });
+    const definition: UnitDefinition<readonly Port[], readonly Port[], object> = {
       kind: "Column",
       construction: {
         stages: layout.stages,
         portStages: Object.fromEntries([...layout.feeds, ...layout.outlets].map((at) => [at.port, at.stage])),
       },
-      inlets: layout.feeds.map((feed) => port(feed.port, fluid)) as never,
-      outlets: layout.outlets.map((outlet) => port(outlet.port, fluid, { phase: outlet.phase })) as never,
-      equations: (model, ports) => steadyColumn(model, { fluid, layout, given, ports: ports as never }) as never,
-    });
+      inlets: layout.feeds.map((feed) => port(feed.port, fluid)),
+      outlets: layout.outlets.map((outlet) => port(outlet.port, fluid, { phase: outlet.phase })),
+      equations:
+        given.levelControl === "none" ? undefined : (model, ports) => steadyColumn(model, describe(ports as never)),
+      dynamics: given.diameter && ((model, ports) => dynamicColumn(model, describe(ports as never))),
+    };
+    super(definition as never);
   }
 }

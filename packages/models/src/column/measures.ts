@@ -1,6 +1,7 @@
 /** What is read off a column: the quantities that may be specified, and its profile. */
 import { Expr, q, sum } from "@nomata/core";
 import { type Cascade, leastFlow } from "./cascade.ts";
+import type { Inventory } from "./dynamic/vessels.ts";
 import type { Measure, Specification } from "./settings.ts";
 
 /** A measure as a numerator and, for a ratio, a denominator. */
@@ -47,7 +48,7 @@ const alwaysMeasured = [
   ...(["distillateFlow", "bottomsFlow"] as const),
 ];
 
-export function handlesOf(cascade: Cascade): object {
+export function handlesOf(cascade: Cascade, inventory?: Inventory): object {
   const { stages, column, settings } = cascade;
   const measured = alwaysMeasured.map((name) => {
     const [numerator, denominator] = partsOf(cascade, { name });
@@ -61,6 +62,7 @@ export function handlesOf(cascade: Cascade): object {
     vaporFlow: stages.map(({ V }, j) => (j === 0 && isTotal ? Expr.of(q(0, "mol/s")) : V)),
     x: column.fluid.map((c) => stages.map(({ x }) => x[c])),
     y: column.fluid.map((c) => stages.map(({ y }) => y[c])),
+    ...(inventory && { level: inventory.levels }),
   };
-  return { ...Object.fromEntries(measured), ...settings.handles, profile };
+  return { ...Object.fromEntries(measured), ...settings.handles, ...inventory?.handles, profile };
 }

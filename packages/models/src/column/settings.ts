@@ -1,7 +1,8 @@
 /** A column's options as parameters of its model. */
 import { Expr, type Fluid, type Quantity, q, type UnitModel } from "@nomata/core";
 import { type MolarStream, pressureParameter } from "../parts/conditions.ts";
-import { type ColumnOptions, type SpecificationName, specificationNames } from "./column-options.ts";
+import type { ColumnOptions } from "./column-options.ts";
+import { type SpecificationName, specificationNames } from "./column-rules.ts";
 import type { Layout } from "./layout.ts";
 
 /** A column as its constructor read it, with the stream at each port. */
@@ -62,7 +63,9 @@ export function declareSettings(model: UnitModel, { layout, given }: Description
       return { name, component: option.component, byMass, value: fraction(name, option.fraction) };
     }
     const value: Quantity = Expr.of(option).get();
-    const limits = name === "condenserDuty" ? { max: value.mul(0) } : { above: value.mul(0) };
+    // In time, a flow may be shut off.
+    const bound = name === "condenserDuty" ? "max" : model.mode === "dynamic" ? "min" : "above";
+    const limits = { [bound]: value.mul(0) };
     return { name, byMass: value.dimension === "mass flow", value: model.parameter(name, value, limits) };
   });
 

@@ -1,10 +1,14 @@
-/** node --conditions=@nomata/source --import tsx packages/models/test/column/run-survey.ts [first seed] [seeds] */
-import { families, survey } from "./survey.ts";
+/** node --conditions=@nomata/source --import tsx packages/models/test/column/run-survey.ts steady|dynamic [first seed] [seeds] [families...] */
 
-const [first = 0, seeds = 20] = process.argv.slice(2).map(Number);
-const rows = Object.keys(families).map((family) => {
+import { families } from "./families.ts";
+import { stepSurvey } from "./step-survey.ts";
+import { survey } from "./survey.ts";
+
+const [mode, first = "0", seeds = "20", ...only] = process.argv.slice(2);
+const trial = mode === "dynamic" ? stepSurvey : (family: string, seed: number) => survey(family, seed, 3);
+const rows = (only.length > 0 ? only : Object.keys(families)).map((family) => {
   const start = process.cpuUsage();
-  const outcomes = Array.from({ length: seeds }, (_, i) => survey(family, first + i, 3));
+  const outcomes = Array.from({ length: Number(seeds) }, (_, i) => trial(family, Number(first) + i));
   const failures = outcomes.flatMap((outcome) => outcome.failures);
   const solved = outcomes.reduce((total, outcome) => total + outcome.solved, 0);
   for (const failure of failures) console.log(failure);

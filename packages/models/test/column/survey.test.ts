@@ -1,10 +1,33 @@
 import { solve } from "@nomata/solvers";
 import { expect, test, vi } from "vitest";
+import { outOfReach } from "../../src/column/start/objections.ts";
 import { Stepper } from "../../src/column/start/stepper.ts";
-import { choices, Draw, families, plantOf, specificationsMet, survey } from "./survey.ts";
+import { Draw, families } from "./families.ts";
+import { stepSurvey } from "./step-survey.ts";
+import { choices, plantOf, specificationsMet, survey } from "./survey.ts";
 
 test.each(Object.keys(families))("%s solves from cold", (family) => {
   expect(survey(family, 2, 2).failures).toEqual([]);
+});
+
+// With dissolved gas, boiling off a surplus swells the liquid that is left.
+test.each([
+  ["with hydrogen", 4],
+  ["reboiled stripper", 0],
+  ["steam stripper", 0],
+])("%s settles after a step", (family, seed) => {
+  expect(stepSurvey(family, seed).failures).toEqual([]);
+});
+
+// Rounding decides whether a search for such a pair arrives, so the sentence is tested on its own.
+test("two specifications that a sharp split makes one are named as such", () => {
+  const targets = [
+    { name: "bottomsFlow", value: 16 },
+    { name: "bottomsRecovery", component: "pXylene", value: 0.8 },
+  ];
+  const near = (share) => outOfReach({ targets }, { values: [16, 0.8 * share], ratios: [] });
+  expect(near(1 - 1e-9)).toMatch(/bottomsFlow = 16 mol\/s and bottomsRecovery of pXylene = 0.8 say the same thing/);
+  expect(near(0.99)).toMatch(/The nearest has .* = 0.792/);
 });
 
 test("every pair of specifications leads to the same column", () => {

@@ -82,11 +82,12 @@ export class UnitSolver {
 
   /**
    * Stands in for a solve that failed because the recycles have not built up yet: each inlet goes straight through,
-   * or all of them are shared equally among the outlets.
+   * or all of them are shared equally among the outlets. A unit with standing hints for its outlets has its own stand-in.
    */
   passThrough(): void {
     const { values } = this.#set.system;
     const { inlets, outlets } = this.unit;
+    if (this.#standingGuesses.some(({ variable }) => variable === outlets[0]?.live.H)) return;
     const isPaired = inlets.length === outlets.length;
     for (const [k, { live }] of outlets.entries()) {
       const sources = (isPaired ? [inlets[k]] : inlets).map((inlet) => inlet.live);

@@ -53,13 +53,20 @@ export interface Approach {
   readonly ratios: readonly Target[];
 }
 
+/** Values that differ by this share are the same to a reader. */
+const sameValue = 1e-6;
+
 export function outOfReach({ targets }: Task, { values, ratios }: Approach): string {
+  const wanted = targets.map((target) => show(target)).join(" and ");
+  const isNear = ({ value, component }: Target, k: number): boolean =>
+    Math.abs(values[k] - value) <= sameValue * Math.min(Math.abs(value), component ? 1 - value : Infinity);
+  if (targets.length === 2 && targets.some(({ component }) => component) && targets.every(isNear))
+    return `${wanted} say the same thing where a split is this sharp, so they leave the reflux open. Give a reflux or a boil-up in place of one.`;
   const others = ratios.filter(({ name }) => !targets.some((target) => target.name === name));
   const nearest = [...targets.map((target, k) => show(target, values[k])), ...others.map((ratio) => show(ratio))];
   const hint = targets.some(({ component }) => component !== undefined)
     ? " Too few trays, too little reflux or an azeotrope limits a separation."
     : "";
-  const wanted = targets.map((target) => show(target)).join(" and ");
   return `No steady state was found with ${wanted}. The nearest has ${nearest.join(", ")}.${hint}`;
 }
 
