@@ -67,6 +67,8 @@ export function surveyCase(index: number): SurveyCase {
     : (random() < 0.7 ? pseudo("Tc") : pick(compounds).Tc) * between(0.45, 1.2);
   // An ideal gas over an activity model means nothing at high pressure.
   const P = isCritical ? pseudo("Pc") * between(0.8, 2.5) : between(1e4, isActivity ? 2e6 : 2e7);
-  const fluid = method(Object.fromEntries(compounds.map((compound) => [`${compound.id}`, compound])));
+  const byId = Object.fromEntries(compounds.map((compound) => [`${compound.id}`, compound]));
+  const nonCondensable = isActivity && count > 2 && random() < 0.25 ? [`${compounds[1].id}`] : undefined;
+  const fluid = nonCondensable ? (method as typeof ideal)(byId, { nonCondensable }) : method(byId);
   return { family, fluid, z, T: T < coldest ? coldest * between(1, 2) : T, P: Math.min(P, 2e7) };
 }

@@ -15,6 +15,7 @@ export const checks = [
   "balance",
   "PH",
   "PS",
+  "another enthalpy",
   "vapor fraction",
   "vapor fraction, no start",
   "saturated outlet",
@@ -122,13 +123,22 @@ export function runSurvey(indices: Iterable<number>): Survey {
     const { T, P, enthalpy, entropy, vaporFraction, vapor, liquid } = state;
     survey.kinds[hasTwoLiquids(state) ? "liquids" : vapor && liquid ? "split" : "single"]++;
     const returns = (specification: object) => () => difference(state, flash(fluid, { ...specification, composition }));
-    run("stability", () => {
-      const distance = lowestDistance(fluid, state, random);
+    const instability = (of: FluidState): string | undefined => {
+      const distance = lowestDistance(fluid, of, random);
       return distance < unstable ? `a phase is ${distance} below the plane` : undefined;
-    });
+    };
+    run("stability", () => instability(state));
     run("balance", () => imbalance(fluid, state));
     run("PH", returns({ P, enthalpy }));
     run("PS", returns({ P, entropy }));
+    // No random T lands where a nearly pure fluid boils, or on a binary's three-phase line. An enthalpy between does.
+    run("another enthalpy", () => {
+      const hotter = flash(fluid, { P, T: T.mul(1.4), composition }).enthalpy.si;
+      const h = enthalpy.si + random() * (hotter - enthalpy.si);
+      const between = flash(fluid, { P, enthalpy: q(h, "J/mol"), composition });
+      const miss = Math.abs(between.enthalpy.si - h);
+      return miss < sameState * T.si ? (imbalance(fluid, between) ?? instability(between)) : `h is ${miss} J/mol out`;
+    });
     run("warm start", () => checkWarm(given, state, random));
     if (!vapor || !liquid) continue;
     checkOutlets(fluid, state, run, survey);
