@@ -1,14 +1,13 @@
-export { type ActivityOptions, type BinaryPair, type IdealOptions, ideal } from "./activity/activity-fluid.ts";
+export { type BinaryPair, ideal } from "./activity/activity-fluid.ts";
 export { nrtl } from "./activity/nrtl.ts";
 export { uniquac } from "./activity/uniquac.ts";
 export { wilson } from "./activity/wilson.ts";
 export type { Compound } from "./compounds/compound.ts";
 export { type CompoundDefinition, defineCompound } from "./compounds/define-compound.ts";
-export type { CubicOptions } from "./cubic/cubic-fluid.ts";
 export { pengRobinson } from "./cubic/peng-robinson.ts";
 export { srk } from "./cubic/srk.ts";
 export { type CustomMethod, customFluid, type PhaseConditions, type PhaseProperties } from "./custom/custom-fluid.ts";
 export { type BinaryPoint, type BinaryTable, pxy, txy } from "./diagrams/binary-table.ts";
 export { type EnvelopePoint, type PhaseEnvelope, phaseEnvelope } from "./diagrams/phase-envelope.ts";
-export { bubblePoint, dewPoint, type SaturationSpecification } from "./diagrams/saturation-points.ts";
-export * from "./steam/index.ts";
+export { bubblePoint, dewPoint } from "./diagrams/saturation-points.ts";
+export { steam } from "./steam/steam.ts";

@@ -1,7 +1,7 @@
 import { PropertyError, q } from "@nomata/core";
 import { describe, expect, it } from "vitest";
 import * as databank from "../src/compounds.ts";
-import { defineCompound, ideal, nrtl, pengRobinson, srk, uniquac, wilson } from "../src/index.ts";
+import { defineCompound, ideal, nrtl, pengRobinson, phaseEnvelope, srk, uniquac, wilson } from "../src/index.ts";
 import { everyCompound } from "./fixtures.ts";
 import { expectClose, flasherOf } from "./flash-checks.ts";
 
@@ -33,6 +33,14 @@ describe("a cubic equation", () => {
     expectClose(shifted.s, plain.s, 1e-11);
     expectClose(shifted.v, plain.v - 5e-6, 1e-11);
     expect(() => method({ water }, { volumeShift: { water: q(1, "L/mol") } })).toThrow("below its covolume");
+  });
+
+  it("takes components that are named like what objects inherit", () => {
+    const options = { kij: { gas: { valueOf: 0.1 } }, volumeShift: { gas: q(0, "m^3/mol") } };
+    const fluid = pengRobinson({ constructor: propane, valueOf: nDecane, gas: methane }, options);
+    const composition = { gas: 1 };
+    expect(fluid.flash({ ...ambient, composition }).density).toEqual(pengRobinson({ methane }).flash(ambient).density);
+    expect(phaseEnvelope(fluid, { composition }).critical.T.si).toBeCloseTo(methane.Tc, 2);
   });
 
   it("refuses a vapor fraction where there are not two phases", () => {

@@ -140,7 +140,7 @@ export class Fluid<C extends string = string> {
     const given = readOptions("flash", flashOptions, specification, components as readonly string[]);
     const { composition, near } = given;
     if (!composition && components.length > 1) throw new SpecificationError("flash needs a composition for a mixture.");
-    const amounts = components.map((name) => (composition ? (composition[name] ?? 0) : 1));
+    const amounts = components.map((c) => (composition ? (Object.hasOwn(composition, c) && composition[c]) || 0 : 1));
     const total = amounts.reduce((a, b) => a + b);
     const { z, outputs } = this.#scratch;
     for (let i = 0; i < z.length; i++) z[i] = amounts[i] / total;

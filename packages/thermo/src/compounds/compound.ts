@@ -52,6 +52,14 @@ export function speciesOf(compound: Pick<Compound, "name" | "molarMass" | "formu
   return { name, molarMass, lacks, elements: formula === undefined ? undefined : elementsOf(formula) };
 }
 
+/** What a user's record has for a component, which may be named like something inherited, such as "constructor". */
+export function entryOf<Value>(
+  record: { readonly [name: string]: Value | undefined } | undefined,
+  name: string,
+): Value | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
 /** The names and compounds of a fluid, checked. */
 export function readCompounds<C extends string>(
   owner: string,

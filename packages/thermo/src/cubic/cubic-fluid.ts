@@ -1,6 +1,6 @@
 import { type Fluid, type Quantity, SpecificationError } from "@nomata/core";
 import { custom, group, number, perComponent, quantity, readOptions } from "@nomata/core/options";
-import { type Compound, readCompounds, speciesOf } from "../compounds/compound.ts";
+import { type Compound, entryOf, readCompounds, speciesOf } from "../compounds/compound.ts";
 import { mixtureFluid } from "../flash/mixture-fluid.ts";
 import { Cubic, type CubicForm } from "./cubic.ts";
 import { fittedShift, withVolumeShift } from "./volume-shift.ts";
@@ -37,10 +37,11 @@ export function cubicFluid<C extends string>(
         : custom("true, false or a volume for each component", (value) => typeof value === "boolean"),
   });
   readOptions(owner, schema, options, names);
-  const { kij = {} as NonNullable<CubicOptions<C>["kij"]>, volumeShift } = options;
+  const { kij, volumeShift } = options as CubicOptions;
+  const givenKij = (i: number, j: number): number | undefined => entryOf(entryOf(kij, names[i]), names[j]);
 
   const cubic = new Cubic(method, compounds, (i, j) => {
-    const [forward, backward] = [kij[names[i]]?.[names[j]], kij[names[j]]?.[names[i]]];
+    const [forward, backward] = [givenKij(i, j), givenKij(j, i)];
     if (i === j && forward) throw new SpecificationError(`${owner}.kij pairs ${names[i]} with itself.`);
     if ((forward ?? backward) !== (backward ?? forward)) {
       throw new SpecificationError(`${owner}.kij is symmetric, but has two values for ${names[i]} and ${names[j]}.`);
@@ -51,7 +52,7 @@ export function cubicFluid<C extends string>(
   if (!volumeShift) return mixtureFluid(method.name, names, compounds.map(speciesOf), cubic);
 
   const shifts = compounds.map((compound, i) => {
-    const shift = volumeShift === true ? fittedShift(method, compound) : (volumeShift[names[i]]?.si ?? 0);
+    const shift = volumeShift === true ? fittedShift(method, compound) : (entryOf(volumeShift, names[i])?.si ?? 0);
     if (shift < cubic.covolumes[i]) return shift;
     throw new SpecificationError(
       `${owner}.volumeShift.${names[i]} must be below its covolume, ${cubic.covolumes[i].toPrecision(4)} m3/mol.`,

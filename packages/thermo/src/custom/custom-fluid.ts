@@ -12,7 +12,7 @@ import {
 } from "@nomata/core";
 import { exprOf, leavesOf, perComponent, requireDimension, type Species } from "@nomata/core/internal";
 import * as option from "@nomata/core/options";
-import { type Compound, speciesOf } from "../compounds/compound.ts";
+import { type Compound, entryOf, speciesOf } from "../compounds/compound.ts";
 import { nonCondensablePressure } from "../constants.ts";
 import { mixtureFluid } from "../flash/mixture-fluid.ts";
 import { CustomModel } from "./custom-model.ts";
@@ -104,7 +104,7 @@ function rowsOf(phase: Phase, method: CustomMethod, conditions: PhaseConditions)
   const logPhi = (c: string): Operand | undefined =>
     !isVapor && method.nonCondensable?.includes(c)
       ? Expr.of(nonCondensablePressure).div(P.si).log()
-      : (given.logFugacityCoefficients?.[c] ?? (isVapor && !given.logFugacityCoefficients ? 0 : undefined));
+      : (entryOf(given.logFugacityCoefficients, c) ?? (isVapor && !given.logFugacityCoefficients ? 0 : undefined));
   return [
     row("enthalpy", "molar energy", given.enthalpy),
     row("molarVolume", "molar volume", given.molarVolume ?? (isVapor ? T.mul(gasConstant).div(P) : undefined)),

@@ -1,5 +1,6 @@
 import { type Fluid, PropertyError, type Quantity, q, SpecificationError } from "@nomata/core";
 import { group, number, perComponent, quantity, readOptions } from "@nomata/core/options";
+import { entryOf } from "../compounds/compound.ts";
 import { IsothermalFlash } from "../flash/isothermal.ts";
 import type { MixtureMethod } from "../flash/mixture-fluid.ts";
 import { type BoundaryPoint, BoundaryTracer, highestPressure } from "./boundary-tracer.ts";
@@ -78,7 +79,7 @@ export function phaseEnvelope<C extends string>(
   const { composition, lowestP } = readOptions("phaseEnvelope", schema, options, components as readonly string[]);
   if (!composition && components.length > 1)
     throw new SpecificationError("phaseEnvelope needs a composition for a mixture.");
-  const amounts = components.map((name) => (composition ? (composition[name] ?? 0) : 1));
+  const amounts = components.map((name) => (composition ? (entryOf(composition, name) ?? 0) : 1));
   const total = amounts.reduce((a, b) => a + b);
   const flash = new IsothermalFlash(model);
   flash.state.z.set(amounts.map((amount) => amount / total));

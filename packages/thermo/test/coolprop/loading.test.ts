@@ -47,10 +47,10 @@ async function serve(files, onReport) {
   return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
 }
 
-async function bundled(contents) {
+async function bundled(contents, minify = false) {
   const { outputFiles } = await bundle({
     stdin: { contents, resolveDir: import.meta.dirname },
-    ...{ bundle: true, write: false, format: "esm", platform: "browser", conditions: ["@nomata/source"] },
+    ...{ bundle: true, minify, write: false, format: "esm", platform: "browser", conditions: ["@nomata/source"] },
   });
   return outputFiles[0].text;
 }
@@ -72,6 +72,19 @@ it("says where to get a build and how to pass it", async () => {
 
 it("bundles for a browser", async () => {
   expect(await bundled('export * from "@nomata/thermo/coolprop";')).not.toMatch(/from "node:|import\("node:/);
+});
+
+it("names its errors when it is minified", async () => {
+  const code = await bundled(
+    `export { loadCoolProp, CoolPropError } from "@nomata/thermo/coolprop";
+     export { PropertyError } from "@nomata/core";`,
+    true,
+  );
+  const { loadCoolProp, CoolPropError, PropertyError } = await import(write("minified.mjs", code));
+  expect(CoolPropError.name).not.toBe("CoolPropError"); // the class has lost its own name
+  expect(String(new CoolPropError("no state"))).toBe("CoolPropError: CoolProp: no state");
+  expect(new PropertyError("no state").name).toBe("PropertyError");
+  await expect(loadCoolProp()).rejects.toMatchObject({ name: "SpecificationError" });
 });
 
 withBuild("loads from a path and a file URL, and leaves the process as it was", async () => {
@@ -106,16 +119,21 @@ withBuild("rejects a binary that is missing or cut short", async () => {
 withBuild("loads both kinds of build in a browser", async ({ skip }) => {
   const chromium = process.env.NOMATA_CHROMIUM ?? "chromium";
   skip(spawnSync(chromium, ["--version"]).status !== 0, "chromium is not on the PATH, nor named by NOMATA_CHROMIUM");
-  const main = await bundled(`
+  const source = `
     import { q } from "@nomata/core";
     import { loadCoolProp } from "@nomata/thermo/coolprop";
     const boil = async (...source) =>
       (await loadCoolProp(...source)).fluid("Water").flash({ P: q(1, "bar"), vaporFraction: 0 }).T.si.toFixed(4);
-    const both = Promise.all([boil("lib/coolprop.js"), boil("lib/module.js", { wasm: "lib/coolprop.wasm" })]);
-    fetch("/report?text=" + encodeURIComponent(await both.catch(String)));`);
+    const refuse = async (url) => (await loadCoolProp(url)).fluid("Water").flash({ P: q(1, "bar"), T: q(200, "K") });
+    const all = Promise.all([
+      boil("lib/coolprop.js"),
+      boil("lib/module.js", { wasm: "lib/coolprop.wasm" }),
+      refuse(new URL("/lib/coolprop.js", location)).catch((error) => error.name),
+    ]);
+    fetch("/report?text=" + encodeURIComponent(await all.catch(String)));`;
   const files = {
     "/": '<script type="module" src="main.js"></script>',
-    "/main.js": main,
+    "/main.js": await bundled(source, true),
     "/lib/coolprop.js": script,
     "/lib/module.js": esModule,
     "/lib/coolprop.wasm": readFileSync(wasm),
@@ -128,12 +146,13 @@ withBuild("loads both kinds of build in a browser", async ({ skip }) => {
   const flags = [
     ...["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
     ...["--disable-background-networking", "--disable-component-update", `--user-data-dir=${join(folder, "profile")}`],
+    ...["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   ];
   const browser = spawn(chromium, [...flags, origin], { stdio: "ignore", timeout: 100_000 });
   const exited = once(browser, "exit");
   try {
-    expect(await Promise.race([reported, exited])).toBe("372.7559,372.7559");
+    expect(await Promise.race([reported, exited])).toBe("372.7559,372.7559,CoolPropError");
   } finally {
     browser.kill();
     await exited;

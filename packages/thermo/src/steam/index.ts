@@ -1,1 +1,0 @@
-export { steam } from "./steam.ts";
