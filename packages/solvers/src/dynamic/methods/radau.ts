@@ -29,7 +29,7 @@ const inverseT = [
   [-0.5028726349457868, 2.571926949855605, -0.5960392048282249],
 ];
 
-const newton = { mostIterations: 7, tolerance: 0.01, slowestRate: 0.9, rateThatKeepsJacobian: 0.01 };
+const newton = { mostIterations: 7, tolerance: 0.01, slowestRate: 0.9, rateThatKeepsJacobian: 0.1 };
 
 /** Radau IIA. It has no past to rebuild, so it suits runs with many events, and it is stable for any decaying mode. */
 export class Radau extends Integrator {
