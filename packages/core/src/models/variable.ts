@@ -51,8 +51,8 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
   readonly declared: number;
   /** @internal */
   readonly traits: VariableTraits;
-  /** @internal Whether `set` has given it a value, to which a hint must give way. */
-  wasSet = false;
+  /** @internal How often `set` has given it a value. A hint gives way to one, and a stepper takes up each. */
+  timesSet = 0;
   /** @internal A unit starts its unknowns from its own hints, so a value that was set would be lost without a word. */
   isComputed = false;
   #derivative: Node | undefined;
@@ -79,7 +79,7 @@ export class Var<out R extends Role = Role, out D extends Dimension = Dimension>
   ): void {
     if (this.isComputed) throw new SpecificationError(`${this.name}: ${computed}`);
     this.registry.values[this.index] = this.accept(value as Value);
-    this.wasSet = true;
+    this.timesSet++;
   }
 
   /** @internal The SI value of `value`, if this variable may take it. */

@@ -21,13 +21,17 @@ import type { Work } from "./structure/residual.ts";
 /** A simulation that its caller drives. It keeps no past, so it may run for ever. */
 export class Stepper<out Units = UnknownUnits> {
   readonly #simulation: Simulation;
-  /** The model's values when they were last looked at. */
-  #seen: Float64Array;
+  /** What a caller may change, with each one's value and count of `set` calls when it was last taken up. */
+  readonly #settable: { readonly variable: Var; value: number; timesSet: number }[];
 
   /** @internal */
   constructor(simulation: Simulation) {
     this.#simulation = simulation;
-    this.#seen = simulation.system.problem.registry.getAllValues();
+    const { registry, adjustments } = simulation.system.problem;
+    const moved = new Set(adjustments.map(({ vary }) => vary));
+    this.#settable = registry.variables
+      .filter((variable) => variable.role !== "algebraic" && !moved.has(variable))
+      .map((variable) => ({ variable, value: registry.values[variable.index], timesSet: variable.timesSet }));
   }
 
   get current(): Instant<Units> {
@@ -52,27 +56,33 @@ export class Stepper<out Units = UnknownUnits> {
   }
 
   /**
-   * Goes on to `time`, or to an event that stops it. A parameter or a differential variable that was set to a new
-   * value since the last call takes that value first.
+   * Goes on to `time`, or to an event that stops it. A parameter or a differential variable that was set since
+   * the last call takes that value first.
    */
   advanceTo(time: Quantity<"time">): Instant<Units> {
     const simulation = this.#simulation;
-    const { name, registry, adjustments } = simulation.system.problem;
+    const { name, registry } = simulation.system.problem;
     const until = secondsOf("advanceTo", time);
     if (until < simulation.time * (1 - sameTime)) {
       throw new SpecificationError(`${name} is at ${show(simulation.time, "time")}, and cannot go back to ${time}.`);
     }
+    const touched = this.#settable.filter(
+      ({ variable, value, timesSet }) => variable.timesSet !== timesSet || registry.values[variable.index] !== value,
+    );
     const changed = new Map<Var, number>();
-    for (const [index, seen] of this.#seen.entries()) {
-      const [variable, value] = [registry.variables[index], registry.values[index]];
-      if (value === seen || variable.role === "algebraic" || adjustments.some(({ vary }) => vary === variable))
-        continue;
-      changed.set(variable, value);
+    const state = touched.length > 0 ? simulation.state : [];
+    for (const { variable } of touched) {
+      // A slider that sets the same value at every tick must not cost a fresh start.
+      const value = registry.values[variable.index];
+      if (value !== state[variable.index]) changed.set(variable, value);
     }
     simulation.occurrences.length = 0;
     try {
       if (changed.size > 0) simulation.assign(changed);
-      for (const [{ index }, value] of changed) this.#seen[index] = value;
+      for (const seen of touched) {
+        seen.value = registry.values[seen.variable.index];
+        seen.timesSet = seen.variable.timesSet;
+      }
       if (changed.size === 0 || simulation.stoppedBy === undefined) simulation.advanceTo(until);
     } catch (error) {
       throw error instanceof Impasse ? new SimulationError(name, simulation.time, error) : error;

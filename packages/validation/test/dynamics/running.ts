@@ -1,5 +1,6 @@
 import { q } from "@nomata/core";
 import { SimulationError } from "@nomata/solvers";
+import { modelOf } from "../../src/dae-case.ts";
 
 export const s = (seconds) => q(seconds, "s");
 
@@ -14,3 +15,9 @@ export function failureOf(attempt) {
 }
 
 export const variablesOf = (model) => Object.fromEntries(model.registry.variables.map((each) => [each.name, each]));
+
+/** A model of plain numbers, and its variables by name. */
+export function plain(differential, equations, { parameters, algebraic } = {}) {
+  const model = modelOf({ name: "model", differential, equations, parameters, algebraic });
+  return { model, ...variablesOf(model) };
+}

@@ -141,12 +141,7 @@ export abstract class Integrator {
 
   protected impasse(refusal: Refusal): Impasse {
     const { dae, obstacle } = this.residual;
-    const { equations, unknowns, system } = dae.system.set;
-    const { rowStarts, columns } = system.pattern;
-    const variablesIn = (rows: readonly number[]): string[] => {
-      const held = rows.flatMap((row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])]);
-      return [...new Set(held.map((column) => unknowns[dae.system.unknownOf[column]].name))];
-    };
+    const { equations } = dae.system.set;
     if (refusal === "bound") {
       const place = this.norm.trespasser(this.y);
       const { name, lower, upper, dimension } = dae.unknown(place);
@@ -154,14 +149,14 @@ export abstract class Integrator {
       return new Impasse(`${name} would go ${bound}, which is its bound.`, [name]);
     }
     if (refusal === "singular" && equations[this.singularRow]) {
-      const variables = variablesIn([this.singularRow]);
+      const variables = dae.system.namesIn([this.singularRow]);
       const reason = `${equations[this.singularRow].name} no longer determines any of ${variables.join(", ")}.`;
       return new Impasse(reason, variables);
     }
     if (refusal === "domain") {
       const rows = [...equations.keys()].filter((row) => !isDefined(dae.system.set, row));
       const reason = `${listNames(rows.map((row) => equations[row])) || "The equations"} cannot be evaluated any further.`;
-      const variables = rows.length > 0 ? variablesIn(rows) : this.culprits;
+      const variables = rows.length > 0 ? dae.system.namesIn(rows) : this.culprits;
       return new Impasse(obstacle ? `${reason} ${obstacle.message}` : reason, variables, obstacle);
     }
     const { culprits } = this;

@@ -19,6 +19,9 @@ export type RunStatistics = Readonly<Work> & { readonly seconds: number };
 /** Times that differ by this fraction are one time, reached through different units or sums. */
 export const sameTime = 1e-12;
 
+/** Where Node's console looks for what to print. */
+const inspectKey: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+
 /** A time that a caller gave, in seconds. */
 export function secondsOf(owner: string, time: unknown): number {
   return readOptions(owner, group({ time: quantity("time", { min: 0 }) }, required("time")), { time }).time.si;
@@ -80,6 +83,17 @@ export class Run<out Units = UnknownUnits> {
       times: points.map(([time]) => new Quantity(time, "time")),
       values: points.map(([, value]) => new Quantity(value, dimension as D)),
     };
+  }
+
+  /** @internal Loggers and test runners walk all that an error holds. They get a summary, and not the whole model. */
+  toJSON(): object {
+    const { final, stoppedBy, statistics } = this;
+    return { end: show(final.time.si, "time"), stoppedBy, statistics };
+  }
+
+  /** @internal */
+  [inspectKey](): object {
+    return this.toJSON();
   }
 
   #within(owner: string, time: Quantity<"time">): number {

@@ -1,6 +1,6 @@
 import { NomataError } from "@nomata/core";
 import { evaluate, Quantity, type Var } from "@nomata/core/internal";
-import { LimitError } from "../../errors.ts";
+import { ConvergenceError, LimitError } from "../../errors.ts";
 import { Budget } from "../../nonlinear/budget.ts";
 import type { Trigger } from "../events.ts";
 import type { Change } from "../inputs.ts";
@@ -94,14 +94,13 @@ export class Simulation {
     const [clock, before] = [new Budget(), this.work.steps];
     this.stoppedBy = undefined;
     this.system.state.set(this.segment.residual.origin);
-    guarded(() => {
+    guarded(this.system, () => {
       if (this.#nextStop <= this.time) this.#jump([]);
       if (this.work.steps === 0) this.watchdog.inspect(this.segment, this.time);
       while (this.time < until && this.stoppedBy === undefined) {
         const isLate = seconds < Infinity && clock.seconds > seconds;
-        if (isLate || this.work.steps - before >= steps) {
-          throw new LimitError(`it has reached its limit of ${isLate ? `${seconds} s` : `${steps} steps`}.`);
-        }
+        if (isLate || this.work.steps - before >= steps)
+          throw this.#overLimit(isLate ? `${seconds} s` : `${steps} steps`);
         if (this.#step(Math.min(until, this.#nextStop), afterStep)) return;
       }
     });
@@ -110,7 +109,7 @@ export class Simulation {
   /** Gives parameters or differential variables new values, now. */
   assign(values: ReadonlyMap<Var, number>): void {
     this.stoppedBy = undefined;
-    this.#jump([], values);
+    guarded(this.system, () => this.#jump([], values));
   }
 
   /** Gives back what a later run can use. */
@@ -123,11 +122,27 @@ export class Simulation {
     return Math.min(this.#changes.at(-1)?.time ?? Infinity, this.#alarms.at(-1)?.time ?? Infinity);
   }
 
+  #overLimit(limit: string): Impasse {
+    const { method } = this.#plan;
+    const variables = method === "rk4" || method === "euler" ? [] : (this.#integrator?.culprits ?? []);
+    const blame = variables.length > 0 ? `, with its steps held back by ${variables.join(", ")}` : "";
+    const advice = method === "dormandPrince" ? " If the model is stiff, use bdf." : "";
+    const reason = `it has reached its limit of ${limit}${blame}.${advice}`;
+    return new Impasse(reason, variables, new LimitError(reason));
+  }
+
   #step(limit: number, afterStep?: (segment: Segment) => boolean | undefined): boolean {
     const { segment, time: from, watchdog } = this;
     const integrator = this.#integrator ?? this.#startIntegrator();
     const span = limit - segment.start;
-    if (integrator.t < span) integrator.step(span);
+    try {
+      if (integrator.t < span) integrator.step(span);
+    } catch (error) {
+      const touched = error instanceof Impasse ? this.#crossings.touching(this.state) : [];
+      if (!touched.some(acts)) throw error;
+      this.#cross(touched);
+      return false;
+    }
     const to = integrator.t >= span ? limit : Math.min(segment.start + integrator.t, limit);
     const crossing = this.#crossings.find(segment, from, to);
     watchdog.inspect(segment, crossing?.time ?? to);
@@ -166,7 +181,7 @@ export class Simulation {
   }
 
   #cross(crossed: readonly Trigger[]): void {
-    const cause = crossed.find(({ stops, assignments }) => stops || assignments.length > 0);
+    const cause = crossed.find(acts);
     const settle = (): void => this.#restart(new Map(), this.segment.residual.dae.choice);
     this.system.state.set(this.state);
     if (cause) this.#plan.escort?.before(cause, settle);
@@ -230,11 +245,15 @@ export class Simulation {
   }
 }
 
-function guarded(work: () => void): void {
+const acts = ({ stops, assignments }: Trigger): boolean => stops || assignments.length > 0;
+
+function guarded(system: DynamicSystem, work: () => void): void {
   try {
     work();
   } catch (error) {
-    if (error instanceof NomataError) throw new Impasse(error.message, [], error);
-    throw error;
+    if (!(error instanceof NomataError)) throw error;
+    const failed = new Set(error instanceof ConvergenceError ? error.equations.map(({ equation }) => equation) : []);
+    const rows = system.set.equations.flatMap(({ name }, row) => (failed.has(name) ? row : []));
+    throw new Impasse(error.message, system.namesIn(rows), error);
   }
 }

@@ -1,62 +1,71 @@
 import { SpecificationError } from "@nomata/core";
-import { listNames, type Var } from "@nomata/core/internal";
+import { listNames, maximumMatching, type Var } from "@nomata/core/internal";
 import { ConvergenceError } from "../../errors.ts";
+import { range, submatrix } from "../../sparse/submatrix.ts";
 import { show } from "../../steady/equation-set.ts";
-import type { DynamicSystem } from "../structure/dynamic-system.ts";
+import type { Dae } from "../structure/dae.ts";
 
 type Conditions = ReadonlyMap<Var, number>;
 
-/** The error for a condition that the equations, and the other conditions, have moved. */
-export function conflict(system: DynamicSystem, conditions: Conditions, moved: Var): SpecificationError {
-  const { name, index, dimension } = moved;
-  const { equations, others } = tiedTo(system, conditions, [system.problem.unknowns.indexOf(moved)]);
-  const rest = others.filter(({ variable }) => variable !== moved);
-  return new SpecificationError(
-    `The initial conditions conflict: ${name} is ${show(conditions.get(moved) as number, dimension)}, but must be ` +
-      `${show(system.state[index], dimension)} to satisfy ${listNames(equations)}` +
-      `${rest.length > 0 ? ` with ${listNames(rest)}` : ""}.`,
-  );
+/** A condition is met if it agrees with the equations to six figures, as one that was typed in may. */
+const conditionTolerance = 2e-6;
+/** What rounding in the conditions that decide it may leave in one that should be zero, such as cos(pi/2). */
+const rounding = 1e-12;
+
+/** Throws if the equations, and the other conditions, have moved a condition. */
+export function requireConditions(dae: Dae, conditions: Conditions): void {
+  const { state, problem } = dae.system;
+  for (const [variable, value] of conditions) {
+    const { name, index, dimension, nominal } = variable;
+    const miss = Math.abs(state[index] - value);
+    if (!(miss > conditionTolerance * Math.max(Math.abs(value), nominal))) continue;
+    const { equations, others } = behind(dae, conditions, [problem.unknowns.indexOf(variable)]);
+    if (others.some((other) => other.variable.dimension === dimension && miss <= rounding * other.size)) continue;
+    const rest = others.filter((other) => other.variable !== variable);
+    throw new SpecificationError(
+      `The initial conditions conflict: ${name} is ${show(value, dimension)}, but must be ` +
+        `${show(state[index], dimension)} to satisfy ${listNames(equations)}` +
+        `${rest.length > 0 ? ` with ${listNames(rest)}` : ""}.`,
+    );
+  }
 }
 
 /** The error for a failed start, if what failed is a constraint on conditions. */
-export function unmetConstraint(system: DynamicSystem, conditions: Conditions, cause: Error): Error | undefined {
+export function unmetConstraint(dae: Dae, conditions: Conditions, cause: Error): Error | undefined {
   if (!(cause instanceof ConvergenceError)) return undefined;
+  const { system } = dae;
   const row = system.problem.equations.findIndex(({ name }) => name === cause.equations[0]?.equation);
   if (!(system.offsets.equations[row] > 0)) return undefined;
-  const { equations, others } = tiedTo(system, conditions, unknownsIn(system, row));
+  const { equations, others } = behind(dae, conditions, [...system.columnsIn(row)], [row]);
   if (others.length === 0) return undefined;
   const sentence = `The initial conditions conflict: ${listNames(equations)} cannot hold with ${listNames(others)}.`;
   return new SpecificationError(sentence, { cause });
 }
 
-function unknownsIn({ set, unknownOf }: DynamicSystem, row: number): number[] {
-  const { rowStarts, columns } = set.system.pattern;
-  return Array.from(columns.subarray(rowStarts[row], rowStarts[row + 1]), (column) => unknownOf[column]);
-}
-
-/** The constraints that chain some unknowns to others, nearest first, and the conditions among those. */
-function tiedTo(system: DynamicSystem, conditions: Conditions, start: readonly number[]) {
-  const { problem, offsets } = system;
-  const all = problem.equations.map((_, row) => row);
-  const holds = (row: number): boolean => unknownsIn(system, row).some((j) => reached.has(j));
-  const reached = new Set(start);
-  const waiting = new Set(all.filter((row) => offsets.equations[row] > 0));
-  const rows: number[] = [];
-  for (let found = [...waiting].filter(holds); found.length > 0; found = [...waiting].filter(holds)) {
-    for (const row of found) {
-      rows.push(row);
-      waiting.delete(row);
-      for (const j of unknownsIn(system, row)) reached.add(j);
-    }
+/** The equations that give some columns their values from the states, nearest first, and the conditions in them. */
+function behind(dae: Dae, conditions: Conditions, start: readonly number[], known: readonly number[] = []) {
+  const { system } = dae;
+  const { problem, set, equationOf } = system;
+  const states = new Set(dae.columns.subarray(0, dae.stateCount));
+  const free = range(set.unknowns.length).filter((column) => !states.has(column));
+  const { rowOfColumn } = maximumMatching(submatrix(set.system.pattern, range(set.equations.length), free).pattern);
+  const rowOf = new Map(free.map((column, k) => [column, rowOfColumn[k]]));
+  const [reached, rows] = [new Set(start), new Set(known)];
+  const follow = (row: number): void => {
+    rows.add(row);
+    for (const column of system.columnsIn(row)) reached.add(column);
+  };
+  for (const column of reached) if ((rowOf.get(column) ?? -1) >= 0) follow(rowOf.get(column) as number);
+  // With coupled derivatives the constraint is hidden in a combination of a state's own equations.
+  if (rows.size === 0) {
+    const holds = (row: number): boolean => system.columnsIn(row).some((j) => start.includes(system.unknownOf[j]));
+    range(problem.equations.length).filter(holds).forEach(follow);
   }
-  // With coupled derivatives the constraint is hidden in a combination of the variable's own equations.
-  if (rows.length === 0) rows.push(...all.filter(holds));
-  const others = [...reached]
-    .map((j) => problem.unknowns[j])
+  const others = [...new Set([...reached].map((column) => problem.unknowns[system.unknownOf[column]]))]
     .filter((variable) => conditions.has(variable))
-    .map((variable) => ({
-      variable,
-      name: `${variable.name} = ${show(conditions.get(variable) as number, variable.dimension)}`,
-    }));
-  return { equations: rows.map((row) => problem.equations[row]), others };
+    .map((variable) => {
+      const value = conditions.get(variable) as number;
+      return { variable, size: Math.abs(value), name: `${variable.name} = ${show(value, variable.dimension)}` };
+    });
+  return { equations: [...new Set([...rows].map((row) => problem.equations[equationOf[row]]))], others };
 }

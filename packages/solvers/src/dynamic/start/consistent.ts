@@ -7,13 +7,11 @@ import { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import { noWork, Residual } from "../structure/residual.ts";
 import { StateSelector } from "../structure/state-selector.ts";
-import { conflict, unmetConstraint } from "./conflicts.ts";
+import { requireConditions, unmetConstraint } from "./conflicts.ts";
 import { ImplicitEuler } from "./implicit-euler.ts";
 
 /** What holding a variable at its bound may leave of a residual, relative to the nominal size of its terms. */
 const boundTolerance = 1e-6;
-/** A condition is met if it agrees with the equations to six figures, as one that was typed in may. */
-const conditionTolerance = 2e-6;
 /** The step that finds coupled derivatives, as a fraction of the shortest time in the equations. */
 const instant = 1e-6;
 
@@ -44,13 +42,10 @@ export function makeConsistent(
     state.set(given);
     dae = Dae.of(system, dae.choice, false);
     if (!((isSingular || hasCoupledDerivatives(system)) && startCoupled(dae))) {
-      throw unmetConstraint(system, conditions, error as Error) ?? error;
+      throw unmetConstraint(dae, conditions, error as Error) ?? error;
     }
   }
-  for (const [variable, value] of conditions) {
-    const limit = conditionTolerance * Math.max(Math.abs(value), variable.nominal);
-    if (Math.abs(state[variable.index] - value) > limit) throw conflict(system, conditions, variable);
-  }
+  requireConditions(dae, conditions);
   return dae;
 }
 

@@ -33,8 +33,8 @@ export function startOf(problem: Problem, from?: Snapshot<unknown>, given?: Arra
   }
   const hinted = new Set(guesses.map(({ variable }) => variable));
   for (const variable of unknowns) {
-    const { role, index, declared, wasSet } = variable;
-    const isGiven = wasSet || !hinted.has(variable) || values[index] !== declared;
+    const { role, index, declared, timesSet } = variable;
+    const isGiven = timesSet > 0 || !hinted.has(variable) || values[index] !== declared;
     if (role === "differential" && isGiven) conditions.set(variable, values[index]);
   }
   return { values, conditions, isWarm: false };

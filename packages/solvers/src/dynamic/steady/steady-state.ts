@@ -52,7 +52,7 @@ export function steadyState(subject: unknown, options: SteadyStateOptions = {}):
 export function comeToRest(problem: Problem, start: Start, budget: Budget, timeLimit?: Quantity<"time">): RestFinder {
   const system = DynamicSystem.of(problem);
   const finder = RestFinder.of(problem);
-  const isCold = !start.isWarm && [...start.conditions.keys()].every(({ wasSet }) => !wasSet);
+  const isCold = !start.isWarm && [...start.conditions.keys()].every(({ timesSet }) => timesSet === 0);
   if (!(isCold && finder.unitByUnit(start.values, budget))) {
     loadStart(system, start, budget);
     const loaded = system.state.slice(0, start.values.length);

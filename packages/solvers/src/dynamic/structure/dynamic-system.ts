@@ -85,6 +85,17 @@ export class DynamicSystem {
     return this.equationOf.length > this.problem.equations.length;
   }
 
+  columnsIn(row: number): Int32Array {
+    const { rowStarts, columns } = this.set.system.pattern;
+    return columns.subarray(rowStarts[row], rowStarts[row + 1]);
+  }
+
+  /** The names of the unknowns that some rows hold, themselves or as derivatives. */
+  namesIn(rows: readonly number[]): string[] {
+    const held = rows.flatMap((row) => [...this.columnsIn(row)]);
+    return [...new Set(held.map((column) => this.set.unknowns[this.unknownOf[column]].name))];
+  }
+
   /** Gives each tangent the states that `choice` gives the original. Undefined unless their structures are alike. */
   copyChoice(choice: Int32Array): Int32Array | undefined {
     const own = this.original?.offsets.variables;

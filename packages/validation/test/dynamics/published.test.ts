@@ -1,0 +1,86 @@
+import { simulate } from "@nomata/solvers";
+import { describe, expect, test } from "vitest";
+import { modelOf } from "../../src/dae-case.ts";
+import { readReference } from "../../src/reference.ts";
+import { s, variablesOf } from "./running.ts";
+
+const { problems, rtols } = readReference("idas-counts");
+
+function solveCase({ file, floor, floors = {} }, method, rtol) {
+  const problem = readReference(file);
+  const model = modelOf(problem);
+  const variables = variablesOf(model);
+  const tolerances = Object.entries(floors).map(([name, own]) => ({ variable: variables[name], atol: rtol * own }));
+  const run = simulate(model, { until: s(problem.expected.t), method, rtol, atol: rtol * floor, tolerances });
+  const errors = Object.entries(problem.expected.values).map(([name, value]) =>
+    Math.abs(run.final.value(variables[name]).si / value - 1),
+  );
+  return { ...run.statistics, error: Math.max(...errors), allowed: problem.rtol };
+}
+
+describe.each(["bdf", "radau"])("%s", (method) => {
+  test.each(problems)("reaches the reference answer of $file", (entry) => {
+    const { error, allowed } = solveCase(entry, method, 1e-8);
+    expect(error).toBeLessThan(allowed);
+  });
+
+  test("reaches the published answer of the car axis, whose index is 3", () => {
+    const { error, allowed } = solveCase(
+      { file: "stiff/car-axis", floor: 0.01 },
+      method,
+      method === "bdf" ? 1e-10 : 1e-7,
+    );
+    expect(error).toBeLessThan(allowed);
+  });
+});
+
+describe("work", () => {
+  test("BDF takes at most 1.5 times the steps and the Jacobians of IDAS, and the counts are pinned", () => {
+    const counts = problems.map((entry) => {
+      const cells = rtols.map((rtol, k) => {
+        const { steps, jacobians } = solveCase(entry, "bdf", rtol);
+        expect(steps, `${entry.file} at ${rtol}`).toBeLessThan(1.5 * entry.idas[k].steps);
+        expect(jacobians, `${entry.file} at ${rtol}`).toBeLessThan(1.5 * entry.idas[k].jacobians);
+        return `${steps}/${jacobians}`;
+      });
+      return `${entry.file} ${cells.join(" ")}`;
+    });
+    expect(counts).toMatchInlineSnapshot(`
+      [
+        "numerics/robertson 537/39 1061/52 1928/73",
+        "numerics/van-der-pol 660/57 1091/50 2336/112",
+        "numerics/hires 195/20 372/26 684/32",
+        "numerics/akzo-nobel 122/9 228/9 381/15",
+        "numerics/pendulum-index3 229/38 535/61 1131/76",
+        "stiff/oregonator 845/94 1622/106 3309/148",
+        "stiff/e5 174/14 323/23 637/27",
+        "stiff/pollution 200/11 387/15 701/21",
+        "stiff/brusselator 131/7 228/11 450/14",
+        "stiff/transistor-amplifier 1729/315 3487/442 6642/581",
+      ]
+    `);
+  });
+
+  test("so are Radau's", () => {
+    const counts = problems.map((entry) => {
+      const { steps, jacobians } = solveCase(entry, "radau", rtols[1]);
+      expect(steps, entry.file).toBeLessThan(1.5 * entry.idas[1].steps);
+      expect(jacobians, entry.file).toBeLessThan(1.5 * entry.idas[1].jacobians);
+      return `${entry.file} ${steps}/${jacobians}`;
+    });
+    expect(counts).toMatchInlineSnapshot(`
+      [
+        "numerics/robertson 530/19",
+        "numerics/van-der-pol 785/45",
+        "numerics/hires 204/26",
+        "numerics/akzo-nobel 116/8",
+        "numerics/pendulum-index3 219/55",
+        "stiff/oregonator 966/90",
+        "stiff/e5 148/8",
+        "stiff/pollution 174/7",
+        "stiff/brusselator 149/2",
+        "stiff/transistor-amplifier 1916/295",
+      ]
+    `);
+  });
+});
