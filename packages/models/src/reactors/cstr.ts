@@ -1,9 +1,19 @@
-import { Expr, external, type Fluid, Unit } from "@nomata/core";
+import { type Expr, external, type Fluid, sum, Unit, type UnitModel } from "@nomata/core";
 import { atMostOne, type GivenKeys, group, type Written } from "@nomata/core/options";
-import { temperatureParameter, thermalOptions } from "../parts/conditions.ts";
+import { type MolarStream, temperatureParameter, thermalOptions } from "../parts/conditions.ts";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
-import { type FlowHandles, FlowReactor, flowOptions, flowRules, type HeatHandles } from "./kinetics/flow-reactor.ts";
+import { Cell, discharge, firstContents } from "./holdup/cell.ts";
+import { heldIn } from "./holdup/contents.ts";
+import {
+  type FlowHandles,
+  FlowReactor,
+  flowOptions,
+  flowRules,
+  type HeatHandles,
+  type LocalState,
+} from "./kinetics/flow-reactor.ts";
+import { concentrationsOf } from "./kinetics/rates.ts";
 import { type ReactionHandles, readReactions, type ValidKinetics, type WithRates } from "./kinetics/reactions.ts";
 import { TankProcedure } from "./kinetics/tank-procedure.ts";
 
@@ -27,7 +37,8 @@ type Handles<C extends string, O> = FlowHandles<C> &
 
 /**
  * A stirred tank, full of one phase. Of several steady states, it gives the one that it reaches when it starts up full
- * of feed, unless `initial` or `near` says otherwise.
+ * of feed, unless `initial` or `near` says otherwise. In time it starts with those same contents, or at the steady state
+ * that `near` chooses.
  *
  * ```ts
  * const rate = { k0: q(6e7, "1/s"), Ea: q(75, "kJ/mol"), orders: { oxide: 1 } };
@@ -44,52 +55,72 @@ export class CSTR<C extends string, const O extends Written<typeof schema, C> & 
   constructor(fluid: Fluid<C>, options: ValidKinetics<"CSTR", typeof schema, NoInfer<C>, O>) {
     const written = read("CSTR", schema, fluid, options);
     const given = { ...written, reactions: readReactions("CSTR", fluid, written.reactions) };
+    const declare = (model: UnitModel, ports: Record<"in" | "out", MolarStream>) => ({
+      reactor: new FlowReactor(model, ports, given),
+      choice: given.near ? { near: temperatureParameter(model, given.near, "near") } : {},
+    });
     super({
       kind: "CSTR",
       ...inAndOut(fluid),
       equations(model, ports) {
-        const reactor = new FlowReactor(model, ports, given);
-        const near = given.near && temperatureParameter(model, given.near, "near");
-        return { ...steadyTank(reactor, near), ...(near && { near }) } as never;
+        const { reactor, choice } = declare(model, ports);
+        return { ...steadyTank(reactor, choice.near), ...choice } as never;
+      },
+      dynamics(model, ports) {
+        const { reactor, choice } = declare(model, ports);
+        const cell = new Cell(model, reactor, { inflow: ports.in, share: 1, P: reactor.pressure.P });
+        const { rates } = reactor.kinetics.at(cell.mixture);
+        cell.fill(choice.near && !given.initial ? settle(reactor, choice.near).state : firstContents(reactor));
+        cell.react(rates, reactor.heating.heatAt(cell.T));
+        return {
+          ...discharge(model, reactor, [cell]),
+          rates,
+          concentrations: concentrationsOf(fluid, cell.mixture),
+          ...choice,
+        } as never;
       },
     });
   }
 }
 
 function steadyTank(reactor: FlowReactor, near: Expr<"temperature"> | undefined): object {
-  const { model, fluid, inlet, entering } = reactor;
+  const { model, fluid, given, volume } = reactor;
+  const { state, oscillates } = settle(reactor, near);
+  model.warn(
+    (value) =>
+      value(oscillates).si > 0 &&
+      "A start-up does not settle at this steady state: left alone, the tank oscillates or runs away.",
+  );
+  const mixture = reactor.mixtureAt(state);
+  return {
+    ...{ ...reactor.discharge(state), ...heldIn(fluid, given.phase, mixture, volume) },
+    ...{ rates: reactor.kinetics.at(mixture).rates, concentrations: concentrationsOf(fluid, mixture) },
+  };
+}
+
+/** The steady state, and 1 if a start-up does not end there. */
+function settle(reactor: FlowReactor, near: Expr<"temperature"> | undefined): { state: LocalState; oscillates: Expr } {
+  const { fluid, inlet, entering } = reactor;
   // Accumulation = in - out + source. For a fixed mass of the contents, and with time in residence times, that is the
   // tank's start-up exactly, however its density changes.
-  const tape = reactor.balances((source, quantity, i) => entering[i].sub(quantity).add(source));
+  const local = reactor.balances((source, quantity, i) => entering[i].sub(quantity).add(source));
   const outputs = external(
     {
       name: "stirredTank",
-      outputs: Array<"dimensionless">(tape.size + 1).fill("dimensionless"),
+      outputs: Array<"dimensionless">(local.size + 1).fill("dimensionless"),
       outputNames: [...fluid.components, "T", "P", "oscillates"],
-      create: () => new TankProcedure(tape),
+      create: () => new TankProcedure(local),
     },
-    [...startUpState(reactor), ...tape.givens, inlet.flow, near ?? 0],
+    [...startUpState(reactor), ...local.givens, inlet.flow, near ?? 0],
   );
-  const state = reactor.stateIn(outputs);
-  reactor.discharge(state);
-  model.warn(
-    (value) =>
-      value(outputs[tape.size]).si > 0 &&
-      "A start-up does not settle at this steady state: left alone, the tank oscillates or runs away.",
-  );
-
-  const mixture = reactor.mixtureAt(state);
-  const concentrations = fluid.map((c) => mixture.composition[c].div(mixture.molarVolume));
-  return { ...reactor.handles(state.T), rates: reactor.kinetics.at(mixture).rates, concentrations };
+  return { state: reactor.stateIn(outputs), oscillates: outputs[local.size] };
 }
 
 /** The first contents, in the mass of one mole of feed. */
-function startUpState({ fluid, inlet, flow, entering, given, heating, pressure }: FlowReactor): Expr[] {
-  const { T, composition } = given.initial ?? {};
-  const conditions = [heating.T ?? (T ? Expr.of(T) : inlet.T), pressure.P];
-  if (!composition) return [...entering.slice(0, -2), ...conditions];
-  const fractions = new Map(Object.entries(composition));
-  const molarMass = fluid.components.reduce((total, c) => total + (fractions.get(c) ?? 0) * fluid.molarMass(c).si, 0);
-  const moles = inlet.massFlow.div(flow).si.div(molarMass);
-  return [...fluid.components.map((c) => moles.mul(fractions.get(c) ?? 0)), ...conditions];
+function startUpState(reactor: FlowReactor): Expr[] {
+  const { fluid, inlet, flow, given } = reactor;
+  const { amounts, T, P } = firstContents(reactor);
+  const mass = sum(fluid.components.map((c) => amounts[c].mul(fluid.molarMass(c))));
+  const moles = given.initial?.composition ? inlet.massFlow.div(flow).div(mass) : 1;
+  return [...fluid.components.map((c) => amounts[c].mul(moles)), T, P];
 }

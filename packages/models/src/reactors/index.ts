@@ -1,3 +1,4 @@
+export { BatchReactor } from "./batch-reactor.ts";
 export { ConversionReactor } from "./conversion-reactor.ts";
 export { CSTR } from "./cstr.ts";
 export { EquilibriumReactor } from "./equilibrium-reactor.ts";

@@ -1,6 +1,6 @@
 import { Expr, type Fluid, type Phase, type Procedure, PropertyError, q, sum, VariableRegistry } from "@nomata/core";
 import { DenseMatrix } from "../numerics/dense-matrix.ts";
-import { Tape } from "../numerics/tape.ts";
+import { LocalFunction } from "../numerics/local-function.ts";
 import { potentialsOf } from "../potentials.ts";
 import { Basis, leastFed } from "./basis.ts";
 import type { Matrix } from "./row-reduce.ts";
@@ -27,7 +27,7 @@ export class EquilibriumProcedure implements Procedure {
   readonly #conserved: Matrix;
   readonly #count: number;
   /** For amounts, T and P: each component's chemical potential over RT, less the logarithm of its amount. */
-  readonly #tape: Tape;
+  readonly #local: LocalFunction;
   readonly #state: Float64Array;
   readonly #offsets: Float64Array;
   readonly #slopes: Float64Array;
@@ -46,7 +46,7 @@ export class EquilibriumProcedure implements Procedure {
     const count = fluid.components.length;
     this.#conserved = conserved;
     this.#count = count;
-    this.#tape = new Tape(
+    this.#local = new LocalFunction(
       registry.variables,
       fluid.components.map((c) => (reacting.includes(c) ? potentials(c).sub(dilution) : Expr.of(0))),
     );
@@ -94,7 +94,7 @@ export class EquilibriumProcedure implements Procedure {
     const frozen = new Float64Array(this.#count);
     const estimate = new Float64Array(this.#count);
     for (let round = 0; round < most.rounds; round++) {
-      this.#tape.evaluate(this.#state, 0, this.#offsets);
+      this.#local.evaluate(this.#state, 0, this.#offsets);
       for (let j = 0; j < this.#count; j++) estimate[j] -= this.#offsets[j] - frozen[j];
       frozen.set(this.#offsets);
       for (let sweep = 0; sweep < most.sweeps; sweep++) {
@@ -128,8 +128,7 @@ export class EquilibriumProcedure implements Procedure {
     const count = this.#count;
     const n = this.#state;
     n.set(this.#logAmounts.map(Math.exp));
-    this.#tape.evaluate(n, 0, this.#offsets);
-    this.#tape.differentiate(count + 2, this.#slopes);
+    this.#local.evaluate(n, 0, this.#offsets, this.#slopes);
     const rows = rowsOf(basis, n, count);
     this.#rows = rows;
     const residuals = Float64Array.from(rows, ({ isLaw, weights, total }, i) => {

@@ -1,4 +1,4 @@
-/** What the CSTR and the PFR have in common: their options, and their steady balances for each mole of feed. */
+/** What the CSTR and the PFR have in common: their options and handles, and their steady balances for each mole of feed. */
 import {
   Expr,
   type Fluid,
@@ -34,7 +34,8 @@ import {
 } from "../../parts/conditions.ts";
 import { leastFlow, requireFlowFor } from "../../parts/empty.ts";
 import { inKelvin } from "../../parts/show.ts";
-import { Tape } from "../numerics/tape.ts";
+import type { HoldupHandles } from "../../parts/vessel.ts";
+import { LocalFunction } from "../numerics/local-function.ts";
 import { Kinetics, type Mixture, mixtureOf } from "./rates.ts";
 import { type Reaction, reactionsOption } from "./reactions.ts";
 
@@ -91,7 +92,7 @@ export type HeatHandles<O> = {
   readonly duty: Expr<"power">;
 } & (O extends { readonly UA: object } ? WallHandles : unknown);
 
-export interface FlowHandles<C extends string> extends PressureHandles {
+export interface FlowHandles<C extends string> extends PressureHandles, HoldupHandles<C> {
   readonly volume: Expr<"volume">;
   /** The share of each component's inlet flow that does not leave; 0 for one that does not enter. */
   readonly conversion: PerComponent<C, Expr<"dimensionless">>;
@@ -99,21 +100,35 @@ export interface FlowHandles<C extends string> extends PressureHandles {
 
 /** How a reactor is heated or cooled: it is held at `T`, or it gains `heatAt` its temperature. */
 export interface Heating {
-  readonly duty: Expr<"power">;
+  /** Those of its options that were given. */
+  readonly parameters: Partial<WallHandles & { readonly T: Expr<"temperature">; readonly duty: Expr<"power"> }>;
   readonly T?: Expr<"temperature">;
-  readonly wall?: WallHandles;
   heatAt(T: Expr<"temperature">): Expr<"power">;
 }
 
 export function heatingOf(model: UnitModel, given: HeatOptions): Heating {
-  const duty = dutyOf(model, given.duty);
+  if (given.T) {
+    const T = temperatureParameter(model, given.T);
+    return { parameters: { T }, T, heatAt: () => Expr.of(q(0, "W")) };
+  }
   if (!given.UA || !given.coolantT) {
-    return { duty, T: given.T && temperatureParameter(model, given.T), heatAt: () => duty };
+    const duty = dutyOf(model, given.duty);
+    return { parameters: { duty }, heatAt: () => duty };
   }
   const UA = model.parameter("UA", given.UA, { min: q(0, "W/K") });
   const coolantT = temperatureParameter(model, given.coolantT, "coolantT");
-  return { duty, wall: { UA, coolantT }, heatAt: (T) => UA.mul(coolantT.sub(T)) };
+  return { parameters: { UA, coolantT }, heatAt: (T) => UA.mul(coolantT.sub(T)) };
 }
+
+/** A reactor's thermal handles in time, where a duty that was not given is only read. */
+export function heatInTime(model: UnitModel, heating: Heating, T: Expr<"temperature">, duty: Expr<"power">): object {
+  if (!heating.parameters.duty) model.receivesEnergy(duty);
+  return { T, duty, ...heating.parameters };
+}
+
+/** A conversion, by flows or by amounts: 0 if none was supplied. */
+export const shareGone = (supplied: Expr, left: Expr): Expr<"dimensionless"> =>
+  supplied.sub(left).si.mul(supplied.si.sign()).div(supplied.si.max(leastFlow.si));
 
 /** A trickle stays no longer than this for each mole in a cubic metre: for a gas, a thousand years. */
 const leastThroughput = q(1e-9, "mol/(m^3*s)");
@@ -163,18 +178,17 @@ export class FlowReactor {
   }
 
   /**
-   * A tape over a local state. It gives the quantities of `entering` there, and then their slopes. `slopeOf` makes
+   * A function of a local state. It gives the quantities of `entering` there, and then their slopes. `slopeOf` makes
    * each slope from the quantity and from its source: what the whole reactor would add to it, were it all at that state.
    */
-  balances(slopeOf: (source: Expr, quantity: Expr, index: number) => Expr): Tape {
+  balances(slopeOf: (source: Expr, quantity: Expr, index: number) => Expr): LocalFunction {
     const { fluid, heating, volume } = this;
     const registry = new VariableRegistry();
     const amounts = fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0));
     const [T, P] = [registry.createAlgebraic("T", q(1, "K")), registry.createAlgebraic("P", q(1, "Pa"))];
     const mixture = this.mixtureAt({ amounts, T, P });
-    const { production } = this.kinetics.at(mixture);
+    const made = this.kinetics.made(this.kinetics.at(mixture).rates, volume);
     const flow = this.flow.max(volume.mul(leastThroughput));
-    const spaceTime = volume.div(flow);
 
     const quantities = [
       ...Object.values(amounts),
@@ -182,11 +196,14 @@ export class FlowReactor {
       P,
     ];
     const sources = [
-      ...Object.values(production).map((rate) => rate.mul(spaceTime)),
-      heating.T ? Expr.of(q(0, "K")) : heating.heatAt(T).div(heating.wall ? flow : this.flow),
+      ...Object.values(made).map((rate) => rate.div(flow)),
+      heating.T ? Expr.of(q(0, "K")) : heating.heatAt(T).div(heating.parameters.duty ? this.flow : flow),
       this.pressure.pressureDrop.neg(),
     ];
-    return new Tape(registry.variables, [...quantities, ...sources.map((f, i) => slopeOf(f, quantities[i], i))]);
+    return new LocalFunction(registry.variables, [
+      ...quantities,
+      ...sources.map((f, i) => slopeOf(f, quantities[i], i)),
+    ]);
   }
 
   mixtureAt({ amounts, T, P }: LocalState): Mixture {
@@ -203,31 +220,28 @@ export class FlowReactor {
     };
   }
 
-  /** Writes the steady outlet, from the state in which it leaves. */
-  discharge(state: LocalState): void {
-    const { model, fluid, inlet, out, flow } = this;
+  /** Writes the steady outlet, from the state in which it leaves, and returns the handles of either reactor. */
+  discharge(state: LocalState): object {
+    const { model, fluid, inlet, out, flow, given } = this;
+    const { parameters } = this.heating;
+    const duty = parameters.duty ?? dutyOf(model, undefined);
     for (const c of fluid.components) model.equation(`${c} balance`, out.flows[c], flow.mul(state.amounts[c]));
     model.generates(fluid.map((c) => flow.mul(state.amounts[c]).sub(inlet.flows[c])));
-    model.equation("energy balance", out.H, inlet.H.add(this.heating.duty));
-    if (this.given.duty) requireFlowFor(model, "duty", this.heating.duty, inlet);
+    model.equation("energy balance", out.H, inlet.H.add(duty));
+    if (parameters.duty) requireFlowFor(model, "duty", duty, inlet);
     else model.equation("outlet state", out.H, out.flow.mul(this.mixtureAt(state).enthalpy));
-  }
-
-  /** The handles of either reactor, given the temperature at its outlet. */
-  handles(T: Expr<"temperature">): object {
-    const { model, fluid, inlet, out, heating, given } = this;
     model.warn(
       (value) =>
         value(out.flow).si > leastFlow.si &&
-        Math.abs(value(out.T).si - value(T).si) > phaseChangeTolerance &&
-        `It is taken to hold only ${given.phase}, but at ${inKelvin(value(T))} its outlet is not all ${given.phase}.`,
+        Math.abs(value(out.T).si - value(state.T).si) > phaseChangeTolerance &&
+        `It is taken to hold only ${given.phase}, but at ${inKelvin(value(state.T))} its outlet is not all ${given.phase}.`,
     );
-    const conversion = fluid.map((c) =>
-      inlet.flows[c].sub(out.flows[c]).mul(inlet.flows[c].sign()).div(inlet.flows[c].max(leastFlow)),
-    );
-    return {
-      ...{ reactions: this.kinetics.handles, volume: this.volume, conversion, ...this.pressure },
-      ...{ T: heating.T ?? T, duty: heating.duty, ...heating.wall },
-    };
+    return { ...this.handles, T: state.T, duty, ...parameters };
+  }
+
+  /** Those that are the same at steady state and in time. */
+  get handles(): object {
+    const conversion = this.fluid.map((c) => shareGone(this.inlet.flows[c], this.out.flows[c]));
+    return { reactions: this.kinetics.handles, volume: this.volume, conversion, ...this.pressure };
   }
 }

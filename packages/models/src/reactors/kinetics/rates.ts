@@ -18,12 +18,16 @@ import type { OneWay, PowerLaw, RateFunction, Reaction, ReactionState } from "./
 /**
  * Below about this mole fraction, an order under 1 turns into 1. So a reaction stops when a reactant runs out, and its
  * slope there is finite. A rate changes by at most this over the mole fraction, times the order's distance from 1.
+ * In time it is larger, since an integrator has to follow the turn within its tolerance.
  */
-const depletion = 1e-12;
+const depletion = { steady: 1e-12, dynamic: 1e-8 };
 /** A mole fraction that changes no answer, yet keeps roots and quotients of an absent component finite. */
 const vanishing = 1e-30;
 
 type Plain = Expr<"dimensionless">;
+export type Rate = Expr<"reaction rate">;
+/** A reaction's rates in SI. */
+type Directions = readonly [forward: Plain, backward: Plain];
 
 /** A reacting phase at one place. */
 export interface Mixture {
@@ -47,13 +51,17 @@ export function mixtureOf(
   return { ...conditions, composition, ...fluid.phase(phase, amounts, conditions) };
 }
 
+export function concentrationsOf(fluid: Fluid, { composition, molarVolume }: Mixture): ReactionState["concentrations"] {
+  return fluid.map((c) => composition[c].div(molarVolume));
+}
+
 /** A reactor's reactions, with their constants declared as its parameters. */
 export class Kinetics {
   /** For each reaction, its parameters. */
   readonly handles: readonly object[];
   readonly #fluid: Fluid;
   readonly #reactions: readonly Reaction[];
-  readonly #laws: readonly ((mixture: Mixture) => Plain)[];
+  readonly #laws: readonly ((mixture: Mixture) => Directions)[];
 
   constructor(model: UnitModel, fluid: Fluid, reactions: readonly Reaction[]) {
     const declared = reactions.map((reaction, r) => declare(model, fluid, `reactions.${r}`, reaction));
@@ -63,14 +71,19 @@ export class Kinetics {
     this.#reactions = reactions;
   }
 
-  /** The rate of each reaction, and the net rate at which each component is made. */
-  at(mixture: Mixture): {
-    readonly rates: readonly Expr<"reaction rate">[];
-    readonly production: PerComponent<string, Expr<"reaction rate">>;
-  } {
-    const rates = this.#laws.map((law) => law(mixture).withUnit("mol/(m^3*s)"));
+  /** For each reaction, its net rate, and the sum of its rates in both directions. */
+  at(mixture: Mixture): { readonly rates: readonly Rate[]; readonly gross: readonly Rate[] } {
+    const laws = this.#laws.map((law) => law(mixture));
+    return {
+      rates: laws.map(([forward, backward]) => forward.sub(backward).withUnit("mol/(m^3*s)")),
+      gross: laws.map(([forward, backward]) => forward.abs().add(backward.abs()).withUnit("mol/(m^3*s)")),
+    };
+  }
+
+  /** The net rate at which each component is made, in a volume whose reactions have these rates. */
+  made(rates: readonly Rate[], volume: Expr<"volume">): PerComponent<string, Expr<"molar flow">> {
     const made = generationOf(this.#fluid, this.#reactions, rates);
-    return { rates, production: this.#fluid.map((c) => made[c] ?? Expr.of(q(0, "mol/(m^3*s)"))) };
+    return this.#fluid.map((c) => made[c]?.mul(volume) ?? Expr.of(q(0, "mol/s")));
   }
 }
 
@@ -79,8 +92,9 @@ function declare(
   fluid: Fluid,
   name: string,
   reaction: Reaction,
-): { handles: object; law: (mixture: Mixture) => Plain } {
+): { handles: object; law: (mixture: Mixture) => Directions } {
   const { rate } = reaction;
+  const power = powerFadingAt(depletion[model.mode]);
   const parameters = Object.fromEntries(
     Object.entries(reaction.parameters).map(([key, value]): [string, Expr] => [
       key,
@@ -88,8 +102,8 @@ function declare(
     ]),
   );
   if (typeof rate === "function") {
-    const law = (mixture: Mixture): Plain =>
-      ownRate(`${model.name}.${name}.rate`, rate, stateOf(fluid, mixture, parameters), mixture, reaction);
+    const law = (mixture: Mixture): Directions =>
+      ownRate(`${model.name}.${name}.rate`, rate, stateOf(fluid, mixture, parameters), mixture, reaction, power);
     return { handles: { parameters }, law };
   }
 
@@ -101,7 +115,7 @@ function declare(
   const reverse = typeof rate.reverse === "object" ? constantsOf(`${name}.reverse`, rate.reverse) : undefined;
   return {
     handles: { ...forward, ...(reverse && { reverse }) },
-    law: (mixture) => powerLaw(fluid, mixture, reaction, rate, forward, reverse),
+    law: (mixture) => powerLaw(fluid, mixture, reaction, rate, forward, reverse, power),
   };
 }
 
@@ -117,7 +131,8 @@ function powerLaw(
   law: PowerLaw,
   forward: Constants,
   reverse: Constants | undefined,
-): Plain {
+  power: Power,
+): Directions {
   const { T, P, composition, molarVolume } = mixture;
   const RT = T.mul(gasConstant);
   const whole = law.basis === "partial pressure" ? P.si : molarVolume.si.pow(-1);
@@ -138,30 +153,35 @@ function powerLaw(
 
   const order = orderIn(law);
   const k = constant(forward, order);
-  if (law.reverse === undefined) return k.mul(driving(order, 1));
+  const ahead = k.mul(driving(order, 1));
+  if (law.reverse === undefined) return [ahead, Expr.of(0)];
   if (law.reverse !== "equilibrium") {
     const back = orderIn(law.reverse);
-    return k.mul(driving(order, 1)).sub(constant(reverse as Constants, back).mul(driving(back, -1)));
+    return [ahead, constant(reverse as Constants, back).mul(driving(back, -1))];
   }
   // The forward rate times 1 - Q/K, multiplied out so that an absent reactant divides nothing.
   const potentials = potentialsOf(fluid, mixture);
   const affinity = sum([...coefficients].map(([c, count]) => potentials(c).mul(count)));
   const back = driving((c) => order(c) + nu(c), -1).mul(affinity.exp());
-  return k.mul(driving(order, 1).sub(back));
+  return [ahead, k.mul(back)];
 }
 
-/** x to a power. It is odd in x for what is consumed, so a solver's overshoot past zero is pushed back. */
-function power(x: Plain, order: number, isConsumed: boolean): Plain | number {
-  if (order === 1) return x;
-  if (order <= 0 && !isConsumed) return order === 0 ? 1 : x.abs().add(depletion).pow(order);
-  const magnitude = x.abs().add(order < 1 ? depletion : vanishing);
-  return x.mul(magnitude.pow(order - 1));
+/** x to a power. It has the sign of x for what is consumed, so a solver's overshoot past zero is pushed back. */
+type Power = (x: Plain, order: number, isConsumed: boolean) => Plain | number;
+
+function powerFadingAt(trace: number): Power {
+  return (x, order, isConsumed) => {
+    if (order === 1) return x;
+    if (order <= 0 && !isConsumed) return order === 0 ? 1 : x.abs().add(trace).pow(order);
+    const magnitude = order < 1 ? x.max(0).add(trace) : x.abs().add(vanishing);
+    return x.mul(magnitude.pow(order - 1));
+  };
 }
 
 function stateOf(fluid: Fluid, mixture: Mixture, parameters: ReactionState["parameters"]): ReactionState {
-  const { T, P, molarVolume } = mixture;
+  const { T, P } = mixture;
   const composition = fluid.map((c) => mixture.composition[c].max(-vanishing / 2).add(vanishing));
-  const concentrations = fluid.map((c) => composition[c].div(molarVolume));
+  const concentrations = concentrationsOf(fluid, { ...mixture, composition });
   return { T, P, composition, concentrations, partialPressures: fluid.map((c) => composition[c].mul(P)), parameters };
 }
 
@@ -172,7 +192,8 @@ function ownRate(
   state: ReactionState,
   { composition }: Mixture,
   { stoichiometry }: Reaction,
-): Plain {
+  power: Power,
+): Directions {
   const value: unknown = rate(state);
   if (!(value instanceof Expr))
     throw new SpecificationError(`${path} must return an expression, not ${describe(value)}.`);
@@ -181,8 +202,5 @@ function ownRate(
     coefficientsOf(stoichiometry)
       .flatMap(([c, nu]) => (direction * nu < 0 ? (power(composition[c], 0, true) as Plain) : []))
       .reduce((least, each) => least.min(each));
-  return value.si
-    .max(0)
-    .mul(supply(1))
-    .add(value.si.min(0).mul(supply(-1)));
+  return [value.si.max(0).mul(supply(1)), value.si.min(0).neg().mul(supply(-1))];
 }

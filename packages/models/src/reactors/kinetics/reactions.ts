@@ -1,6 +1,13 @@
 /** How a reaction with a rate is written, and its checks. */
 import { DimensionError, type Expr, type Fluid, type PerComponent, type Quantity } from "@nomata/core";
-import { type Checked, Quantity as QuantityClass, quotient, raised, requireWithin } from "@nomata/core/internal";
+import {
+  type Checked,
+  type Either,
+  Quantity as QuantityClass,
+  quotient,
+  raised,
+  requireWithin,
+} from "@nomata/core/internal";
 import {
   type CustomField,
   choice,
@@ -146,12 +153,12 @@ type AnyRate = GroupField<
 >;
 
 /** `ValidOptions` for a reactor with rates. */
-export type ValidKinetics<Kind extends string, Schema, C extends string, O> = Checked<
+export type ValidKinetics<Kind extends string, Schema, C extends string, O, OtherProblem = never> = Checked<
   O,
-  ProblemIn<Kind, AnyRates<Schema>, C, O> | RateProblem<Kind, C, O>
+  Either<ProblemIn<Kind, AnyRates<Schema>, C, O> | RateProblem<Kind, C, O>, OtherProblem>
 >;
 
-type HandleFor<Given> = Expr<Given extends Quantity<infer D> ? D : "dimensionless">;
+export type HandleFor<Given> = Expr<Given extends Quantity<infer D> ? D : "dimensionless">;
 type LawHandles<Law> = Law extends { readonly k0: infer K }
   ? { readonly k0: HandleFor<K>; readonly Ea: Expr<"molar energy"> } & (Law extends { readonly reverse: object }
       ? { readonly reverse: LawHandles<Law["reverse"]> }

@@ -1,8 +1,8 @@
 import { type Procedure, PropertyError } from "@nomata/core";
 import { leastFlow } from "../../parts/empty.ts";
 import { type Accuracy, backwardEuler, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
+import type { LocalFunction } from "../numerics/local-function.ts";
 import { March } from "../numerics/march.ts";
-import type { Tape } from "../numerics/tape.ts";
 
 /** The start-up only has to end at the right steady state, which Newton's method then finds to rounding. */
 const startUpAccuracy: Accuracy = { relative: 1e-4, absolute: 1e-14 };
@@ -16,27 +16,27 @@ const mostTries = 3000;
 const search = { stride: 5e-4, growth: 1.1, strides: 62, bisections: 20 };
 
 /**
- * A stirred tank's steady state. Its tape gives the slopes of the tank's state by time, counted in residence times.
- * Inputs: the state at start-up, the tape's givens, the feed's flow, and the T to look near or else 0.
+ * A stirred tank's steady state. Its function gives the slopes of the tank's state by time, counted in residence times.
+ * Inputs: the state at start-up, the function's givens, the feed's flow, and the T to look near or else 0.
  * Outputs: the steady state, then 1 if a start-up does not settle there.
  */
 export class TankProcedure implements Procedure {
-  readonly #tape: Tape;
+  readonly #local: LocalFunction;
   readonly #transient: Collocation;
   readonly #steady: Collocation;
   /** The place of T in a state. */
   readonly #T: number;
   #answer: Step | undefined;
 
-  constructor(tape: Tape) {
-    this.#tape = tape;
-    this.#transient = new Collocation(tape, radau());
-    this.#steady = new Collocation(tape, backwardEuler);
-    this.#T = tape.size - 2;
+  constructor(local: LocalFunction) {
+    this.#local = local;
+    this.#transient = new Collocation(local, radau());
+    this.#steady = new Collocation(local, backwardEuler);
+    this.#T = local.size - 2;
   }
 
   evaluate(inputs: Float64Array, outputs: Float64Array): void {
-    const { size, width } = this.#tape;
+    const { size, width } = this.#local;
     const [flow, near] = inputs.subarray(width);
     const start = inputs.slice(0, size);
     this.#answer = undefined;
@@ -44,7 +44,7 @@ export class TankProcedure implements Procedure {
     outputs.fill(0).set(start.subarray(this.#T), this.#T);
     if (flow <= leastFlow.si) return;
 
-    this.#tape.give(inputs);
+    this.#local.give(inputs);
     const { answer, reached } = near > 0 ? { answer: undefined, reached: start } : this.#startUp(start);
     this.#answer = answer ?? this.#nearest(reached, near || reached[this.#T]) ?? this.#polish(reached);
     if (!this.#answer) {
@@ -57,7 +57,7 @@ export class TankProcedure implements Procedure {
 
   differentiate(jacobian: Float64Array): void {
     if (!this.#answer) return;
-    const { size, width } = this.#tape;
+    const { size, width } = this.#local;
     const byInput = Array.from({ length: width }, () => new Float64Array(size));
     for (const [column, moved] of this.#steady.carry(this.#answer, byInput).entries()) {
       for (let i = 0; i < size; i++) jacobian[i * (width + 2) + column] = moved[i];

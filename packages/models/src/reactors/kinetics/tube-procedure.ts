@@ -1,9 +1,9 @@
 import { type Procedure, PropertyError } from "@nomata/core";
 import { leastFlow } from "../../parts/empty.ts";
 import { type Accuracy, Collocation, distance, radau, type Step } from "../numerics/collocation.ts";
+import type { LocalFunction } from "../numerics/local-function.ts";
 import { March } from "../numerics/march.ts";
 import { peakOf } from "../numerics/peak.ts";
-import type { Tape } from "../numerics/tape.ts";
 
 /** A flow below this share of the feed is judged against that share, not against itself. */
 const traceFloor = 1e-6;
@@ -29,25 +29,25 @@ interface Run {
 /**
  * Integrates along a tube, again and again on finer meshes, until two integrations agree to the tolerance at every
  * point of the profile. Its derivatives are exactly those of the finer one.
- * Inputs: what enters, the tape's givens, the feed's flow and its T.
+ * Inputs: what enters, the function's givens, the feed's flow and its T.
  * Outputs: the state at each point, the highest T, and how far the last two integrations differ.
  */
 export class TubeProcedure implements Procedure {
-  readonly #tape: Tape;
+  readonly #local: LocalFunction;
   readonly #method: Collocation;
   readonly #points: number;
   readonly #tolerance: number;
   #run: Run | undefined;
 
-  constructor(tape: Tape, points: number, tolerance: number) {
-    this.#tape = tape;
-    this.#method = new Collocation(tape, radau());
+  constructor(local: LocalFunction, points: number, tolerance: number) {
+    this.#local = local;
+    this.#method = new Collocation(local, radau());
     this.#points = points;
     this.#tolerance = tolerance;
   }
 
   evaluate(inputs: Float64Array, outputs: Float64Array): void {
-    const { size, width } = this.#tape;
+    const { size, width } = this.#local;
     const [flow, T] = inputs.subarray(width);
     const q = inputs.slice(0, size);
     const y = q.with(size - 2, T);
@@ -59,7 +59,7 @@ export class TubeProcedure implements Procedure {
       return;
     }
 
-    this.#tape.give(inputs);
+    this.#local.give(inputs);
     const entrance = this.#method.step({ y, q }, 0, entranceAccuracy);
     if (!entrance) throw this.#failure("No temperature gives its phase the inlet's enthalpy, with finite rates.");
     let coarse = this.#integrate(entrance, 0);
@@ -81,7 +81,7 @@ export class TubeProcedure implements Procedure {
 
   differentiate(jacobian: Float64Array): void {
     if (!this.#run) return;
-    const { size, width } = this.#tape;
+    const { size, width } = this.#local;
     const { steps, marks, peak } = this.#run;
     const byInput = Array.from({ length: width }, (_, j) => Float64Array.from({ length: size }, (_, i) => +(i === j)));
     let before: Float64Array[] = [];
@@ -107,7 +107,7 @@ export class TubeProcedure implements Procedure {
     const marks = [0];
     for (let k = 1; k <= sections; k++) {
       if (!march.advance(1 / sections)) {
-        const T = march.at.y[this.#tape.size - 2].toPrecision(5);
+        const T = march.at.y[this.#local.size - 2].toPrecision(5);
         throw this.#failure(
           `The integration stalls before ${+((100 * k) / sections).toFixed(1)} % of its volume, at ${T} K.`,
         );
@@ -115,7 +115,7 @@ export class TubeProcedure implements Procedure {
       if (k % parts === 0) marks.push(march.steps.length);
     }
     const steps = [entrance, ...march.steps];
-    const peak = peakOf(steps, this.#tape.size - 2);
+    const peak = peakOf(steps, this.#local.size - 2);
     return { steps, marks, peak, values: [...marks.flatMap((k) => [...steps[k].y]), peak.value] };
   }
 

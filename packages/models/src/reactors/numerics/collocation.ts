@@ -1,6 +1,6 @@
 import { PropertyError } from "@nomata/core";
 import { DenseMatrix } from "./dense-matrix.ts";
-import type { Tape } from "./tape.ts";
+import type { LocalFunction } from "./local-function.ts";
 
 /** An implicit Runge-Kutta method whose last stage is the end of its step. */
 export type Tableau = readonly (readonly number[])[];
@@ -49,11 +49,11 @@ const mostIterations = 25;
 const goodContraction = 0.05;
 
 /**
- * Steps of dq(y)/dt = f(y), for a tape that gives q and then f. In this form, whatever sum of q the equations conserve,
+ * Steps of dq(y)/dt = f(y), for a function that gives q and then f. In this form, whatever sum of q the equations conserve,
  * a step does too. A step of length 0 finds the y of a given q, and one of infinite length finds where f is 0.
  */
 export class Collocation {
-  readonly tape: Tape;
+  readonly local: LocalFunction;
   /** A state variable that keeps its value, in place of its equation. */
   held = -1;
   /** Why the last step that left the properties' domain did so. */
@@ -64,26 +64,26 @@ export class Collocation {
   readonly #jacobians: readonly Float64Array[];
   readonly #correction: Float64Array;
 
-  constructor(tape: Tape, tableau: Tableau) {
-    this.tape = tape;
+  constructor(local: LocalFunction, tableau: Tableau) {
+    this.local = local;
     this.#tableau = tableau;
-    this.#matrix = new DenseMatrix(tableau.length * tape.size);
-    this.#values = tableau.map(() => new Float64Array(2 * tape.size));
-    this.#jacobians = tableau.map(() => new Float64Array(2 * tape.size * tape.width));
+    this.#matrix = new DenseMatrix(tableau.length * local.size);
+    this.#values = tableau.map(() => new Float64Array(2 * local.size));
+    this.#jacobians = tableau.map(() => new Float64Array(2 * local.size * local.width));
     this.#correction = new Float64Array(this.#matrix.size);
   }
 
   /** A state with its q, and its f. */
   pointAt(y: Float64Array): Point & { readonly f: Float64Array } {
-    const { size } = this.tape;
+    const { size } = this.local;
     const [values] = this.#values;
-    this.tape.evaluate(y, 0, values);
+    this.local.evaluate(y, 0, values);
     return { y, q: values.slice(0, size), f: values.slice(size) };
   }
 
   /** Undefined if Newton's method, from `from.y`, does not reach the accuracy. */
   step(from: Point, length: number, accuracy: Accuracy): Step | undefined {
-    const { size } = this.tape;
+    const { size } = this.local;
     const stages = new Float64Array(this.#matrix.size);
     for (let i = 0; i < stages.length; i += size) stages.set(from.y, i);
     try {
@@ -98,14 +98,14 @@ export class Collocation {
   }
 
   /**
-   * Carries derivatives through a step. `byInput` has a list for each of the tape's columns: the derivatives of q at
+   * Carries derivatives through a step. `byInput` has a list for each of the function's columns: the derivatives of q at
    * the step's start, which become those at its end. It returns, for each column, those of the stages.
    */
   carry({ stages, length }: Step, byInput: readonly Float64Array[]): Float64Array[] {
-    const { size: n, width } = this.tape;
+    const { size: n, width } = this.local;
     const [inertia, reach] = [Math.min(1, 1 / length), Math.min(1, length)];
     const jacobians = this.#jacobians;
-    this.#evaluate(stages, width);
+    this.#evaluate(stages, true);
     if (!this.#factor(inertia, reach)) throw new PropertyError("Its balances have no finite derivatives here.");
     return byInput.map((dq, column) => {
       const isGiven = column >= n;
@@ -130,13 +130,13 @@ export class Collocation {
   }
 
   #converge(stages: Float64Array, q: Float64Array, length: number, { relative, absolute }: Accuracy): boolean {
-    const n = this.tape.size;
+    const n = this.local.size;
     const [inertia, reach] = [Math.min(1, 1 / length), Math.min(1, length)];
     const values = this.#values;
     const correction = this.#correction;
     let isStale = true;
     for (let iteration = 0, previous = Infinity; iteration < mostIterations; iteration++) {
-      this.#evaluate(stages, isStale ? n : 0);
+      this.#evaluate(stages, isStale);
       if (isStale && !this.#factor(inertia, reach)) return false;
       for (let i = 0; i < values.length; i++) {
         for (let r = 0; r < n; r++) {
@@ -159,15 +159,14 @@ export class Collocation {
     return false;
   }
 
-  #evaluate(stages: Float64Array, columns: number): void {
+  #evaluate(stages: Float64Array, withSlopes: boolean): void {
     for (let i = 0; i < this.#values.length; i++) {
-      this.tape.evaluate(stages, i * this.tape.size, this.#values[i]);
-      if (columns > 0) this.tape.differentiate(columns, this.#jacobians[i]);
+      this.local.evaluate(stages, i * this.local.size, this.#values[i], withSlopes ? this.#jacobians[i] : undefined);
     }
   }
 
   #factor(inertia: number, reach: number): boolean {
-    const { size: n, width } = this.tape;
+    const { size: n, width } = this.local;
     const { entries } = this.#matrix;
     const jacobians = this.#jacobians;
     for (let i = 0, p = 0; i < jacobians.length; i++) {
