@@ -3,6 +3,7 @@ import { DimensionError, type Expr, type Fluid, type PerComponent, type Quantity
 import {
   type Checked,
   type Either,
+  type IsOpen,
   Quantity as QuantityClass,
   quotient,
   raised,
@@ -76,7 +77,7 @@ const reaction = group(
     stoichiometry: perComponent(number()),
     rate: custom(
       "a power law or a function",
-      (value): value is PowerLaw | RateFunction<never> => typeof value === "function" || isObject(value),
+      (value): value is PowerLaw | object => typeof value === "function" || isObject(value),
     ),
     /** Values for a rate function to use, which can then be set or fitted. */
     parameters: custom(
@@ -101,7 +102,7 @@ export function readReactions(kind: string, fluid: Fluid, given: Options<typeof 
   return given.map(({ stoichiometry, rate, parameters }, r) => {
     const path = `${kind}.reactions[${r}]`;
     requireBalanced(`${path}.stoichiometry`, fluid, stoichiometry);
-    const checked = typeof rate === "function" ? rate : readPowerLaw(`${path}.rate`, fluid, rate);
+    const checked = typeof rate === "function" ? (rate as RateFunction) : readPowerLaw(`${path}.rate`, fluid, rate);
     return { stoichiometry, rate: checked, parameters: { ...parameters } };
   });
 }
@@ -133,7 +134,7 @@ export interface WithRates<C extends string> {
 }
 
 type ReactionsOf<O> = O extends { readonly reactions: infer List extends readonly unknown[] } ? List : never;
-type LawsOf<O> = Exclude<Extract<ReactionsOf<O>[number], { readonly rate: object }>["rate"], RateFunction<never>>;
+type LawsOf<O> = Exclude<Extract<ReactionsOf<O>[number], { readonly rate: object }>["rate"], (state: never) => unknown>;
 type ReversesOf<O> = Extract<LawsOf<O>, { readonly reverse: object }>["reverse"];
 type ProblemIn<Path extends string, Schema, C extends string, Given> = Given extends unknown
   ? Extract<ValidOptions<Path, Schema, C, Given>, string>
@@ -155,7 +156,9 @@ type AnyRate = GroupField<
 /** `ValidOptions` for a reactor with rates. */
 export type ValidKinetics<Kind extends string, Schema, C extends string, O, OtherProblem = never> = Checked<
   O,
-  Either<ProblemIn<Kind, AnyRates<Schema>, C, O> | RateProblem<Kind, C, O>, OtherProblem>
+  IsOpen<O> extends true
+    ? never
+    : Either<ProblemIn<Kind, AnyRates<Schema>, C, O> | RateProblem<Kind, C, O>, OtherProblem>
 >;
 
 export type HandleFor<Given> = Expr<Given extends Quantity<infer D> ? D : "dimensionless">;
