@@ -1,4 +1,4 @@
-import { Flowsheet, q } from "@nomata/core";
+import { Flowsheet, q, sum } from "@nomata/core";
 import { Feed, Mixer, Splitter } from "@nomata/models";
 import { solve } from "@nomata/solvers";
 import { ideal, pengRobinson } from "@nomata/thermo";
@@ -20,9 +20,11 @@ export function once(fluid, feed, reactor, flowsheet = Flowsheet.steady()) {
   return flowsheet.add("feed", feedOf(fluid, feed)).add("R", reactor).connect("feed", "R").product("R").build();
 }
 
+export const inTime = (fluid, feed, reactor) => once(fluid, feed, reactor, Flowsheet.dynamic());
+
 /** The same, with a share of the outlet returned to the inlet. The product is S.out0. */
-export function recycled(fluid, feed, reactor, share) {
-  return Flowsheet.steady()
+export function recycled(fluid, feed, reactor, share, flowsheet = Flowsheet.steady()) {
+  return flowsheet
     .add("feed", feedOf(fluid, feed))
     .add("M", new Mixer(fluid, { inlets: 2 }))
     .add("R", reactor)
@@ -103,4 +105,62 @@ export const hydrolysis = {
   },
   /** From SciPy's brentq, over the properties of the Python package thermo. */
   steadyStates: [300.635515, 368.336371, 413.910316],
+};
+
+export const seconds = (t) => q(t, "s");
+
+/** Compares a run's reactor R with rows of transients.json. */
+export function expectCourse(run, rows, relative) {
+  for (const { t, holdups, ...conditions } of rows) {
+    const got = run.at(seconds(t)).unit("R");
+    for (const [name, value] of Object.entries(conditions)) expectNear(got[name].si, value, relative);
+    for (const [c, amount] of Object.entries(holdups)) expectNear(got.holdups[c].si, amount, relative, 1e-8);
+  }
+}
+
+/** Checks that what R holds of each element, and of energy, has changed by the integral of what came and went. */
+export function expectConservation(fluid, plant, run, inlets, outlets, tolerance) {
+  const { times } = run.series(plant.unit("R").T);
+  const ends = times.map(({ si }) => si);
+  // Gauss's two-point rule, in each step.
+  const points = ends
+    .slice(1)
+    .flatMap((end, k) =>
+      [-1, 1].map((side) => ({
+        t: (ends[k] + end) / 2 + (side * (end - ends[k])) / Math.sqrt(12),
+        weight: (end - ends[k]) / 2,
+      })),
+    );
+  const at = points.map(({ t }) => seconds(t));
+  const integral = (rate) => run.series(rate, at).values.reduce((total, { si }, k) => total + si * points[k].weight, 0);
+  const check = (held, carried, ...sources) => {
+    const terms = [
+      ...[run.initial.value(held).si, -run.final.value(held).si, ...sources.map(integral)],
+      ...inlets.map((name) => integral(carried(plant.stream(name)))),
+      ...outlets.map((name) => -integral(carried(plant.stream(name)))),
+    ];
+    expectNear(
+      terms.reduce((a, b) => a + b),
+      0,
+      0,
+      tolerance * Math.max(...terms.map(Math.abs)),
+    );
+  };
+  const { holdups, energy, duty } = plant.unit("R");
+  for (const element of new Set(fluid.components.flatMap((c) => Object.keys(fluid.elements(c))))) {
+    const atoms = (amounts) => sum(fluid.components.map((c) => amounts[c].mul(fluid.elements(c)[element] ?? 0)));
+    check(atoms(holdups), ({ flows }) => atoms(flows));
+  }
+  check(energy, ({ H }) => H, duty);
+}
+
+/** Robertson's kinetics among three isomers, from 1 mol/m^3 of A. The values are from SciPy's Radau at 1e-12. */
+export const robertson = {
+  fluid: ideal({ A: compounds.nButane, B: compounds.isobutane, C: compounds.nButane }),
+  reactions: [
+    { stoichiometry: { A: -1, B: 1 }, rate: law(0.04, { A: 1 }) },
+    { stoichiometry: { B: -1, C: 1 }, rate: law(3e7, { B: 2 }) },
+    { stoichiometry: { B: -1, A: 1 }, rate: law(1e4, { B: 1, C: 1 }) },
+  ],
+  after40s: { A: 0.7158270687, B: 9.185534765e-6, C: 0.2841637457 },
 };

@@ -28,6 +28,7 @@ export const symbols = {
   EquilibriumReactor: [vessels.reactor, "1", "1"],
   GibbsReactor: [vessels.reactor, "1", "1"],
   CSTR: [vessels.stirredTank, "1", "1"],
+  BatchReactor: [vessels.stirredTank, "0+", "0"],
   PFR: [vessels.tube, "1", "1"],
   Column: [column, "1+", "2+"],
 } as const satisfies Record<string, readonly [Draw, string, string]>;

@@ -60,7 +60,11 @@ export const stirredTank: Draw = (context) => {
   const jacket = solid("M-24,-8H-29V22a29,17 0 0 0 58,0V-8H24Z", fills.paper);
   const stirrer = [line("M0,-40V16"), solid("M0,16l-12,-5v10L12,11v10Z", fills.paper), rectangle([-6, -50, 6, -40], 1)];
   const shape = [jacket, shell(24, 33), liquid("M-24,-6H24V21a24,12 0 0 1 -48,0Z"), shell(24, 33, "none"), stirrer];
-  return { ...inLine(context, [-24, -50, 29, 39], shape, [-15, 14]), body: [-29, -50, 29, 39] };
+  const body: Box = [-29, -50, 29, 39];
+  const { inlets, outlets } = context.item;
+  if (outlets.length > 0) return { ...inLine(context, [-24, -50, 29, 39], shape, [-15, 14]), body };
+  // A batch has any number of feeds.
+  return { body, shape, nozzles: spread(context, inlets, -29, "left", Math.min(14, 42 / inlets.length)) };
 };
 
 /** A bundle of tubes. */
