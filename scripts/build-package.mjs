@@ -3,6 +3,7 @@
 import { execSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { pureConstants } from "./pure-constants.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -20,5 +21,6 @@ await build({
   target: "es2023",
   sourcemap: true,
   sourcesContent: false,
+  plugins: [pureConstants],
 });
 execSync("tsc --project tsconfig.json --declaration --declarationMap --emitDeclarationOnly", { stdio: "inherit" });

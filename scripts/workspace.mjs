@@ -1,6 +1,6 @@
 // The root's npm scripts. Each does its own set-up, so a bare clone needs nothing but Node.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -56,6 +56,15 @@ const tasks = {
     run("biome", ["ci", "--error-on-warnings"]);
     run("node", ["scripts/check-python.mjs"]);
     run("tsc", ["--project", "tsconfig.json"]);
+  },
+  checkPackages(args) {
+    build();
+    run("vitest", ["run", "--root", "packages/packaging", ...args]);
+  },
+  pack() {
+    build();
+    rmSync(join(root, "tarballs"), { recursive: true, force: true });
+    run("pnpm", ["--filter=./packages/*", "pack", "--config.ignore-scripts=true", "--pack-destination=tarballs"]);
   },
   format() {
     run("biome", ["check", "--write"]);

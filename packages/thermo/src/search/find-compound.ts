@@ -1,7 +1,8 @@
 import { SpecificationError } from "@nomata/core";
 import { describe } from "@nomata/core/internal";
+// By its public name: a namespace made in the build would keep every compound in every bundle.
+import * as databank from "@nomata/thermo/compounds";
 import { type Compound, elementsOf } from "../compounds/compound.ts";
-import * as databank from "../compounds/databank.generated.ts";
 import { nearMisses } from "./near-misses.ts";
 import { synonyms } from "./synonyms.ts";
 

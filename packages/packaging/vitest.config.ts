@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+/** Milliseconds for a check that installs, with a cold cache. */
+const patience = 900_000;
+
+export default defineConfig({
+  test: {
+    include: ["checks/*.test.ts"],
+    globalSetup: "checks/pack.ts",
+    testTimeout: patience,
+    hookTimeout: patience,
+  },
+});
