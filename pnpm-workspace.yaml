@@ -1,6 +1,7 @@
 packages:
   - packages/*
 
-# esbuild's binary comes as a package of its own, so its install script has nothing to do.
+# The binaries of these come as packages of their own, so their install scripts have nothing to do.
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract

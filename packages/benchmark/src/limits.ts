@@ -10,7 +10,8 @@ export interface Outcome extends Trial {
 export interface Limit {
   readonly what: string;
   readonly value: number;
-  readonly atMost: number | undefined;
+  readonly atMost?: number;
+  readonly atLeast?: number;
 }
 
 /** The limits that these outcomes are enough to judge. */
@@ -20,8 +21,9 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
   const ratio = (a?: Measurement, b?: Measurement): number | undefined => a && b && a.seconds / b.seconds;
   const largest = outcomes.filter(({ workload }) => workload === "cascade-10000");
   const imports = find("import", "extra")?.ours.seconds;
+  const [one, two] = ["one-thread", "two-threads"].map((task) => find("sweep", task)?.ours);
 
-  const limits = [
+  const limits: (Omit<Limit, "value"> & Partial<Limit>)[] = [
     ...largest.map(({ task, ours, theirs }) => ({
       what: `${task}: time at 10,000 cells over time at 1,000`,
       value: ratio(ours, find("cascade-1000", task)?.ours),
@@ -36,6 +38,13 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
       what: "Time for 100 drums over time for 10",
       value: ratio(find("drums-100", "cold")?.ours, find("drums-10", "cold")?.ours),
       atMost: 15,
+    },
+    { what: "Sweep: time on one thread over time on two", value: ratio(one, two), atLeast: 1.7 },
+    { what: "Sweep: peak memory on two threads, MB", value: two?.megabytes },
+    {
+      what: "Sweep: that over the peak at half of the cases",
+      value: two && Number(two.megabytes) / Number(two.megabytesHalfway),
+      atMost: 1.1,
     },
     { what: "Time to import four packages, ms", value: imports && 1000 * imports, atMost: 100 },
   ];

@@ -27,7 +27,7 @@ const chosen = trials.filter((trial) => names.length === 0 || names.some((name) 
 const folder = fileURLToPath(new URL("..", import.meta.url));
 buildSync({
   absWorkingDir: folder,
-  entryPoints: ["src/measure.ts"],
+  entryPoints: { measure: "src/measure.ts", "sweep-study": "src/workloads/sweep-study.ts" },
   outdir: "dist",
   bundle: true,
   packages: "external",

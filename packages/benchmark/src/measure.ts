@@ -6,6 +6,7 @@ import { equationTasks } from "./workloads/equations.ts";
 import { flashTasks } from "./workloads/flash.ts";
 import { importTasks } from "./workloads/imports.ts";
 import { cavettTasks, drumTasks } from "./workloads/plants.ts";
+import { sweepTasks } from "./workloads/sweep.ts";
 
 /** By the first word of a workload's name. A number after it is the size. */
 const families: Record<string, (size: number) => Record<string, Task>> = {
@@ -14,6 +15,7 @@ const families: Record<string, (size: number) => Record<string, Task>> = {
   flash: () => flashTasks,
   cavett: () => cavettTasks,
   drums: drumTasks,
+  sweep: () => sweepTasks,
   import: () => importTasks,
 };
 

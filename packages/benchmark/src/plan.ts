@@ -35,5 +35,6 @@ export const trials: readonly Trial[] = [
   againstPython("again", 100),
   { workload: "drums-10", task: "cold" },
   { workload: "drums-100", task: "cold" },
+  ...["in-process", "one-thread", "two-threads"].map((task) => ({ workload: "sweep", task })),
   { workload: "import", task: "extra" },
 ];

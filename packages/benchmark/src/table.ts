@@ -30,10 +30,11 @@ export function timesTable(outcomes: readonly Outcome[]): string {
 }
 
 export function limitsTable(limits: readonly Limit[]): string {
-  const rows = limits.map(({ what, value, atMost }) => [
+  const rows = limits.map(({ what, value, atMost, atLeast }) => [
     what,
     figures(value),
     verdict(atMost, (most) => value <= most),
+    verdict(atLeast, (least) => value >= least),
   ]);
-  return table(["Measure", "Nomata", "At most"], rows);
+  return table(["Measure", "Nomata", "At most", "At least"], rows);
 }

@@ -4,6 +4,8 @@ export interface Measurement {
   readonly check?: number;
   /** The process's peak resident memory. */
   readonly megabytes?: number;
+  /** The same, when half of the work was done. */
+  readonly megabytesHalfway?: number;
 }
 
 /** Prepares one task, times it and reports. Each runs in a process of its own. */

@@ -21,7 +21,7 @@ const at = ({ T, P }: Conditions) => ({ T: q(T, "K"), P: q(P, "Pa") });
 const feedOf = (oil: Fluid) =>
   new Feed(oil, { flows: oil.map((c) => q(units.feed.flows[c], "mol/s")), ...at(units.feed) });
 
-function cavett() {
+export function cavett() {
   const oil = fluidOf(fluids.process.components);
   return Flowsheet.steady()
     .add("feed", feedOf(oil))

@@ -5,3 +5,7 @@ export { InfeasibleError } from "./optimization/infeasibility.ts";
 export { type OptimizeOptions, optimize } from "./optimization/optimize.ts";
 export type { ActiveConstraint, Optimum } from "./optimization/optimum.ts";
 export { type Sensitivities, sensitivity } from "./sensitivity.ts";
+export { defineStudy } from "./sweeps/define-study.ts";
+export type { Study } from "./sweeps/study.ts";
+export { summarize } from "./sweeps/summarize.ts";
+export { type Sweep, type SweepCase, type SweepOptions, sweep } from "./sweeps/sweep.ts";
