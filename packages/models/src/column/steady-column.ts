@@ -5,6 +5,7 @@ import { Vessels } from "./dynamic/vessels.ts";
 import { handlesOf, sidesOf } from "./measures.ts";
 import { type Description, declareSettings } from "./settings.ts";
 import { hintProfile } from "./starting-profile.ts";
+import { warnOfLowFeeds, warnOfSecondLiquid } from "./warnings.ts";
 
 /** The MESH equations of every stage (material, equilibrium, summation, heat), and the specifications. */
 export function steadyColumn(model: UnitModel, column: Description): object {
@@ -21,6 +22,9 @@ export function steadyColumn(model: UnitModel, column: Description): object {
   for (const specification of settings.specifications)
     model.equation(specification.name, ...sidesOf(cascade, specification));
   cascade.deliver(model);
+  warnOfLowFeeds(model, cascade);
+  // In time it would be asked at every step.
+  if (model.mode === "steady") warnOfSecondLiquid(model, cascade);
   const verdict = hintProfile(model, cascade, settings);
   verdict.demand(verdict.isFound);
   if (!column.given.diameter) return handlesOf(cascade);

@@ -232,7 +232,7 @@ describe("what cannot be done is named", () => {
       aromatics,
       half,
       { ...frame, distillatePurity: pure("benzene", 0.9999), bottomsPurity: pure("toluene", 0.9999) },
-      /bottomsPurity of toluene = 0.9999\. The nearest.*Too few trays/,
+      /bottomsPurity of toluene = 0.9999\. The nearest.*too few trays/,
     ],
     [aromatics, half, { ...frame, refluxRatio: 2, bottomsPurity: pure("toluene", 1) }, /infinitely many trays/],
     [

@@ -54,7 +54,10 @@ describe("it starts at the steady model's answer, and after a step ends at it", 
     ["boil-up and bottoms", { ...frame, boilupRatio: 2.5, bottomsFlow: molar(52) }],
     ["both of the reflux", { ...frame, refluxRatio: 2, refluxFlow: molar(100) }],
     ["both of the boil-up", { ...frame, boilupRatio: 2.5, reboilerDuty: q(4.7, "MW") }],
-    ["every option", { ...usual, condenser: "partial", sideDraws, efficiency: 0.7, pressureDrop: q(5, "kPa") }],
+    [
+      "every option",
+      { ...usual, condenser: "partial", sideDraws, efficiency: 0.7, P: q(0.95, "bar"), pressureDrop: q(5, "kPa") },
+    ],
     ["a stripper", { ...stripper, boilupRatio: 1 }],
     ["a rectifier", { ...rectifier, refluxRatio: 2 }, 1],
   ])("%s", (_, options, vaporFraction = 0) => {

@@ -1,6 +1,5 @@
 import { solve } from "@nomata/solvers";
 import { expect, test, vi } from "vitest";
-import { outOfReach } from "../../src/column/start/objections.ts";
 import { Stepper } from "../../src/column/start/stepper.ts";
 import { Draw, families } from "./families.ts";
 import { stepSurvey } from "./step-survey.ts";
@@ -17,17 +16,6 @@ test.each([
   ["steam stripper", 0],
 ])("%s settles after a step", (family, seed) => {
   expect(stepSurvey(family, seed).failures).toEqual([]);
-});
-
-// Rounding decides whether a search for such a pair arrives, so the sentence is tested on its own.
-test("two specifications that a sharp split makes one are named as such", () => {
-  const targets = [
-    { name: "bottomsFlow", value: 16 },
-    { name: "bottomsRecovery", component: "pXylene", value: 0.8 },
-  ];
-  const near = (share) => outOfReach({ targets }, { values: [16, 0.8 * share], ratios: [] });
-  expect(near(1 - 1e-9)).toMatch(/bottomsFlow = 16 mol\/s and bottomsRecovery of pXylene = 0.8 say the same thing/);
-  expect(near(0.99)).toMatch(/The nearest has .* = 0.792/);
 });
 
 test("every pair of specifications leads to the same column", () => {

@@ -6,6 +6,7 @@ import { handlesOf } from "../measures.ts";
 import { type Description, declareSettings, type Settings } from "../settings.ts";
 import { typicalHeat } from "../start/gauge.ts";
 import { hintProfile } from "../starting-profile.ts";
+import { warnOfLowFeeds } from "../warnings.ts";
 import { Outflows, steadyContents } from "./outflows.ts";
 import { type Contents, type Held, Vessels } from "./vessels.ts";
 
@@ -24,6 +25,7 @@ export function dynamicColumn(model: UnitModel<Dynamic>, column: Description): o
   const outflows = new Outflows(model, cascade, vessels, stages);
   for (const j of stages.keys()) outflows.write(j, settings.drawFlows);
   cascade.deliver(model);
+  warnOfLowFeeds(model, cascade);
   // Only a column that found no steady state to start from is quite empty.
   verdict.demand(sum(Object.values(stages[0].holdups)));
   return handlesOf(cascade, vessels.inventory(stages));

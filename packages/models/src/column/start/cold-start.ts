@@ -4,7 +4,7 @@ import { goalsOf, ratiosOf } from "./gauge.ts";
 import type { Mesh, Profile } from "./mesh.ts";
 import { relax } from "./relax.ts";
 import type { Stepper } from "./stepper.ts";
-import type { Target } from "./task.ts";
+import { type Target, total } from "./task.ts";
 
 /** The reflux ratios to set out from, in turn. With a share of distillate, the specifications' own flows are set aside. */
 const departures: readonly (readonly [refluxRatio: number, distillateShare?: number])[] = [
@@ -18,6 +18,8 @@ const departures: readonly (readonly [refluxRatio: number, distillateShare?: num
 ];
 /** A search ends after this many times the steps allowed for one leg of it. */
 const mostLegs = 12;
+/** How many times more a missed flow counts than a missed fraction. */
+const flowWeight = 10;
 
 export interface Outcome {
   readonly profile?: Profile;
@@ -52,12 +54,20 @@ export function coldStart(stepper: Stepper, isPossible: boolean): Outcome {
       const { profile, hasArrived } = follow(stepper, from as Profile, goals, steps);
       if (hasArrived) return { profile };
       const readings = stepper.read(profile, gauges);
-      const miss = Math.hypot(...goals.map(({ reading }, k) => reading - readings[k]));
+      const miss = total(goals.map(({ reading }, k) => missOf(targets[k], reading - readings[k])));
       if (shortfall === undefined || miss < shortfall) [nearest, shortfall] = [profile, miss];
       if (stepper.work > mostLegs * steps) return { running, nearest };
     }
   }
   return { running, nearest };
+}
+
+/**
+ * A user learns most from a column that meets one specification exactly, which the root favours; and of a flow and a
+ * fraction, from the best fraction at that flow.
+ */
+function missOf({ component }: Target, difference: number): number {
+  return Math.sqrt(Math.abs(difference)) * (component === undefined ? flowWeight : 1);
 }
 
 /** Columns just filled, at each different estimate of the flows. */

@@ -15,6 +15,7 @@ export interface Split {
   /** Mole fractions. Those of an absent phase are zero. */
   readonly x: readonly number[];
   readonly y: readonly number[];
+  warnings(): readonly string[];
 }
 
 /** A feed's equilibrium at a vapour fraction, or else at its own enthalpy. Undefined if it has none. */
@@ -28,9 +29,10 @@ export function flashFeed(
   if (!(flow > 0)) return undefined;
   const z = Float64Array.from(flows, (each) => each / flow);
   const outputs = new Float64Array(flashOutput.shares + 2 * count);
+  const flasher = fluid.propertyMethod.createFlasher();
   try {
     const pair = vaporFraction === undefined ? "PH" : "PV";
-    fluid.propertyMethod.createFlasher().solve(pair, P, vaporFraction ?? H / flow, z, outputs);
+    flasher.solve(pair, P, vaporFraction ?? H / flow, z, outputs);
   } catch (error) {
     if (error instanceof PropertyError) return undefined;
     throw error;
@@ -42,5 +44,17 @@ export function flashFeed(
     return amounts.map((amount) => amount / whole);
   });
   const [T, h, hVapor, hLiquid] = (["T", "h", "hVapor", "hLiquid"] as const).map((key) => outputs[flashOutput[key]]);
-  return { T, vaporFraction: outputs[flashOutput.vaporFraction], h, hVapor, hLiquid, inVapor, inLiquid, x, y };
+  const warnings = (): readonly string[] => flasher.report().warnings;
+  return {
+    T,
+    vaporFraction: outputs[flashOutput.vaporFraction],
+    h,
+    hVapor,
+    hLiquid,
+    inVapor,
+    inLiquid,
+    x,
+    y,
+    warnings,
+  };
 }

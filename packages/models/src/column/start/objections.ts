@@ -35,39 +35,82 @@ export function imbalance(task: Task): string | undefined {
     const key = fluid.components.indexOf(component);
     if (flows[key] === 0) return `${show(target)} cannot be met, since no ${component} is fed.`;
     if (value >= 1) return `${show(target)} would take infinitely many trays.`;
-    if (!name.endsWith("Purity")) continue;
-    if (flows[key] === total(flows)) return `${show(target)} cannot be met, since only ${component} is fed.`;
-    const product = targets.find((other) => other.name === name.replace("Purity", "Flow") && !other.byMass === !byMass);
-    const [own, all] = [fedFor(task, target)[key], total(fedFor(task, target))];
-    if (product && (value * product.value >= own || (1 - value) * product.value >= all - own)) {
-      const holds = `${amount(product, own)} of ${component} in ${amount(product, all)}`;
-      return `${show(target)} with ${show(product)} takes more than is fed: ${holds}.`;
-    }
+    if (name.endsWith("Purity") && flows[key] === total(flows))
+      return `${show(target)} cannot be met, since only ${component} is fed.`;
   }
+  return targets.length === 2 ? conflict(task, targets[0], targets[1]) : undefined;
+}
+
+/** Two specifications that no split of the feed meets together. Of a flow and a fraction, the flow comes first. */
+function conflict(task: Task, first: Target, second: Target): string | undefined {
+  const isPurity = second.name.endsWith("Purity");
+  const isSameEnd = first.name.startsWith("distillate") === second.name.startsWith("distillate");
+  const isKnown = (isSameEnd || total(task.drawFlows) === 0) && (!isPurity || !first.byMass === !second.byMass);
+  if (second.component === undefined || !isKnown) return undefined;
+  const fed = fedFor(task, first);
+  const [own, all] = [fed[task.fluid.components.indexOf(second.component)], total(fed)];
+
+  if (first.name === "distillateFlow" || first.name === "bottomsFlow") {
+    const product = isSameEnd ? first.value : all - first.value;
+    const taken = second.value * (isPurity ? product : own);
+    const pair = `${show(second)} with ${show(first)}`;
+    if (taken >= product)
+      return `${pair} puts ${amount(first, taken)} of ${second.component} in a product of ${amount(first, product)}.`;
+    if (taken >= own || product - taken >= all - own)
+      return `${pair} takes more than is fed: ${amount(first, own)} of ${second.component} in ${amount(first, all)}.`;
+  }
+  const arePurities = isPurity && first.name.endsWith("Purity") && first.component === second.component;
+  if (arePurities && (first.value - own / all) * (second.value - own / all) > 0)
+    return `${show(first)} and ${show(second)} must lie on either side of the feed's fraction, ${figure(own / all)}.`;
   return undefined;
 }
 
-/** The nearest that a search came, with its ratios, which tell a lack of trays from a lack of flow. */
+/** The nearest that a search came. */
 export interface Approach {
   readonly values: readonly number[];
   readonly ratios: readonly Target[];
+  /** Each stage's liquid and vapour, per mole of feed. */
+  readonly flows: readonly (readonly [L: number, V: number])[];
 }
 
 /** Values that differ by this share are the same to a reader. */
 const sameValue = 1e-6;
+/** A flow of this many times the feed, or a ratio of this or its inverse, is a limit and no longer a figure. */
+const extreme = 1e5;
+/** A stage is all but dry of a phase that flows at less than this share of the other. */
+const trickle = 0.01;
 
-export function outOfReach({ targets }: Task, { values, ratios }: Approach): string {
+/** The edge of operation at which the nearest steady state stands, if it stands at one. */
+function limitOf({ layout }: Task, { flows }: Approach): string | undefined {
+  const last = flows.length - 1;
+  if (flows.some(([L]) => L > extreme))
+    return "That is at total reflux, so it has too few trays or an azeotrope is in the way.";
+  if (flows[0][1] < 1 / extreme) return "There it makes no distillate.";
+  if (flows[last][0] < 1 / extreme) return "There it makes no bottoms.";
+  const noLiquid = layout.stages[flows.findIndex(([L, V], j) => j < last && L < trickle * V)];
+  const noVapor = layout.stages[flows.findLastIndex(([L, V], j) => j > 0 && V < trickle * L)];
+  const stopped = [
+    ...(noLiquid ? [noLiquid === "condenser" ? "the reflux" : `the liquid from ${noLiquid}`] : []),
+    ...(noVapor ? [noVapor === "reboiler" ? "the boil-up" : `the vapor from ${noVapor}`] : []),
+  ];
+  return stopped.length > 0 ? `There ${stopped.join(" and ")} can fall no further.` : undefined;
+}
+
+export function outOfReach(task: Task, approach: Approach): string {
+  const [{ targets }, { values, ratios }] = [task, approach];
   const wanted = targets.map((target) => show(target)).join(" and ");
   const isNear = ({ value, component }: Target, k: number): boolean =>
     Math.abs(values[k] - value) <= sameValue * Math.min(Math.abs(value), component ? 1 - value : Infinity);
   if (targets.length === 2 && targets.some(({ component }) => component) && targets.every(isNear))
     return `${wanted} say the same thing where a split is this sharp, so they leave the reflux open. Give a reflux or a boil-up in place of one.`;
-  const others = ratios.filter(({ name }) => !targets.some((target) => target.name === name));
+  const others = ratios.filter(
+    ({ name, value }) => Math.max(value, 1 / value) < extreme && !targets.some((target) => target.name === name),
+  );
   const nearest = [...targets.map((target, k) => show(target, values[k])), ...others.map((ratio) => show(ratio))];
-  const hint = targets.some(({ component }) => component !== undefined)
-    ? " Too few trays, too little reflux or an azeotrope limits a separation."
-    : "";
-  return `No steady state was found with ${wanted}. The nearest has ${nearest.join(", ")}.${hint}`;
+  const isOfSeparation = targets.some(({ component }) => component !== undefined);
+  const usual = isOfSeparation ? "Too few trays, too little reflux or an azeotrope limits a separation." : [];
+  const found = `No steady state was found with ${wanted}. The nearest has ${nearest.join(", ")}.`;
+  return [found, limitOf(task, approach) ?? usual].flat().join(" ");
 }
 
 export function noTwoPhases({ layout, targets, pressures }: Task): string {

@@ -1,4 +1,5 @@
 import { coldStart, type Outcome } from "./cold-start.ts";
+import { flashFeed } from "./feed-flash.ts";
 import { correct } from "./follow.ts";
 import { gaugeOf, goalsOf, ratiosOf } from "./gauge.ts";
 import { Mesh, type Profile } from "./mesh.ts";
@@ -36,7 +37,7 @@ export class ProfileSearch {
     const { running, nearest } = outcome;
     return {
       split: running ? splitOf(mesh, running) : flashSplit(task),
-      objection: objection ?? (nearest ? describe(stepper, nearest) : noTwoPhases(task)),
+      objection: objection ?? [nearest ? describe(stepper, nearest) : noTwoPhases(task), ...cautions(task)].join(" "),
     };
   }
 
@@ -53,7 +54,14 @@ function describe(stepper: Stepper, nearest: Profile): string {
   const { mesh } = stepper;
   const gauges = mesh.task.targets.map((target) => gaugeOf(mesh, target));
   const values = stepper.read(nearest, gauges).map((reading, k) => gauges[k].valueOf(reading));
-  return outOfReach(mesh.task, { values, ratios: ratiosOf(mesh, nearest) });
+  const { size, L, V } = mesh;
+  const flows = mesh.task.layout.stages.map((_, j) => [nearest[j * size + L], nearest[j * size + V]] as const);
+  return outOfReach(mesh.task, { values, ratios: ratiosOf(mesh, nearest), flows });
+}
+
+/** What the fluid warns of in the boiling feed. A failure has no result to carry that, and it may be the cause. */
+function cautions(task: Task): readonly string[] {
+  return flashFeed(task, combinedFeed(task), task.pressures[0], 0.5)?.warnings() ?? [];
 }
 
 /** Puts a profile into SI and all of the fluid's components, and adds the duties. */
