@@ -1,7 +1,7 @@
 import { q } from "@nomata/core";
 import { EquilibriumReactor, GibbsReactor } from "@nomata/models";
 import { solve } from "@nomata/solvers";
-import { defineCompound, ideal, pengRobinson } from "@nomata/thermo";
+import { defineCompound, ideal, nrtl, pengRobinson } from "@nomata/thermo";
 import { isobutane, nButane } from "@nomata/thermo/compounds";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -132,5 +132,53 @@ describe("EquilibriumReactor", () => {
       0,
       1e-8,
     );
+  });
+});
+
+describe("equilibrium across phases", () => {
+  const synthesis = { carbonMonoxide: -1, hydrogen: -2, methanol: 1 };
+  const syngas = fluidOf(pengRobinson, ["carbonMonoxide", "hydrogen", "methanol"]);
+  const ester = { ethanol: -1, aceticAcid: -1, ethylAcetate: 1, water: 1 };
+  const wet = { carbonDioxide: -1, hydrogen: -4, methane: 1, water: 2 };
+
+  it.each([
+    ["methanol condenses", syngas, synthesis, { flows: { carbonMonoxide: 1, hydrogen: 3 }, T: 450, P: 1e7 }],
+    [
+      "an ester boils",
+      fluidOf(nrtl, Object.keys(ester)),
+      ester,
+      { flows: { ethanol: 1, aceticAcid: 1 }, T: 352, P: 1e5 },
+    ],
+    [
+      "water condenses",
+      fluidOf(ideal, Object.keys(wet)),
+      wet,
+      { flows: { carbonDioxide: 1, hydrogen: 3 }, T: 400, P: 3e6 },
+    ],
+  ])("holds where %s, by T or by duty, with exact derivatives", (_, fluid, stoichiometry, feed) => {
+    const plant = once(
+      fluid,
+      feed,
+      new EquilibriumReactor(fluid, { reactions: [{ stoichiometry }], T: q(feed.T, "K") }),
+    );
+    const result = solve(plant);
+    const out = result.stream("R.out");
+    expect(out.vaporFraction * (1 - out.vaporFraction)).toBeGreaterThan(0.1);
+    expectNear(affinity(fluid, out, stoichiometry), 0, 0, 1e-8);
+    const { duty } = result.unit("R");
+    const heated = new EquilibriumReactor(fluid, { reactions: [{ stoichiometry }], duty });
+    expectNear(solve(once(fluid, feed, heated)).unit("R").T.si, feed.T, 1e-8);
+    const { right } = plant.assembly.units[1].model.equations.find(({ name }) => name.endsWith(" equilibrium"));
+    expectExactDerivatives(plant, right);
+  });
+
+  it("finds a liquid unasked, and keeps to a phase that is given, with a warning", () => {
+    const feed = { flows: { carbonMonoxide: 1, hydrogen: 2 }, T: 450, P: 1e7 };
+    const [free, liquid, vapor] = [{}, { phase: "liquid" }, { phase: "vapor", P: q(30, "bar") }].map((more) =>
+      solve(once(syngas, feed, new GibbsReactor(syngas, { T: q(420, "K"), ...more }))),
+    );
+    expectNear(free.stream("R.out").flows.hydrogen.si, liquid.stream("R.out").flows.hydrogen.si, 1e-8);
+    expect(free.warnings).toEqual([]);
+    expect(vapor.warnings[0].message).toMatch(/that of a vapor alone/);
   });
 });

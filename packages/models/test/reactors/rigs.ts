@@ -123,14 +123,12 @@ export function expectConservation(fluid, plant, run, inlets, outlets, tolerance
   const { times } = run.series(plant.unit("R").T);
   const ends = times.map(({ si }) => si);
   // Gauss's two-point rule, in each step.
-  const points = ends
-    .slice(1)
-    .flatMap((end, k) =>
-      [-1, 1].map((side) => ({
-        t: (ends[k] + end) / 2 + (side * (end - ends[k])) / Math.sqrt(12),
-        weight: (end - ends[k]) / 2,
-      })),
-    );
+  const points = ends.slice(1).flatMap((end, k) =>
+    [-1, 1].map((side) => ({
+      t: (ends[k] + end) / 2 + (side * (end - ends[k])) / Math.sqrt(12),
+      weight: (end - ends[k]) / 2,
+    })),
+  );
   const at = points.map(({ t }) => seconds(t));
   const integral = (rate) => run.series(rate, at).values.reduce((total, { si }, k) => total + si * points[k].weight, 0);
   const check = (held, carried, ...sources) => {

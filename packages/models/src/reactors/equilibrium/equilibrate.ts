@@ -15,7 +15,7 @@ import { isFlowing } from "../../parts/empty.ts";
 import { type Chemistry, EquilibriumProcedure } from "./equilibrium-procedure.ts";
 
 export const equilibriumOptions = {
-  /** The phase in which the reactions take place: vapour, unless this says otherwise. */
+  /** The one phase in which the reactions take place. Without it, they reach equilibrium across vapour and liquid. */
   phase: choice("vapor", "liquid"),
   T: thermalOptions.T,
   duty: thermalOptions.duty,
@@ -40,7 +40,7 @@ export function equilibrate(
   given: Given,
 ): EquilibriumHandles {
   const { fluid } = out;
-  const { phase = "vapor" } = given;
+  const { phase } = given;
   const pressure = outletPressure(model, inlet, given);
   model.equation("pressure", out.P, pressure.P);
   warnOfPressureRise(model, inlet, out.P);
@@ -71,6 +71,7 @@ export function equilibrate(
   model.warn((value) => {
     const vaporFraction = value(state.vaporFraction).si;
     return (
+      phase !== undefined &&
       value(out.flow).si > 0 &&
       vaporFraction !== (phase === "vapor" ? 1 : 0) &&
       `Its equilibrium is that of a ${phase} alone, but its outlet has a vapor fraction of ${+vaporFraction.toPrecision(4)}.`

@@ -1,8 +1,7 @@
-import { Expr, type Fluid, type Phase, type Procedure, PropertyError, q, sum, VariableRegistry } from "@nomata/core";
+import { type Fluid, type Phase, type Procedure, PropertyError } from "@nomata/core";
 import { DenseMatrix } from "../numerics/dense-matrix.ts";
-import { LocalFunction } from "../numerics/local-function.ts";
-import { potentialsOf } from "../potentials.ts";
 import { Basis, leastFed } from "./basis.ts";
+import { Offsets } from "./offsets.ts";
 import type { Matrix } from "./row-reduce.ts";
 
 /** An amount below this share of the feed comes only from `leastFed`, and is given as 0. */
@@ -11,7 +10,7 @@ const leastReported = 1e20 * leastFed;
 const relaxed = 0.01;
 const converged = 1e-10;
 const longestStep = 2;
-const most = { rounds: 60, sweeps: 500, iterations: 15 };
+const most = { rounds: 60, sweeps: 500, iterations: 15, strides: 60 };
 
 /** Which components react, and the sums of their amounts that cannot change: a row of weights for each. */
 export interface Chemistry {
@@ -20,39 +19,29 @@ export interface Chemistry {
 }
 
 /**
- * The amounts of one phase that have the least Gibbs energy, under some conservation laws. It works in their
- * logarithms, so a trace is as accurate as the rest. Inputs: each component's flow, T and P. Outputs: the new flows.
+ * The amounts that have the least Gibbs energy under some conservation laws, in one given phase or else in whichever are
+ * stable. It works in their logarithms, so a trace is as accurate as the rest.
+ * Inputs: each component's flow, T and P. Outputs: the new flows.
  */
 export class EquilibriumProcedure implements Procedure {
   readonly #conserved: Matrix;
   readonly #count: number;
-  /** For amounts, T and P: each component's chemical potential over RT, less the logarithm of its amount. */
-  readonly #local: LocalFunction;
+  readonly #phase: Phase | undefined;
+  readonly #offsets: Offsets;
   readonly #state: Float64Array;
-  readonly #offsets: Float64Array;
-  readonly #slopes: Float64Array;
   readonly #logAmounts: Float64Array;
   readonly #matrix: DenseMatrix;
   #flow = 0;
   /** The equations last linearised. */
   #rows: readonly Row[] = [];
 
-  constructor(fluid: Fluid, phase: Phase, { conserved, reacting }: Chemistry) {
-    const registry = new VariableRegistry();
-    const amounts = fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0));
-    const conditions = { T: registry.createAlgebraic("T", q(1, "K")), P: registry.createAlgebraic("P", q(1, "Pa")) };
-    const potentials = potentialsOf(fluid, { ...conditions, ...fluid.phase(phase, amounts, conditions) });
-    const dilution = sum(Object.values(amounts)).log();
+  constructor(fluid: Fluid, phase: Phase | undefined, { conserved, reacting }: Chemistry) {
     const count = fluid.components.length;
     this.#conserved = conserved;
     this.#count = count;
-    this.#local = new LocalFunction(
-      registry.variables,
-      fluid.components.map((c) => (reacting.includes(c) ? potentials(c).sub(dilution) : Expr.of(0))),
-    );
+    this.#phase = phase;
+    this.#offsets = new Offsets(fluid, reacting);
     this.#state = new Float64Array(count + 2);
-    this.#offsets = new Float64Array(count);
-    this.#slopes = new Float64Array(count * (count + 2));
     this.#logAmounts = new Float64Array(count);
     this.#matrix = new DenseMatrix(count);
   }
@@ -64,10 +53,12 @@ export class EquilibriumProcedure implements Procedure {
     outputs.fill(0);
     if (flow === 0) return;
     this.#state.set(inputs);
-    this.#state.set(feed.map((each) => each / flow));
-    if (!this.#minimize(feed)) {
+    const isFound = this.#phase
+      ? this.#minimize(feed, this.#phase)
+      : (["vapor", "liquid"] as const).some((phase) => this.#minimize(feed, phase) && this.#splitPhases(feed));
+    if (!isFound) {
       const [T, P] = inputs.subarray(this.#count);
-      throw new PropertyError(`No chemical equilibrium of one phase was found at ${T} K and ${P} Pa.`);
+      throw new PropertyError(`No chemical equilibrium was found at ${T} K and ${P} Pa.`);
     }
     for (let j = 0; j < this.#count; j++) if (this.#state[j] > leastReported) outputs[j] = flow * this.#state[j];
   }
@@ -79,7 +70,7 @@ export class EquilibriumProcedure implements Procedure {
       const isFlow = column < count;
       const moved = Float64Array.from(this.#rows, ({ isLaw, weights }) => {
         if (isLaw) return isFlow ? weights[column] : 0;
-        return isFlow ? 0 : -weights.reduce((total, w, j) => total + w * this.#slopes[j * width + column], 0);
+        return isFlow ? 0 : -weights.reduce((total, w, j) => total + w * this.#offsets.slopes[j * width + column], 0);
       });
       this.#matrix.solve(moved);
       for (const [i, { component }] of this.#rows.entries()) {
@@ -89,20 +80,44 @@ export class EquilibriumProcedure implements Procedure {
   }
 
   /** Rounds of relaxation with the offsets frozen, until Newton's method can finish from one. */
-  #minimize(feed: Float64Array): boolean {
+  #minimize(feed: Float64Array, phase: Phase): boolean {
+    const offsets = this.#offsets;
+    offsets.phase = phase;
+    offsets.share = 0;
+    this.#state.set(feed.map((each) => each / this.#flow));
     const logAmounts = this.#logAmounts;
     const frozen = new Float64Array(this.#count);
     const estimate = new Float64Array(this.#count);
     for (let round = 0; round < most.rounds; round++) {
-      this.#local.evaluate(this.#state, 0, this.#offsets);
-      for (let j = 0; j < this.#count; j++) estimate[j] -= this.#offsets[j] - frozen[j];
-      frozen.set(this.#offsets);
+      offsets.evaluate(this.#state);
+      for (let j = 0; j < this.#count; j++) estimate[j] -= offsets.values[j] - frozen[j];
+      frozen.set(offsets.values);
       for (let sweep = 0; sweep < most.sweeps; sweep++) {
         if (!(new Basis(this.#conserved, estimate, feed).relax(estimate) > relaxed)) break;
       }
       logAmounts.set(estimate);
       if (this.#finish(feed)) return true;
       this.#state.set(estimate.map(Math.exp));
+    }
+    return false;
+  }
+
+  /** Follows the minimum from one phase's Gibbs energy to that of the stable phases, which is convex and so has no other. */
+  #splitPhases(feed: Float64Array): boolean {
+    const offsets = this.#offsets;
+    if (offsets.isStable(this.#state)) return true;
+    const known = this.#logAmounts.slice();
+    for (let k = 0, reached = 0, stride = 1; k < most.strides; k++) {
+      offsets.share = Math.min(reached + stride, 1);
+      if (this.#finish(feed)) {
+        if (offsets.share === 1) return true;
+        known.set(this.#logAmounts);
+        reached = offsets.share;
+        stride *= 2;
+      } else {
+        this.#logAmounts.set(known);
+        stride = (offsets.share - reached) / 2;
+      }
     }
     return false;
   }
@@ -128,15 +143,16 @@ export class EquilibriumProcedure implements Procedure {
     const count = this.#count;
     const n = this.#state;
     n.set(this.#logAmounts.map(Math.exp));
-    this.#local.evaluate(n, 0, this.#offsets, this.#slopes);
+    this.#offsets.evaluate(n, true);
     const rows = rowsOf(basis, n, count);
     this.#rows = rows;
     const residuals = Float64Array.from(rows, ({ isLaw, weights, total }, i) => {
       const slopes = weights.map((w, j) => (isLaw ? w * n[j] : w));
       let residual = -total;
       for (const [j, w] of weights.entries()) {
-        residual += w * (isLaw ? n[j] : this.#logAmounts[j] + this.#offsets[j]);
-        for (let k = 0; !isLaw && w !== 0 && k < count; k++) slopes[k] += w * this.#slopes[j * (count + 2) + k] * n[k];
+        residual += w * (isLaw ? n[j] : this.#logAmounts[j] + this.#offsets.values[j]);
+        for (let k = 0; !isLaw && w !== 0 && k < count; k++)
+          slopes[k] += w * this.#offsets.slopes[j * (count + 2) + k] * n[k];
       }
       for (const [k, { component }] of rows.entries()) this.#matrix.entries[i * count + k] = slopes[component];
       return residual;

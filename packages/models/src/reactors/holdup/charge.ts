@@ -87,7 +87,7 @@ export type ChargeHandles<C extends string, O> = O extends { readonly initial: i
 /** Holdups below this share of the charge are judged absolutely: in a liquid, about 10 mol/m^3. */
 const nominalShare = 2e-4;
 
-export interface Charge {
+interface Charge {
   readonly amounts: Amounts;
   readonly T: Expr<"temperature">;
   /** In a rigid vessel that is charged by amounts, only an estimate. */

@@ -24,7 +24,7 @@ export interface Flux {
   readonly H: Expr<"power">;
 }
 
-export interface Enclosure {
+interface Enclosure {
   /** Of its variables and equations. */
   readonly prefix: string;
   readonly phase: Phase;

@@ -66,14 +66,14 @@ export const flowRules = [
   atMostOne("P", "pressureDrop"),
 ] as const;
 
-export interface HeatOptions {
+interface HeatOptions {
   readonly T?: Quantity<"temperature">;
   readonly duty?: Quantity<"power">;
   readonly UA?: Quantity<"thermal conductance">;
   readonly coolantT?: Quantity<"temperature">;
 }
 
-export interface FlowOptions extends HeatOptions, PressureOptions {
+interface FlowOptions extends HeatOptions, PressureOptions {
   readonly reactions: readonly Reaction[];
   readonly phase: Phase;
   readonly volume: Quantity<"volume">;

@@ -1,7 +1,7 @@
 import { radau, type Step } from "./collocation.ts";
 
 /** The weights of the values at `nodes` in the polynomial through them, at t. */
-export function lagrangeWeights(nodes: readonly number[], t: number): number[] {
+function lagrangeWeights(nodes: readonly number[], t: number): number[] {
   return nodes.map((own) => nodes.reduce((w, other) => (other === own ? w : (w * (t - other)) / (own - other)), 1));
 }
 
