@@ -1,4 +1,4 @@
-import { Expr, type Fluid, q, sum, Unit } from "@nomata/core";
+import { Expr, type Fluid, q, SpecificationError, sum, Unit } from "@nomata/core";
 import {
   type GivenKeys,
   group,
@@ -11,6 +11,7 @@ import {
 } from "@nomata/core/options";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
+import { constantOption, declareConstant, requireFittingValue } from "./equilibrium/constant.ts";
 import {
   type EquilibriumHandles,
   equilibrate,
@@ -18,23 +19,30 @@ import {
   equilibriumRules,
 } from "./equilibrium/equilibrate.ts";
 import { type Matrix, rowReduce } from "./equilibrium/row-reduce.ts";
+import type { ReactionHandles } from "./kinetics/reactions.ts";
 import { requireGibbsEnergies } from "./potentials.ts";
 import { coefficientsOf, requireBalanced, type Stoichiometry } from "./stoichiometry.ts";
 
 const reaction = group(
-  { /** Negative for a reactant. */ stoichiometry: perComponent(number()) },
+  {
+    /** Negative for a reactant. */
+    stoichiometry: perComponent(number()),
+    /** Its constant, in place of the one from Gibbs energies. The reactor then keeps to one `phase`: vapour, unless given. */
+    K: constantOption,
+  },
   required("stoichiometry"),
 );
 
 const schema = group({ reactions: list(reaction), ...equilibriumOptions }, required("reactions"), ...equilibriumRules);
 
-interface Handles extends EquilibriumHandles {
+interface Handles<O> extends EquilibriumHandles {
+  readonly reactions: ReactionHandles<O>;
   /** One for each reaction; 0 for one that is a sum of those before it. */
   readonly extents: readonly Expr<"molar flow">[];
 }
 
 /**
- * Brings given reactions to equilibrium together. Their constants come from the components' Gibbs energies.
+ * Brings given reactions to equilibrium together. Their constants come from Gibbs energies, unless they are given.
  *
  * ```ts
  * const shift = { stoichiometry: { carbonMonoxide: -1, water: -1, carbonDioxide: 1, hydrogen: 1 } };
@@ -44,7 +52,7 @@ interface Handles extends EquilibriumHandles {
 export class EquilibriumReactor<C extends string, const O extends Written<typeof schema, C>> extends Unit<
   Inlet<C>,
   Outlet<C>,
-  Handles,
+  Handles<O>,
   GivenKeys<O>
 > {
   constructor(fluid: Fluid<C>, options: ValidOptions<"EquilibriumReactor", typeof schema, NoInfer<C>, O>) {
@@ -53,16 +61,29 @@ export class EquilibriumReactor<C extends string, const O extends Written<typeof
     for (const [r, stoichiometry] of stoichiometries.entries()) {
       requireBalanced(`EquilibriumReactor.reactions[${r}].stoichiometry`, fluid, stoichiometry);
     }
-    const reacting = stoichiometries.flatMap((each) => coefficientsOf(each).map(([c]) => c));
+    const reacting = given.reactions.flatMap(({ stoichiometry, K }) =>
+      K ? [] : coefficientsOf(stoichiometry).map(([c]) => c),
+    );
     requireGibbsEnergies(fluid, reacting);
     const { conserved, extents } = analyze(fluid, stoichiometries);
+    const constants = given.reactions.flatMap(({ stoichiometry, K }, r) => {
+      if (!K) return [];
+      const [path, extent] = [`EquilibriumReactor.reactions[${r}]`, extents[r]];
+      if (!extent) throw new SpecificationError(`${path} is a sum of reactions before it, so it takes no K.`);
+      requireFittingValue(`${path}.K`, K, stoichiometry);
+      return { stoichiometry, extent, K };
+    });
+    const phase = given.phase ?? (constants.length > 0 ? "vapor" : undefined);
     super({
       kind: "EquilibriumReactor",
       ...inAndOut(fluid),
       equations(model, ports) {
         const made = fluid.components.map((c) => ports.out.flows[c].sub(ports.in.flows[c]));
+        const declared = given.reactions.map(({ K }, r) => K && declareConstant(model, `reactions.${r}.K`, K));
+        const logConstants = declared.flatMap((each) => each?.logAt ?? []);
         return {
-          ...equilibrate(model, ports, { reacting, conserved }, given),
+          ...equilibrate(model, ports, { reacting, conserved, constants }, { ...given, phase }, logConstants),
+          reactions: declared.map((each) => (each ? { K: each.handles } : {})) as never,
           extents: extents.map((row) => (row ? sum(made.map((flow, j) => flow.mul(row[j]))) : Expr.of(q(0, "mol/s")))),
         };
       },

@@ -40,7 +40,7 @@ export class GibbsReactor<C extends string, const O extends Written<typeof schem
     super({
       kind: "GibbsReactor",
       ...inAndOut(fluid),
-      equations: (model, ports) => equilibrate(model, ports, { reacting, conserved }, given),
+      equations: (model, ports) => equilibrate(model, ports, { reacting, conserved, constants: [] }, given),
     });
   }
 }

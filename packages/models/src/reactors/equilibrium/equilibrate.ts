@@ -12,7 +12,8 @@ import {
   warnOfPressureRise,
 } from "../../parts/conditions.ts";
 import { isFlowing } from "../../parts/empty.ts";
-import { type Chemistry, EquilibriumProcedure } from "./equilibrium-procedure.ts";
+import { EquilibriumProcedure } from "./equilibrium-procedure.ts";
+import type { Chemistry } from "./offsets.ts";
 
 export const equilibriumOptions = {
   /** The one phase in which the reactions take place. Without it, they reach equilibrium across vapour and liquid. */
@@ -32,12 +33,13 @@ export interface EquilibriumHandles extends PressureHandles {
   readonly approach: Expr<"temperature">;
 }
 
-/** Writes the equations of an outlet at chemical equilibrium. */
+/** Writes the equations of an outlet at chemical equilibrium. `logConstants` has one for each of the chemistry's constants. */
 export function equilibrate(
   model: UnitModel,
   { in: inlet, out }: Record<"in" | "out", MolarStream>,
   chemistry: Chemistry,
   given: Given,
+  logConstants: readonly ((T: Expr<"temperature">) => Expr)[] = [],
 ): EquilibriumHandles {
   const { fluid } = out;
   const { phase } = given;
@@ -56,7 +58,12 @@ export function equilibrate(
       outputNames: fluid.components,
       create: () => new EquilibriumProcedure(fluid, phase, chemistry),
     },
-    [...fluid.components.map((c) => inlet.flows[c]), T.add(approach), out.P],
+    [
+      ...fluid.components.map((c) => inlet.flows[c]),
+      T.add(approach),
+      out.P,
+      ...logConstants.map((at) => at(T.add(approach))),
+    ],
   );
   const flows: PerComponent<string, Expr<"molar flow">> = fluid.map((c) => list[fluid.components.indexOf(c)]);
   for (const c of fluid.components) model.equation(`${c} equilibrium`, out.flows[c], flows[c]);

@@ -1,7 +1,7 @@
 import { type Fluid, type Phase, type Procedure, PropertyError } from "@nomata/core";
 import { DenseMatrix } from "../numerics/dense-matrix.ts";
 import { Basis, leastFed } from "./basis.ts";
-import { Offsets } from "./offsets.ts";
+import { type Chemistry, Offsets } from "./offsets.ts";
 import type { Matrix } from "./row-reduce.ts";
 
 /** An amount below this share of the feed comes only from `leastFed`, and is given as 0. */
@@ -12,16 +12,10 @@ const converged = 1e-10;
 const longestStep = 2;
 const most = { rounds: 60, sweeps: 500, iterations: 15, strides: 60 };
 
-/** Which components react, and the sums of their amounts that cannot change: a row of weights for each. */
-export interface Chemistry {
-  readonly reacting: readonly string[];
-  readonly conserved: Matrix;
-}
-
 /**
  * The amounts that have the least Gibbs energy under some conservation laws, in one given phase or else in whichever are
  * stable. It works in their logarithms, so a trace is as accurate as the rest.
- * Inputs: each component's flow, T and P. Outputs: the new flows.
+ * Inputs: each component's flow, T, P and the logarithm of each given constant. Outputs: the new flows.
  */
 export class EquilibriumProcedure implements Procedure {
   readonly #conserved: Matrix;
@@ -35,13 +29,13 @@ export class EquilibriumProcedure implements Procedure {
   /** The equations last linearised. */
   #rows: readonly Row[] = [];
 
-  constructor(fluid: Fluid, phase: Phase | undefined, { conserved, reacting }: Chemistry) {
+  constructor(fluid: Fluid, phase: Phase | undefined, chemistry: Chemistry) {
     const count = fluid.components.length;
-    this.#conserved = conserved;
+    this.#conserved = chemistry.conserved;
     this.#count = count;
     this.#phase = phase;
-    this.#offsets = new Offsets(fluid, reacting);
-    this.#state = new Float64Array(count + 2);
+    this.#offsets = new Offsets(fluid, chemistry);
+    this.#state = new Float64Array(this.#offsets.width);
     this.#logAmounts = new Float64Array(count);
     this.#matrix = new DenseMatrix(count);
   }
@@ -65,7 +59,7 @@ export class EquilibriumProcedure implements Procedure {
 
   differentiate(jacobian: Float64Array): void {
     const count = this.#count;
-    const width = count + 2;
+    const { width } = this.#offsets;
     for (let column = 0; this.#flow > 0 && column < width; column++) {
       const isFlow = column < count;
       const moved = Float64Array.from(this.#rows, ({ isLaw, weights }) => {
@@ -142,6 +136,7 @@ export class EquilibriumProcedure implements Procedure {
   #linearize(basis: Basis): Float64Array | undefined {
     const count = this.#count;
     const n = this.#state;
+    const { values, slopes: byState, width } = this.#offsets;
     n.set(this.#logAmounts.map(Math.exp));
     this.#offsets.evaluate(n, true);
     const rows = rowsOf(basis, n, count);
@@ -150,9 +145,8 @@ export class EquilibriumProcedure implements Procedure {
       const slopes = weights.map((w, j) => (isLaw ? w * n[j] : w));
       let residual = -total;
       for (const [j, w] of weights.entries()) {
-        residual += w * (isLaw ? n[j] : this.#logAmounts[j] + this.#offsets.values[j]);
-        for (let k = 0; !isLaw && w !== 0 && k < count; k++)
-          slopes[k] += w * this.#offsets.slopes[j * (count + 2) + k] * n[k];
+        residual += w * (isLaw ? n[j] : this.#logAmounts[j] + values[j]);
+        for (let k = 0; !isLaw && w !== 0 && k < count; k++) slopes[k] += w * byState[j * width + k] * n[k];
       }
       for (const [k, { component }] of rows.entries()) this.#matrix.entries[i * count + k] = slopes[component];
       return residual;

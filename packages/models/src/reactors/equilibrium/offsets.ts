@@ -1,60 +1,82 @@
-import { Expr, type Fluid, type PerComponent, type Phase, q, sum, VariableRegistry } from "@nomata/core";
+import {
+  type Equilibrium,
+  Expr,
+  type Fluid,
+  type PerComponent,
+  type Phase,
+  q,
+  sum,
+  VariableRegistry,
+} from "@nomata/core";
 import { LocalFunction } from "../numerics/local-function.ts";
 import { potentialsOf } from "../potentials.ts";
+import { coefficientsOf, type Stoichiometry } from "../stoichiometry.ts";
+import type { Constant } from "./constant.ts";
+import type { Matrix } from "./row-reduce.ts";
 
 type Plain = Expr<"dimensionless">;
+type ByComponent = PerComponent<string, Plain>;
+
+export interface Chemistry {
+  /** The components whose Gibbs energies count. */
+  readonly reacting: readonly string[];
+  /** The sums of amounts that cannot change: a row of weights for each. */
+  readonly conserved: Matrix;
+  /** The reactions whose constants are given. `extent` weighs changes of the amounts into this reaction's extent alone. */
+  readonly constants: readonly {
+    readonly stoichiometry: Stoichiometry;
+    readonly extent: readonly number[];
+    readonly K: Constant;
+  }[];
+}
+
+/** The variables of a state, in its order. */
+interface State {
+  readonly amounts: ByComponent;
+  readonly T: Expr<"temperature">;
+  readonly P: Expr<"pressure">;
+  readonly logK: readonly Plain[];
+}
 
 /**
- * For amounts, T and P: each component's chemical potential over RT, less the logarithm of its amount. They are those
- * of one `phase`, moved by `share` of the way to those of the phases that are stable.
+ * For a state: each component's chemical potential over RT, less the logarithm of its amount. They are those of one
+ * `phase`, moved by `share` of the way to those of the phases that are stable.
  */
 export class Offsets {
   phase: Phase = "vapor";
   share = 0;
+  /** The length of a state. */
+  readonly width: number;
   readonly values: Float64Array;
   /** By the state, in rows. */
   readonly slopes: Float64Array;
   readonly #other: { readonly values: Float64Array; readonly slopes: Float64Array };
   readonly #functions: Record<Phase | "stable" | "vaporFraction", () => LocalFunction>;
 
-  constructor(fluid: Fluid, reacting: readonly string[]) {
+  constructor(fluid: Fluid, chemistry: Chemistry) {
     const count = fluid.components.length;
-    const allocate = () => ({ values: new Float64Array(count), slopes: new Float64Array(count * (count + 2)) });
+    this.width = count + 2 + chemistry.constants.length;
+    const allocate = () => ({ values: new Float64Array(count), slopes: new Float64Array(count * this.width) });
     ({ values: this.values, slopes: this.slopes } = allocate());
     this.#other = allocate();
 
     const registry = new VariableRegistry();
-    const amounts = fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0));
-    const conditions = { T: registry.createAlgebraic("T", q(1, "K")), P: registry.createAlgebraic("P", q(1, "Pa")) };
-    const onDemand = (expressions: readonly Expr[]): (() => LocalFunction) => {
+    const state: State = {
+      amounts: fluid.map((c) => registry.createAlgebraic(`amounts.${c}`, 0)),
+      T: registry.createAlgebraic("T", q(1, "K")),
+      P: registry.createAlgebraic("P", q(1, "Pa")),
+      logK: chemistry.constants.map((_, r) => registry.createAlgebraic(`logK.${r}`, 0)),
+    };
+    const flash = fluid.equilibrium(state.amounts, { T: state.T, P: state.P });
+    const onDemand = (write: () => readonly Expr[]): (() => LocalFunction) => {
       let local: LocalFunction | undefined;
-      return () => (local ??= new LocalFunction(registry.variables, expressions));
+      return () => (local ??= new LocalFunction(registry.variables, write()));
     };
-    const offsetsFor = (logFugacityCoefficients: PerComponent<string, Plain>): (() => LocalFunction) => {
-      const potentials = potentialsOf(fluid, { ...conditions, logFugacityCoefficients });
-      const dilution = sum(Object.values(amounts)).log();
-      return onDemand(fluid.components.map((c) => (reacting.includes(c) ? potentials(c).sub(dilution) : Expr.of(0))));
-    };
-    const logPhi = (phase: Phase, of: PerComponent<string, Plain>): PerComponent<string, Plain> =>
-      fluid.phase(phase, of, conditions).logFugacityCoefficients;
-
-    // Phases share their fugacities. So if there is a vapour, f / (z P) is its coefficient times y / z.
-    const { vaporFraction, vapor } = fluid.equilibrium(amounts, conditions);
-    const hasVapor = vaporFraction.sign();
-    const hasNone = hasVapor.neg().add(1);
-    const enrichment = fluid.map((c) => vapor.shares[c].add(hasNone).div(vaporFraction.add(hasNone)));
-    const ofVapor = logPhi(
-      "vapor",
-      fluid.map((c) => amounts[c].mul(enrichment[c])),
-    );
-    const ofLiquid = logPhi("liquid", amounts);
     this.#functions = {
-      vapor: offsetsFor(logPhi("vapor", amounts)),
-      liquid: offsetsFor(ofLiquid),
-      stable: offsetsFor(
-        fluid.map((c) => ofVapor[c].add(enrichment[c].log()).mul(hasVapor).add(ofLiquid[c].mul(hasNone))),
-      ),
-      vaporFraction: onDemand([vaporFraction]),
+      vapor: onDemand(() => inOnePhase(fluid, chemistry, state, "vapor")),
+      liquid: onDemand(() => inOnePhase(fluid, chemistry, state, "liquid")),
+      stable: onDemand(() => inStablePhases(fluid, chemistry, state, flash)),
+      vaporFraction: onDemand(() => [flash.vaporFraction]),
     };
   }
 
@@ -74,4 +96,45 @@ export class Offsets {
     this.#functions.vaporFraction().evaluate(state, 0, result);
     return result[0] === Number(this.phase === "vapor");
   }
+}
+
+function offsetsOf(fluid: Fluid, { reacting }: Chemistry, state: State, logPhi: ByComponent): ByComponent {
+  const potentials = potentialsOf(fluid, { ...state, logFugacityCoefficients: logPhi });
+  const dilution = sum(Object.values(state.amounts)).log();
+  return fluid.map((c) => (reacting.includes(c) ? potentials(c).sub(dilution) : Expr.of(0)));
+}
+
+/** A given constant moves the potentials along its extent, which changes the affinity of no other reaction. */
+function inOnePhase(fluid: Fluid, chemistry: Chemistry, state: State, phase: Phase): Expr[] {
+  const { constants } = chemistry;
+  const { logFugacityCoefficients: logPhi, molarVolume } = fluid.phase(phase, state.amounts, state);
+  const offsets = offsetsOf(fluid, chemistry, state, logPhi);
+  const dilution = sum(Object.values(state.amounts)).log();
+  const pure = (c: string): ByComponent => fluid.map((other) => Expr.of(Number(other === c)));
+  const logOverFraction: Record<Constant["basis"], (c: string) => Plain> = {
+    "mole fraction": () => Expr.of(0),
+    activity: (c) => logPhi[c].sub(fluid.phase(phase, pure(c), state).logFugacityCoefficients[c]),
+    concentration: () => molarVolume.si.log().neg(),
+    "partial pressure": () => state.P.si.log(),
+    fugacity: (c) => logPhi[c].add(state.P.si.log()),
+  };
+  const shifts = constants.map(({ stoichiometry, K }, r) => {
+    const gap = (c: string): Plain => logOverFraction[K.basis](c).sub(dilution).sub(offsets[c]);
+    return sum(coefficientsOf(stoichiometry).map(([c, nu]) => gap(c).mul(nu))).sub(state.logK[r]);
+  });
+  return fluid.components.map((c, j) =>
+    sum([offsets[c], ...constants.map(({ extent }, r) => shifts[r].mul(extent[j]))]),
+  );
+}
+
+/** Phases share their fugacities. So if there is a vapour, f / (z P) is its coefficient times y / z. */
+function inStablePhases(fluid: Fluid, chemistry: Chemistry, state: State, flash: Equilibrium<string>): Expr[] {
+  const hasVapor = flash.vaporFraction.sign();
+  const hasNone = hasVapor.neg().add(1);
+  const enrichment = fluid.map((c) => flash.vapor.shares[c].add(hasNone).div(flash.vaporFraction.add(hasNone)));
+  const vapor = fluid.map((c) => state.amounts[c].mul(enrichment[c]));
+  const ofVapor = fluid.phase("vapor", vapor, state).logFugacityCoefficients;
+  const ofLiquid = fluid.phase("liquid", state.amounts, state).logFugacityCoefficients;
+  const logPhi = fluid.map((c) => ofVapor[c].add(enrichment[c].log()).mul(hasVapor).add(ofLiquid[c].mul(hasNone)));
+  return Object.values(offsetsOf(fluid, chemistry, state, logPhi));
 }

@@ -46,9 +46,12 @@ const isValue = (value: unknown): value is Value =>
   Number.isFinite(value instanceof QuantityClass ? value.si : (value as number));
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 
+export const quantityOrNumber = <const Expected extends string>(expected: Expected): CustomField<Value, Expected> =>
+  custom(expected, isValue);
+
 const arrhenius = {
   /** A quantity whose dimension fits the orders, or a plain number in SI. */
-  k0: custom("a quantity, or a plain number in SI", isValue),
+  k0: quantityOrNumber("a quantity, or a plain number in SI"),
   Ea: quantity("molar energy"),
   /** A component that is left out has order 0. */
   orders: perComponent(number()),
@@ -167,7 +170,9 @@ type LawHandles<Law> = Law extends { readonly k0: infer K }
       ? { readonly reverse: LawHandles<Law["reverse"]> }
       : unknown)
   : unknown;
-type HandlesOfReaction<R> = (R extends { readonly rate: infer Law } ? LawHandles<Law> : unknown) &
+type ConstantHandles<K> = { readonly [Name in Exclude<keyof K, "basis">]: HandleFor<K[Name]> };
+type HandlesOfReaction<R> = (R extends { readonly K: infer K } ? { readonly K: ConstantHandles<K> } : unknown) &
+  (R extends { readonly rate: infer Law } ? LawHandles<Law> : unknown) &
   (R extends { readonly parameters: infer Given }
     ? { readonly parameters: { readonly [Name in keyof Given]: HandleFor<Given[Name]> } }
     : unknown);
