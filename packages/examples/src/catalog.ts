@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import type { Dynamic, Expr, Plant, Steady } from "@nomata/core";
 import type { Run } from "@nomata/solvers";
 
@@ -18,14 +18,14 @@ export interface Transient {
 }
 
 function namesIn(folder: string): string[] {
-  const url = new URL(`./${folder}/`, import.meta.url);
-  return existsSync(url) ? readdirSync(url).map((file) => file.replace(/\.ts$/, "")) : [];
+  const files = readdirSync(new URL(`./${folder}/`, import.meta.url));
+  return files.flatMap((file) => /^([\w-]+)\.ts$/.exec(file)?.[1] ?? []).sort();
 }
 
 const load = (folder: string, name: string) =>
   import(/* @vite-ignore */ new URL(`./${folder}/${name}.ts`, import.meta.url).href);
 
-/** What `npm start -- NAME` runs. */
+/** What `npm start -- NAME` runs. To add an example, add its file to one of the folders. */
 export const exampleNames: readonly string[] = namesIn("plants");
 export const transientNames: readonly string[] = namesIn("transients");
 

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { progressBar, streamTable, type Table, warningTable } from "@nomata/report";
+import { balanceTable, progressBar, streamTable, type Table, unitTable, warningTable } from "@nomata/report";
 import { solve } from "@nomata/solvers";
 import { exampleNames, loadExample, loadTransient, transientNames } from "./catalog.ts";
 
@@ -49,9 +49,10 @@ async function solveExample(name: string, units: System) {
   print(streamTable(outcome, { units }));
   const { balances, statistics } = outcome;
   const closures = Object.entries(balances.overall).map(([kind, gap]) => `${kind} ${gap.toExponential(1)}`);
+  const passes = statistics.passes > 0 ? ` (${statistics.passes} recycle passes)` : "";
   const summary = [
     `Balance closure, relative: ${closures.join(", ")}`,
-    `Solved with no guesses in ${milliseconds(statistics.seconds)} (${statistics.passes} recycle passes).`,
+    `Solved with no guesses in ${milliseconds(statistics.seconds)}${passes}.`,
   ];
   return { about, outcome, summary, watch: undefined };
 }
@@ -62,8 +63,11 @@ async function runTransient(name: string, units: System) {
   const outcome = run();
   const { final, events, statistics } = outcome;
   const end = `${+final.time.si.toPrecision(6)} s`;
-  console.log(`The streams after ${end}:\n`);
-  print(streamTable(final, { units }));
+  const hasStreams = final.streams.length > 0;
+  console.log(`The ${hasStreams ? "streams" : "units"} after ${end}:\n`);
+  print((hasStreams ? streamTable : unitTable)(final, { units }));
+  console.log("Balance closure over the run:\n");
+  print(balanceTable(outcome, { units }));
   const summary = [
     ...events.map((event) => `At ${+event.time.si.toPrecision(6)} s: ${event.name}`),
     `Simulated ${end} in ${milliseconds(statistics.seconds)} (${statistics.steps} steps).`,

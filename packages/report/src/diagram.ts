@@ -4,7 +4,7 @@ import { choice } from "@nomata/core/options";
 import { assemblyOf, readMeasures, recordOption, refuse, textOption } from "./arguments.ts";
 import { arrange } from "./diagram/arrange.ts";
 import { figureOf } from "./diagram/figure.ts";
-import { energiesOf, streamLabel } from "./diagram/labels.ts";
+import { energiesOf, sizeOf, streamLabel } from "./diagram/labels.ts";
 import { paint } from "./diagram/paint.ts";
 import { markReturnLines } from "./diagram/return-lines.ts";
 import { type Item, modulesOf, sheetOf } from "./diagram/sheet.ts";
@@ -63,9 +63,10 @@ export async function flowDiagram(
   const moved = new Set(control.signals.map(({ to }) => to.station));
   const layout = await arrange(sheet, boxes, moved.size > 0, (item, lean) => {
     const energies = state && item.unit ? energiesOf(state, assembly.handles.get(item.name) as object) : [];
-    const details = shown
+    const duties = shown
       ? energies.map(([symbol, watts]) => `${symbol} = ${shown.for("power").show({ si: watts })}`)
       : [];
+    const details = [...sizeOf(item), ...duties];
     return figureOf(
       item,
       symbolFor(item, symbolOf(item))({ item, lean, duty: energies[0]?.[1] }),

@@ -1,26 +1,19 @@
-import type { Expr, Quantity, Result, Warning } from "@nomata/core";
+import type { Expr, Result } from "@nomata/core";
 import { type Assembly, Snapshot } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
 import { readMeasures, recordOption, refuse, textOption } from "./arguments.ts";
 import { modulesOf } from "./diagram/sheet.ts";
 import { type DiagramOptions, flowDiagram } from "./diagram.ts";
 import { page } from "./html/page.ts";
-import type { Measures } from "./measures.ts";
+import { balances, eventTable, framed, note, streamTables, unitCards, variableTable } from "./html/tables.ts";
 import { chart } from "./plots/chart.ts";
 import { panelsOf } from "./plots/profile-plot.ts";
-import { type Trajectory, trajectoryPlot } from "./plots/trajectory-plot.ts";
-import { balanceTable } from "./tables/balance-table.ts";
-import { compositionOption, type StreamTableOptions, streamTable } from "./tables/stream-table.ts";
-import { digitsOption, Table } from "./tables/table.ts";
-import { valueColumns, valueRows } from "./tables/unit-table.ts";
+import { trajectoryPlot } from "./plots/trajectory-plot.ts";
+import type { Run } from "./run.ts";
+import { compositionOption, type StreamTableOptions } from "./tables/stream-table.ts";
+import { digitsOption } from "./tables/table.ts";
 import { warningTable } from "./tables/warning-table.ts";
 import { type Content, element, Markup } from "./text/markup.ts";
-
-/** What is read of the `Run` that `simulate` returns. */
-interface Run extends Trajectory {
-  readonly final: Snapshot<unknown> & { readonly time: Quantity<"time"> };
-  readonly warnings: readonly Warning[];
-}
 
 export interface ReportOptions extends Omit<StreamTableOptions, "streams">, Pick<DiagramOptions, "symbols"> {
   readonly title?: string;
@@ -31,13 +24,8 @@ export interface ReportOptions extends Omit<StreamTableOptions, "streams">, Pick
   readonly figures?: readonly string[];
 }
 
-/** As many as fit across a printed page. */
-const streamsPerTable = 9;
-
 const section = (title: string, ...content: readonly Content[]): Content =>
   content.flat().some(Boolean) && element("section", {}, element("h2", {}, title), content);
-const framed = (table: Table, kind = ""): Content =>
-  element("div", { class: `table ${kind}`.trim() }, new Markup(table.toHtml()));
 const figure = (svg: string): Content => element("figure", {}, new Markup(svg));
 /** As an image, a caller's SVG can run nothing and restyle nothing. */
 const image = (svg: string): Content =>
@@ -59,30 +47,7 @@ async function diagrams(
     const heading = inside !== undefined && element("h3", {}, `Inside ${inside}`);
     sheets.push(element("figure", { class: "diagram", style }, heading, new Markup(svg)));
   }
-  return sheets;
-}
-
-function streamTables(
-  state: Snapshot<unknown>,
-  { streams }: Assembly,
-  { units, digits, composition }: ReportOptions,
-): Content[] {
-  const count = Math.ceil(streams.length / streamsPerTable);
-  const size = Math.ceil(streams.length / count);
-  return Array.from({ length: count }, (_, k) => {
-    const names = streams.slice(k * size, (k + 1) * size).map(({ name }) => name);
-    return framed(streamTable(state, { units, digits, composition, streams: names }), "streams");
-  });
-}
-
-function unitCards(state: Snapshot<unknown>, { units }: Assembly, measures: Measures, digits?: number): Content {
-  const cards = units.flatMap((placed) => {
-    const rows = valueRows(state, placed, measures);
-    const heading = element("h3", {}, `${placed.name} `, element("span", {}, placed.unit.kind));
-    const table = new Table({ columns: valueColumns, rows, keys: 1, digits });
-    return rows.length > 0 ? element("div", { class: "card" }, heading, new Markup(table.toHtml())) : [];
-  });
-  return cards.length > 0 && element("div", { class: "cards" }, cards);
+  return [sheets, note("Heat (Q) and work (W) are positive into the process; an exchanger's Q goes from hot to cold.")];
 }
 
 /**
@@ -121,8 +86,6 @@ export async function htmlReport(outcome: Result<unknown> | Run, options: Report
     const panels = panelsOf(state, placed, measures);
     return panels.length > 0 && figure(chart(`${placed.name}: ${placed.unit.kind}`, panels));
   });
-  const gaps =
-    "Enthalpy includes formation where the fluid has it. Each gap is relative to what flows through its balance.";
 
   return page(
     title,
@@ -136,22 +99,15 @@ export async function htmlReport(outcome: Result<unknown> | Run, options: Report
     assembly && section(`Flow diagram${when}`, await diagrams(state, assembly, options)),
     section("Warnings", outcome.warnings.length > 0 && framed(warningTable(outcome), "warnings")),
     section("Trajectories", run && watch && figure(trajectoryPlot(run, watch, { units, title: "" }))),
+    section("Events", run && eventTable(run, measures, digits)),
     assembly
       ? [
           section(`Streams${when}`, streamTables(state, assembly, options)),
           section(`Units${when}`, unitCards(state, assembly, measures, digits)),
         ]
-      : section(`Variables${when}`, variableCard(state, measures, digits)),
-    result &&
-      assembly &&
-      section("Balances", framed(balanceTable(result, { units, digits })), element("p", { class: "note" }, gaps)),
+      : section(`Variables${when}`, variableTable(state, measures, digits)),
+    assembly && section("Balances", balances(outcome, options)),
     section(`Profiles${when}`, profiles),
     section("Figures", figures.map(image)),
   );
-}
-
-function variableCard(state: Snapshot<unknown>, measures: Measures, digits?: number): Content {
-  const variables = state.problem.registry.variables.filter(({ index }) => index < state.point.values.length);
-  const handles = Object.fromEntries(variables.map((variable) => [variable.name, variable]));
-  return framed(new Table({ columns: valueColumns, rows: valueRows(state, { handles }, measures), keys: 1, digits }));
 }

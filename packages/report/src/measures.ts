@@ -6,7 +6,7 @@ import {
   exponentsOf,
   type NamedDimension,
   parseUnit,
-  siUnitOf,
+  product,
   unitFor,
   Var,
 } from "@nomata/core/internal";
@@ -58,7 +58,11 @@ const customary: { readonly [D in NamedDimension]: readonly [SI: string, metric:
   "reaction rate": ["mol/(m^3*s)", "kmol/(m^3*h)", "lbmol/(ft^3*h)"],
 };
 
-const usBase: Readonly<Record<string, string>> = { kg: "lb", m: "ft", K: "degR", mol: "lbmol" };
+const baseUnits = { SI: ["kg", "m", "s", "K", "mol"], US: ["lb", "ft", "s", "degR", "lbmol"] };
+
+/** What controllers commonly move, and what they read. */
+const moved = ["dimensionless", "power", "molar flow", "mass flow", "temperature"];
+const sensed = ["pressure", "temperature", "molar flow", "mass flow"];
 
 /** For each scale of levels, the unit of the same size that is right for a difference too. */
 // biome-ignore format: a table
@@ -147,12 +151,30 @@ export class Measures {
 
   /** What might be a difference is shown in a unit with no offset, which is right either way. */
   for(dimension: Dimension, sense: Sense = "level"): Measure {
-    const base = siUnitOf(dimension);
     const unit =
       this.#chosen[dimension] ??
       customary[dimension as NamedDimension]?.[systems.indexOf(this.#system)] ??
-      (this.#system === "US" ? base.replace(/[a-z]+/gi, (symbol) => usBase[symbol] ?? symbol) : base);
+      this.#composed(dimension);
     return new Measure(sense === "level" ? unit : (absolute[unit] ?? unit));
+  }
+
+  /** For a dimension with no name: a controller's gain as "kW/bar", and anything else in base units. */
+  #composed(dimension: Dimension): string {
+    for (const above of moved) {
+      const below = sensed.find((candidate) => product(dimension, candidate) === above);
+      if (!below) continue;
+      const [top, bottom] = [above, below].map((part) => this.for(part, "difference").unit);
+      return `${top || 1}/${/[*/ ]/.test(bottom) ? `(${bottom})` : bottom}`;
+    }
+    const exponents = exponentsOf(dimension) ?? [];
+    const [top, bottom] = [1, -1].map((sign) =>
+      baseUnits[this.#system === "US" ? "US" : "SI"].flatMap((unit, k) => {
+        const power = sign * exponents[k];
+        return power > 0 ? `${unit}${power === 1 ? "" : `^${power}`}` : [];
+      }),
+    );
+    const divisor = bottom.length > 1 ? `/(${bottom.join("*")})` : bottom.map((unit) => `/${unit}`);
+    return `${top.join("*") || 1}${divisor}`;
   }
 
   /** A unit of time that suits a span, unless one was chosen. */

@@ -1,7 +1,7 @@
 import { Model, q } from "@nomata/core";
 import { htmlReport } from "@nomata/report/html";
 import { binaryPlot, envelopePlot, fitPlot, profilePlot, sweepPlot, trajectoryPlot } from "@nomata/report/plots";
-import { simulate, solve, step } from "@nomata/solvers";
+import { estimate, simulate, solve, step } from "@nomata/solvers";
 import { nrtl, pengRobinson, phaseEnvelope, pxy, txy } from "@nomata/thermo";
 import { ethanol, methane, propane, water } from "@nomata/thermo/compounds";
 import { describe, expect, it } from "vitest";
@@ -96,6 +96,25 @@ it("draws an envelope with its landmarks", () => {
   const place = ({ T, P }) => near([T.in("degF"), P.in("psia")], 1);
   expect(dots).toEqual([envelope.critical, envelope.cricondenbar, envelope.cricondentherm].map(place));
   expect(curves.flat(2)).toEqual(expect.arrayContaining(envelope.points.map(place)));
+});
+
+describe("fitPlot", () => {
+  it("draws data, model and residuals against the input, or as parity", () => {
+    const model = Model.steady("line");
+    const [x, slope, y] = [model.parameter("x", 0), model.parameter("slope", 1), model.algebraic("y", 0)];
+    model.equation("line", y, slope.mul(x));
+    const fit = estimate(model, {
+      fit: [slope],
+      inputs: [{ parameter: x, values: [3, 1, 2] }],
+      measured: [{ variable: y, values: [7, 2, 4] }],
+    });
+    const [data, residuals] = readPanels(fitPlot(fit));
+    expect(data.dots).toEqual([near([1, 2]), near([2, 4]), near([3, 7])]);
+    expect(data.curves[0][0]).toEqual([1, 2, 3].map((at) => near([at, (at * 31) / 14])));
+    expect(residuals.dots[2]).toEqual(near([3, 7 - 93 / 14]));
+    expect(readPanels(fitPlot(fit, { against: "parity" }))[0].dots[2]).toEqual(near([93 / 14, 7]));
+    expect(() => fitPlot(fit, { against: "z" })).toThrow("fitPlot.against must be one of x, parity, not z.");
+  });
 });
 
 describe("sweepPlot", () => {

@@ -3,7 +3,7 @@ import { Expr, type Snapshot, type StreamState } from "@nomata/core";
 import type { Measures } from "../measures.ts";
 import { steady } from "../text/numbers.ts";
 import { type Box, union } from "./geometry.ts";
-import type { Pipe } from "./sheet.ts";
+import type { Item, Pipe } from "./sheet.ts";
 import { type Note, noteBox } from "./symbols/glyph.ts";
 
 export const phaseFills = { vapor: "#ffe9a8", "two phases": "#cdeccb", liquid: "#bfdcf7", "no flow": "#fff" } as const;
@@ -24,6 +24,9 @@ function phaseOf({ isEmpty, vaporFraction }: StreamState): StreamLabel["phase"] 
   return vaporFraction > 1 - trace ? "vapor" : vaporFraction < trace ? "liquid" : "two phases";
 }
 
+/** Every whole number of kelvins is a tie in °C, and all of them round the same way. */
+const toTenths = (value: number): number => Math.round(steady(10 * value, 4)) / 10;
+
 /** A number on the pipe, with temperature and pressure above and flow below. */
 export function streamLabel(
   { number }: Pipe,
@@ -41,12 +44,17 @@ export function streamLabel(
       : [];
   const notes = shown.map(([value, y]): Note => {
     const measure = (measures as Measures).for(value.dimension);
-    const text =
-      value.dimension === "temperature" ? measure.write(+steady(measure.of(value), 4).toFixed(1)) : measure.show(value);
+    const text = value.dimension === "temperature" ? measure.write(toTenths(measure.of(value))) : measure.show(value);
     return { at: [0, y], text, anchor: "middle", style: "detail" };
   });
   const box = union([[-radius - 4, -11, radius + 4, 11], ...notes.map(noteBox)]);
   return { phase: state && phaseOf(state), radius, notes, box };
+}
+
+/** A column's symbol does not have all of its trays, so its caption counts them. */
+export function sizeOf({ unit }: Item): string[] {
+  const trays = unit?.definition.construction?.stages?.filter((stage) => stage.startsWith("tray")).length;
+  return trays ? [`${trays} ${trays > 1 ? "trays" : "tray"}`] : [];
 }
 
 /** The handles that a caption shows, with their symbols. */

@@ -1,6 +1,6 @@
 /** Controllers, design specifications, and the signals between them and the plant. */
 import { type Adjustment, type Assembly, type Expr, leavesOf, type Var } from "@nomata/core/internal";
-import { handlesIn } from "../tables/unit-table.ts";
+import { handlesIn } from "../handles.ts";
 import { type Item, Pipe, type Sheet } from "./sheet.ts";
 
 /** A unit with no ports, or a design specification. */
@@ -34,6 +34,14 @@ function isDraw(from: Terminal, to: Terminal): boolean {
   const upstream = new Set<Station>([from.station]);
   for (const item of upstream) for (const { pipe } of (item as Item).inlets) upstream.add(pipe.from.item);
   return upstream.has(to.station);
+}
+
+/** A handle such as `coldOutT` is read on the pipe at that port. */
+function tapOf(terminal: Terminal): Terminal {
+  const { station, handle } = terminal;
+  const port = /^(.+?)(T|P|Flow|VaporFraction)$/.exec(handle)?.[1];
+  const end = "unit" in station && [...station.inlets, ...station.outlets].find((end) => end.port === port);
+  return end ? { station: end.pipe, handle: "" } : terminal;
 }
 
 export function signalsOf(
@@ -87,13 +95,13 @@ export function signalsOf(
     if (!to) return [];
     if (kind === "wire")
       return sourcesOf(equation.right).flatMap((from) =>
-        from.station === to.station || isDraw(from, to) ? [] : { from, to },
+        from.station === to.station || isDraw(from, to) ? [] : { from: tapOf(from), to },
       );
     const adjuster = { station: { tag: "ADJ", title: `A design specification moves ${vary.name}` }, handle: "" };
     instruments.push(adjuster.station);
     return [
       { from: adjuster, to },
-      ...[equation.left, equation.right].flatMap(sourcesOf).map((from) => ({ from, to: adjuster })),
+      ...[equation.left, equation.right].flatMap(sourcesOf).map((from) => ({ from: tapOf(from), to: adjuster })),
     ];
   });
   const isFirst = ({ from, to }: Signal, k: number): boolean =>

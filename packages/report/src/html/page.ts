@@ -18,7 +18,7 @@ p{margin:6px 0}
 .facts dd{margin:0;color:${ink}}
 figure,.table{margin:0 0 16px;overflow-x:auto}
 figure svg{display:block;max-width:100%;height:auto}
-.diagram svg{min-width:calc(var(--width)*0.7)}
+.diagram svg{width:calc(var(--width)*1.2);min-width:calc(var(--width)*0.7)}
 table{border-collapse:collapse;font-size:12.5px}
 th,td{padding:3px 10px;border-bottom:1px solid ${rule};text-align:left;vertical-align:top}
 thead th{border-bottom:1px solid ${ink};background:#eef2f6}
@@ -34,7 +34,7 @@ thead th{border-bottom:1px solid ${ink};background:#eef2f6}
 .card td{padding:2px 6px 2px 0}
 .card tr:first-child td{border-top:1px solid ${ink}}
 .card td:nth-child(2){width:22%}
-.card td:nth-child(n+3){width:19%}
+.card td:nth-child(n+3){width:19%;white-space:nowrap}
 @page{size:landscape;margin:12mm}
 @media print{
 body{max-width:none;padding:0;font-size:12px;print-color-adjust:exact}
@@ -43,7 +43,7 @@ th,td{padding:2px 7px}
 h2,h3{break-after:avoid}
 figure,tr,.table{break-inside:avoid;overflow:visible}
 figure svg{max-height:150mm;width:auto}
-.diagram svg{min-width:0}
+.diagram svg{width:auto;min-width:0}
 .cards{columns:3}
 }`;
 

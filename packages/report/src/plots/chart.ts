@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { DOMParser } from "linkedom/worker";
 import { type Content, element } from "../text/markup.ts";
-import { formatBriefly } from "../text/numbers.ts";
+import { formatTick } from "../text/numbers.ts";
 import { ink, picture, text, textWidth } from "../text/svg.ts";
 import { shorten } from "../text/width.ts";
 import { groupBy } from "./group-by.ts";
@@ -25,7 +25,7 @@ export interface Panel {
   readonly landmarks?: readonly {
     readonly name: string;
     readonly at: Datum;
-    readonly side: "above" | "left" | "right";
+    readonly side: keyof typeof sides;
   }[];
   readonly moments?: readonly { readonly name: string; readonly x: number }[];
   readonly errorBars?: readonly (readonly [x: number, low: number, high: number])[];
@@ -47,7 +47,14 @@ const colors = [
   "#999933",
 ];
 const guideColor = "#8793a1";
-const dashes = [undefined, "6 3", "2 2"];
+const dashes = [undefined, "5 5", "2 2"];
+/** Where a landmark's name stands. */
+const sides = {
+  above: { dy: -11 },
+  left: { dx: -8, textAnchor: "end" },
+  "below left": { dx: -3, dy: 13, textAnchor: "end" },
+  "below right": { dx: 3, dy: 13, textAnchor: "start" },
+} as const;
 const legendLine = 16;
 /** A range below this fraction of its values is a solver's rounding, and is drawn flat. */
 const flat = 1e-6;
@@ -132,7 +139,7 @@ function plotOf(panel: Panel, width: number, height: number): Content {
     labelAnchor: "center",
     labelArrow: "none",
     tickSize: 4,
-    tickFormat: (v: number) => formatBriefly(v, 9),
+    tickFormat: (tick: number, _: number, ticks: readonly number[] = [tick]) => formatTick(tick, ticks),
   } as const;
   const halo = { fill: ink, stroke: "#fff", strokeWidth: 3 };
   const marks = [
@@ -153,15 +160,10 @@ function plotOf(panel: Panel, width: number, height: number): Content {
           : null,
       ];
     }),
-    landmarks.map(({ name, at, side }) => {
-      const place = (
-        { above: { dy: -11 }, left: { dx: -8, textAnchor: "end" }, right: { dx: 8, textAnchor: "start" } } as const
-      )[side];
-      return [
-        Plot.dot([at], { fill: "#fff", stroke: ink, r: 3.5 }),
-        Plot.text([at], { text: () => name, ...halo, ...place }),
-      ];
-    }),
+    landmarks.map(({ name, at, side }) => [
+      Plot.dot([at], { fill: "#fff", stroke: ink, r: 3.5 }),
+      Plot.text([at], { text: () => name, ...halo, ...sides[side] }),
+    ]),
     moments.length > mostMomentNames
       ? null
       : Plot.text(moments, {

@@ -79,7 +79,13 @@ export function envelopePlot(envelope: Envelope, options: PlotOptions = {}): str
     if (last?.name === name && last.style === style) last.points.push(placeOf(point));
     else curves.push({ name, style, points: [...(last?.points.slice(-1) ?? []), placeOf(point)] });
   }
-  const sides = { critical: "right", cricondenbar: "above", cricondentherm: "left" } as const;
+  // The critical point is named inside the envelope, where no line runs.
+  const isPastPeak = (envelope.critical?.T.si ?? 0) > (envelope.cricondenbar?.T.si ?? Infinity);
+  const sides = {
+    critical: isPastPeak ? "below left" : "below right",
+    cricondenbar: "above",
+    cricondentherm: "left",
+  } as const;
   const landmarks: Panel["landmarks"] = (["critical", "cricondenbar", "cricondentherm"] as const).flatMap((name) => {
     const [conditions, { critical }] = [envelope[name], envelope];
     // For a pure fluid, all three are one point.

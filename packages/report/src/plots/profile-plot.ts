@@ -1,8 +1,8 @@
 import { Expr, type Snapshot, SpecificationError } from "@nomata/core";
 import type { PlacedUnit } from "@nomata/core/internal";
 import { assemblyOf, isRecord } from "../arguments.ts";
+import { handlesIn } from "../handles.ts";
 import { type Measures, senseOf } from "../measures.ts";
-import { handlesIn } from "../tables/unit-table.ts";
 import { chart, type Panel } from "./chart.ts";
 import { exchangerCurves } from "./exchanger-curves.ts";
 import { groupBy } from "./group-by.ts";

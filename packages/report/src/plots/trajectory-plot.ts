@@ -1,18 +1,10 @@
-import { Expr, type Quantity, q, SpecificationError } from "@nomata/core";
+import { Expr, type Quantity, q } from "@nomata/core";
 import { isRecord, refuse } from "../arguments.ts";
 import { senseOf } from "../measures.ts";
+import { isRun, type Run } from "../run.ts";
 import { chart, type Datum, type Panel } from "./chart.ts";
 import { groupBy } from "./group-by.ts";
 import { capitalized, type PlotOptions, readPlotOptions } from "./plot-options.ts";
-
-/** What is read of the `Run` that `simulate` returns. */
-export interface Trajectory {
-  readonly events: readonly { readonly name: string; readonly time: Quantity<"time"> }[];
-  series(
-    expression: Expr,
-    times?: readonly Quantity<"time">[],
-  ): { readonly times: readonly Quantity<"time">[]; readonly values: readonly Quantity[] };
-}
 
 /** Expressions by their labels. */
 export type Watched = Readonly<Record<string, Expr>>;
@@ -32,7 +24,7 @@ export function thinned(points: readonly Datum[]): Datum[] {
 }
 
 /** A good integrator takes steps far too long to join by straight lines, so the run is read between them too. */
-function courseOf(run: Trajectory, expression: Expr): Datum[] {
+function courseOf(run: Run, expression: Expr): Datum[] {
   const read = (times?: Quantity<"time">[]): Datum[] => {
     const series = run.series(expression, times);
     return series.times.map(({ si }, k) => [si, series.values[k].si]);
@@ -44,13 +36,7 @@ function courseOf(run: Trajectory, expression: Expr): Datum[] {
     const parts = Math.ceil((to - from) / longest) || 1;
     return Array.from({ length: parts - 1 }, (_, i) => q(from + ((i + 1) * (to - from)) / parts, "s"));
   });
-  try {
-    return [...steps, ...read(between)].sort((a, b) => a[0] - b[0]);
-  } catch (error) {
-    // A run that kept only its samples has nothing between them.
-    if (error instanceof SpecificationError) return steps;
-    throw error;
-  }
+  return [...steps, ...read(between)].sort((a, b) => a[0] - b[0]);
 }
 
 /** Courses share a panel unless one's moves would be lost there, as a trace's are beside a level's. */
@@ -76,8 +62,8 @@ function byScale<Course extends { readonly points: readonly Datum[] }>(courses: 
  * trajectoryPlot(run, { level: plant.unit("D1").level, pressure: plant.unit("D1").P });
  * ```
  */
-export function trajectoryPlot(run: Trajectory, watch: Watched, options: PlotOptions = {}): string {
-  if (typeof run?.series !== "function") refuse("trajectoryPlot", "a run of simulate", run);
+export function trajectoryPlot(run: Run, watch: Watched, options: PlotOptions = {}): string {
+  if (!isRun(run)) refuse("trajectoryPlot", "a run of simulate", run);
   const measures = readPlotOptions("trajectoryPlot", options);
   const watched = isRecord(watch) && !(watch instanceof Expr) ? Object.entries(watch) : [];
   if (watched.length === 0)
@@ -95,11 +81,12 @@ export function trajectoryPlot(run: Trajectory, watch: Watched, options: PlotOpt
   const end = courses[0].points.at(-1)?.[0] ?? 0;
   const time = measures.forSpan(end);
   const panels = [...groupBy(courses, ({ measure }) => measure.unit).values()].flatMap(byScale).map((alike): Panel => {
-    const [{ name, dimension, measure }] = alike;
+    const [{ dimension, measure }] = alike;
+    const names = alike.map(({ name }) => name).join(", ");
     const isAlone = alike.length === 1;
     return {
       x: time.label("Time"),
-      y: measure.label(isAlone ? name : /[\^\d]|dimensionless/.test(dimension) ? "Value" : capitalized(dimension)),
+      y: measure.label(isAlone || /[\^\d]|dimensionless/.test(dimension) ? names : capitalized(dimension)),
       domain: end > 0 ? { x: [0, time.of({ si: end })] } : {},
       curves: alike.map((course) => ({
         name: isAlone ? "" : course.name,

@@ -1,54 +1,79 @@
-import type { Result } from "@nomata/core";
-import type { Closure, PlacedStream, PlacedUnit } from "@nomata/core/internal";
+import { type Result, SpecificationError } from "@nomata/core";
+import type { PlacedStream } from "@nomata/core/internal";
 import { assemblyOf, readMeasures, refuse } from "../arguments.ts";
+import { envelopesOf, netOf } from "../balances/envelopes.ts";
+import { accountsOf } from "../balances/run-accounts.ts";
+import { stepsOf } from "../balances/run-totals.ts";
+import type { Measure, Measures } from "../measures.ts";
+import { isRun, type Run } from "../run.ts";
 import type { TableOptions } from "./stream-table.ts";
-import { type Cell, type Column, digitsOption, Table } from "./table.ts";
+import { type Column, digitsOption, Table } from "./table.ts";
 
-/** Mass and energy in and out of the plant and of each unit, with the relative gaps that the solver verified. */
-export function balanceTable(result: Result<unknown>, options: TableOptions = {}): Table {
-  const assembly = assemblyOf("balanceTable", result);
-  if (!result.balances) refuse("balanceTable", "a steady result of solve", result);
-  const measures = readMeasures("balanceTable", options, { digits: digitsOption });
-  const [mass, power] = [measures.for("mass flow"), measures.for("power")];
-  const total = (terms: readonly { si: number }[]): { si: number } => ({ si: terms.reduce((a, b) => a + b.si, 0) });
+interface Sheet {
+  /** A column with no unit of measure holds relative gaps. */
+  readonly columns: readonly (readonly [title: string, measure?: Measure])[];
+  readonly rows: readonly (readonly [around: string, si: readonly number[]])[];
+}
 
-  const row = (name: string, units: readonly PlacedUnit[], closure: Closure): Cell[] => {
-    const inside = new Set<PlacedUnit | undefined>(units);
-    const crossing = (streams: PlacedStream[], end: (stream: PlacedStream) => PlacedUnit | undefined) =>
-      streams.filter((stream) => !inside.has(end(stream))).map((stream) => result.stateOf(stream));
-    const ends = [
-      crossing(
-        units.flatMap(({ inlets }) => inlets),
-        ({ source }) => source,
-      ),
-      crossing(
-        units.flatMap(({ outlets }) => outlets),
-        ({ target }) => target?.unit,
-      ),
-    ];
-    const [entering, leaving] = ends.map((streams) => power.of(total(streams.map(({ H }) => H))));
-    const received = units.flatMap(({ model }) => model.ledger.energy.map((rate) => result.value(rate)));
-    const masses = ends.map((streams) => mass.of(total(streams.map(({ massFlow }) => massFlow))));
-    const gaps = [closure.components, closure.elements, closure.energy];
-    return [name, ...masses, entering, power.of(total(received)), leaving, ...gaps];
+const titled = (measure: Measure | undefined, ...titles: string[]): Sheet["columns"] =>
+  titles.map((title) => [title, measure]);
+
+function atSteadyState(result: Result<unknown>, measures: Measures): Sheet {
+  const { units } = assemblyOf("balanceTable", result);
+  const { balances } = result;
+  if (!balances) refuse("balanceTable", "a steady result of solve, or a whole run of simulate", result);
+  const carried = (streams: readonly PlacedStream[], what: "massFlow" | "H"): number =>
+    netOf(streams.map((stream) => result.stateOf(stream)[what].si));
+  const closed = units.filter(({ name }) => Object.hasOwn(balances.units, name));
+  return {
+    columns: [
+      ...titled(measures.for("mass flow"), "Mass in", "Mass out"),
+      ...titled(measures.for("power"), "Enthalpy in", "Heat and work", "Enthalpy out"),
+      ...titled(undefined, "Component gap", "Element gap", "Energy gap"),
+    ],
+    rows: envelopesOf(closed).map(({ name, units, entering, leaving }, k) => {
+      const { components, elements, energy } = k === 0 ? balances.overall : balances.units[name];
+      const received = netOf(units.flatMap(({ model }) => model.ledger.energy.map((rate) => result.value(rate).si)));
+      const masses = [carried(entering, "massFlow"), carried(leaving, "massFlow")];
+      return [name, [...masses, carried(entering, "H"), received, carried(leaving, "H"), components, elements, energy]];
+    }),
   };
+}
 
-  const { overall, units } = result.balances;
-  const closed = assembly.units.filter(({ name }) => Object.hasOwn(units, name));
-  const flows = ["Mass in", "Mass out", "Enthalpy in", "Heat and work", "Enthalpy out"];
-  const gaps = ["Component gap", "Element gap", "Energy gap"];
+function throughRun(run: Run, measures: Measures): Sheet {
+  const assembly = assemblyOf("balanceTable", run.final);
+  const steps = stepsOf(run);
+  if (!steps) throw new SpecificationError("balanceTable needs a run's steps, but this one kept only its samples.");
+  return {
+    columns: [
+      ...titled(measures.for("mass"), "Mass in", "Mass out", "Mass gained"),
+      ...titled(measures.for("energy"), "Enthalpy in", "Heat and work", "Enthalpy out", "Energy gained"),
+      ...titled(undefined, "Component gap", "Energy gap"),
+    ],
+    rows: accountsOf(run, steps, assembly).map(({ name, masses, energies, gaps }) => [
+      name,
+      [...masses, ...energies, ...gaps],
+    ]),
+  };
+}
+
+/**
+ * Mass and energy in and out of the plant and of each unit, with the relative gaps: as rates for a steady result, and
+ * as totals, beside what was gained, for a run.
+ */
+export function balanceTable(outcome: Result<unknown> | Run, options: TableOptions = {}): Table {
+  const measures = readMeasures("balanceTable", options, { digits: digitsOption });
+  const { columns, rows } = isRun(outcome) ? throughRun(outcome, measures) : atSteadyState(outcome, measures);
   return new Table({
     columns: [
       { title: "Around" },
-      ...flows.map((title): Column => ({ title, holds: "numbers" })),
-      ...gaps.map((title): Column => ({ title, holds: "numbers", digits: 2 })),
+      ...columns.map(([title, measure]): Column => ({ title, holds: "numbers", digits: measure ? undefined : 2 })),
     ],
     keys: 1,
     digits: options.digits,
     rows: [
-      [undefined, mass, mass, power, power, power, ...gaps.map(() => "relative")],
-      row("The plant", closed, overall),
-      ...closed.map((unit) => row(unit.name, [unit], units[unit.name])),
+      [undefined, ...columns.map(([, measure]) => measure ?? "relative")],
+      ...rows.map(([around, values]) => [around, ...values.map((si, j) => columns[j][1]?.of({ si }) ?? si)]),
     ],
   });
 }

@@ -1,6 +1,6 @@
 import type { Dimension, Quantity, Snapshot, StreamState } from "@nomata/core";
 import { streamNamed } from "@nomata/core/internal";
-import { choice } from "@nomata/core/options";
+import { custom } from "@nomata/core/options";
 import { assemblyOf, namesOption, readMeasures } from "../arguments.ts";
 import type { MeasureOptions } from "../measures.ts";
 import { type Cell, digitsOption, Table } from "./table.ts";
@@ -12,6 +12,8 @@ const compositions = {
   "mass fraction": { heading: "Mass fractions", of: "massFlows", over: "massFlow" },
 } as const;
 
+type Composition = keyof typeof compositions;
+
 export interface TableOptions extends MeasureOptions {
   /** Significant digits: 5 unless given. CSV has them all. */
   readonly digits?: number;
@@ -20,11 +22,15 @@ export interface TableOptions extends MeasureOptions {
 export interface StreamTableOptions extends TableOptions {
   /** Which streams, by name; all unless given. */
   readonly streams?: readonly string[];
-  /** How components are listed: "molar flow" unless given. */
-  readonly composition?: keyof typeof compositions;
+  /** How components are listed, in one way or several: "molar flow" unless given. */
+  readonly composition?: Composition | readonly Composition[];
 }
 
-export const compositionOption = /* @__PURE__ */ choice("molar flow", "mass flow", "mole fraction", "mass fraction");
+export const compositionOption = /* @__PURE__ */ custom(
+  '"molar flow", "mass flow", "mole fraction", "mass fraction" or a list of them',
+  (given): given is unknown =>
+    [given].flat().every((way) => typeof way === "string" && Object.hasOwn(compositions, way)),
+);
 
 /**
  * A column for each stream, with the number that it has in the diagram.
@@ -49,13 +55,20 @@ export function streamTable(state: Snapshot<unknown>, options: StreamTableOption
   const intensive = (title: string, dimension: Dimension, read: Read): Cell[] =>
     row(title, dimension, (stream) => (stream.isEmpty ? undefined : read(stream)));
 
-  const { composition = "molar flow" } = options;
-  const { heading, of, over } = compositions[composition];
-  const components = [...new Set(placed.flatMap(({ live }) => live.fluid.components))].map((name) => {
-    const flow: Read = (stream) => (Object.hasOwn(stream[of], name) ? stream[of][name] : undefined);
-    if (!over) return row(name, composition, flow);
-    return intensive(name, "dimensionless", (stream) => flow(stream) && { si: stream[of][name].si / stream[over].si });
-  });
+  const components = [...new Set(placed.flatMap(({ live }) => live.fluid.components))];
+  const listed = (way: Composition): Cell[][] => {
+    const { heading, of, over } = compositions[way];
+    const rows = components.map((name) => {
+      const flow: Read = (stream) => (Object.hasOwn(stream[of], name) ? stream[of][name] : undefined);
+      if (!over) return row(name, way, flow);
+      return intensive(
+        name,
+        "dimensionless",
+        (stream) => flow(stream) && { si: stream[of][name].si / stream[over].si },
+      );
+    });
+    return [[heading], ...rows];
+  };
 
   return new Table({
     columns: [
@@ -77,8 +90,7 @@ export function streamTable(state: Snapshot<unknown>, options: StreamTableOption
       row("Enthalpy flow", "power", ({ H }) => H),
       intensive("Molar mass", "molar mass", ({ molarMass }) => molarMass),
       intensive("Density", "density", ({ density }) => density),
-      [heading],
-      ...components,
+      ...[options.composition ?? "molar flow"].flat().flatMap(listed),
     ],
   });
 }

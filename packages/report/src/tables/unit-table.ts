@@ -1,17 +1,10 @@
-import { Expr, PropertyError, type Quantity, type Snapshot } from "@nomata/core";
+import { type Expr, PropertyError, type Quantity, type Snapshot } from "@nomata/core";
 import { type PlacedUnit, Var } from "@nomata/core/internal";
 import { assemblyOf, readMeasures } from "../arguments.ts";
+import { handlesIn } from "../handles.ts";
 import { type Measures, senseOf } from "../measures.ts";
 import type { TableOptions } from "./stream-table.ts";
 import { type Cell, type Column, digitsOption, Table } from "./table.ts";
-
-/** Each expression among some handles, with its path: "duty", "conversion.toluene", "extents[0]". */
-export function handlesIn(handle: unknown, path = ""): [path: string, expression: Expr][] {
-  if (handle instanceof Expr) return [[path, handle]];
-  if (Array.isArray(handle)) return handle.flatMap((item, i) => handlesIn(item, `${path}[${i}]`));
-  if (typeof handle !== "object" || handle === null) return [];
-  return Object.entries(handle).flatMap(([key, item]) => handlesIn(item, path ? `${path}.${key}` : key));
-}
 
 /** A handle may ask for a state that the fluid does not have, though the solution did not. */
 function valueIn(state: Snapshot<unknown>, expression: Expr): Quantity | undefined {

@@ -16,3 +16,13 @@ export function formatNumber(given: number, digits: number): string {
 export function formatBriefly(value: number, digits = 4): string {
   return formatNumber(value, digits).replace(/(\.\d*?)0*(?=e|$)/, (_, kept) => (kept === "." ? "" : kept));
 }
+
+/** One of an axis's ticks. All have the same decimals and, if they are very large or small, the same exponent. */
+export function formatTick(tick: number, ticks: readonly number[]): string {
+  const size = Math.max(...ticks.map(Math.abs));
+  const exponent = size >= 1e6 || (size > 0 && size < 1e-3) ? 3 * Math.floor(Math.log10(size) / 3) : 0;
+  const scaled = (value: number): number => Number((value / 10 ** exponent).toPrecision(12));
+  let decimals = 0;
+  while (decimals < 12 && ticks.map(scaled).some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
+  return tick === 0 ? "0" : `${scaled(tick).toFixed(decimals)}${exponent ? `e${exponent}` : ""}`;
+}

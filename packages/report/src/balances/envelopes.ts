@@ -1,0 +1,29 @@
+import type { PlacedStream, PlacedUnit } from "@nomata/core/internal";
+
+/** Some units, and the streams that cross a line drawn round them. */
+export interface Envelope {
+  readonly name: string;
+  readonly units: readonly PlacedUnit[];
+  readonly entering: readonly PlacedStream[];
+  readonly leaving: readonly PlacedStream[];
+}
+
+function around(name: string, units: readonly PlacedUnit[]): Envelope {
+  const inside = new Set<PlacedUnit | undefined>(units);
+  const entering = units.flatMap(({ inlets }) => inlets).filter(({ source }) => !inside.has(source));
+  const leaving = units.flatMap(({ outlets }) => outlets).filter(({ target }) => !inside.has(target?.unit));
+  return { name, units, entering, leaving };
+}
+
+/** One round all of the units, and then one round each. */
+export function envelopesOf(units: readonly PlacedUnit[]): Envelope[] {
+  return [around("The plant", units), ...units.map((unit) => around(unit.name, [unit]))];
+}
+
+/** Terms that cancel to less than this share of their sizes leave only rounding. */
+const rounding = 1e-10;
+
+export function netOf(terms: readonly number[]): number {
+  const net = terms.reduce((a, b) => a + b, 0);
+  return Math.abs(net) <= rounding * terms.reduce((a, b) => a + Math.abs(b), 0) ? 0 : net;
+}

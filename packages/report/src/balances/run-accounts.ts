@@ -1,0 +1,95 @@
+/** What passed through a plant during a run, set against what its units gained. It checks the integration from outside. */
+import type { Expr } from "@nomata/core";
+import type { Assembly, PlacedStream, PlacedUnit } from "@nomata/core/internal";
+import { handlesIn } from "../handles.ts";
+import type { Run } from "../run.ts";
+import { type Envelope, envelopesOf, netOf } from "./envelopes.ts";
+import { totalsOf } from "./run-totals.ts";
+
+/** In SI. What cannot be known is NaN. */
+export interface Account {
+  readonly name: string;
+  readonly masses: readonly [entered: number, left: number, gained: number];
+  readonly energies: readonly [entered: number, received: number, left: number, gained: number];
+  readonly gaps: readonly [components: number, energy: number];
+}
+
+type Amount<Value> = readonly [component: string, value: Value];
+
+/** Enthalpy can pass through zero, so an energy balance is judged against at least this much for each mole, in J. */
+const enthalpyFloor = 1000;
+
+const total = (terms: readonly number[]): number => terms.reduce((a, b) => a + b, 0);
+const gross = (terms: readonly number[]): number => total(terms.map(Math.abs)) / 2;
+
+/** What a unit's handles say that it holds: `holdups` and `energy`, or `hotHoldups` and the like for its parts. */
+function contentsOf({ handles }: PlacedUnit): { amounts: Amount<Expr>[]; energies: Expr[] } {
+  const all = handlesIn(handles);
+  const amounts = all.flatMap(([path, held]): Amount<Expr>[] => {
+    const component = /^(?:h|\w+H)oldups\.(.+)$/s.exec(path)?.[1];
+    return component && held.dimension === "amount" ? [[component, held]] : [];
+  });
+  const energies = all.filter(([path, held]) => /^(e|\w+E)nergy$/.test(path) && held.dimension === "energy");
+  return { amounts, energies: energies.map(([, held]) => held) };
+}
+
+/** A valve's one state is the place of its stem. Any other unit with a state may be storing something. */
+const mayStore = ({ model, unit }: PlacedUnit): boolean =>
+  unit.kind !== "ControlValve" && model.variables.some(({ role }) => role === "differential");
+
+function accountOf(run: Run, { name, units, entering, leaving }: Envelope, totals: Map<Expr, number>): Account {
+  const totalOf = (rate: Expr): number => totals.get(rate) as number;
+  const carried = (streams: readonly PlacedStream[]): Amount<number>[] =>
+    streams.flatMap(({ live }) => live.fluid.components.map((c) => [c, totalOf(live.molarFlows[c])] as const));
+  const fluids = units.flatMap(({ inlets, outlets }) => [...inlets, ...outlets].map(({ live }) => live.fluid));
+  const massOf = (amounts: readonly Amount<number>[]): number[] =>
+    amounts.map(([c, n]) => n * (fluids.find(({ components }) => components.includes(c))?.molarMass(c).si ?? NaN));
+
+  const contents = units.map(contentsOf);
+  const [amountsUnknown, energyUnknown] = (["amounts", "energies"] as const).map((kind) =>
+    units.some((unit, k) => contents[k][kind].length === 0 && mayStore(unit)) ? NaN : 0,
+  );
+  const ends = [
+    [run.final, 1],
+    [run.initial, -1],
+  ] as const;
+  const gained = ends.flatMap(([state, sign]) =>
+    contents.flatMap(({ amounts }) => amounts.map(([c, held]) => [c, sign * state.value(held).si] as const)),
+  );
+  const stored = ends.flatMap(([state, sign]) =>
+    contents.flatMap(({ energies }) => energies.map((held) => sign * state.value(held).si)),
+  );
+
+  const [entered, left] = [carried(entering), carried(leaving)];
+  const made = units.flatMap(({ model }) => model.ledger.generation.map(([c, rate]) => [c, totalOf(rate)] as const));
+  const amounts = [...entered, ...made, ...[...left, ...gained].map(([c, n]) => [c, -n] as const)];
+  const open = new Map<string, number>();
+  for (const [c, n] of amounts) open.set(c, (open.get(c) ?? 0) + n);
+  const throughput = gross(amounts.map(([, n]) => n));
+
+  const [heatIn, heatOut] = [entering, leaving].map((streams) => streams.map(({ live }) => totalOf(live.H)));
+  const received = units.flatMap(({ model }) => model.ledger.energy.map(totalOf));
+  const energies = [...heatIn, ...received, ...[...heatOut, ...stored].map((term) => -term)];
+  const relative = (gap: number, scale: number): number => (gap === 0 ? 0 : gap / scale);
+  return {
+    name,
+    masses: [netOf(massOf(entered)), netOf(massOf(left)), netOf(massOf(gained)) + amountsUnknown],
+    energies: [netOf(heatIn), netOf(received), netOf(heatOut), netOf(stored) + energyUnknown],
+    gaps: [
+      relative(Math.max(0, ...[...open.values()].map(Math.abs)), throughput) + amountsUnknown,
+      relative(Math.abs(total(energies)), Math.max(gross(energies), enthalpyFloor * throughput)) + energyUnknown,
+    ],
+  };
+}
+
+/** For the plant, and for each unit that holds something or that a stream passes through. */
+export function accountsOf(run: Run, steps: readonly number[], { units, streams }: Assembly): Account[] {
+  const inside = units.filter(
+    (unit) => (unit.inlets.length > 0 && unit.outlets.length > 0) || contentsOf(unit).amounts.length > 0,
+  );
+  const totals = totalsOf(run, steps, [
+    ...streams.flatMap(({ live }) => [live.H, ...Object.values(live.molarFlows)]),
+    ...inside.flatMap(({ model: { ledger } }) => [...ledger.energy, ...ledger.generation.map(([, rate]) => rate)]),
+  ]);
+  return envelopesOf(inside).map((envelope) => accountOf(run, envelope, totals));
+}

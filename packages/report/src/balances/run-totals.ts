@@ -1,0 +1,28 @@
+import { Expr, q } from "@nomata/core";
+import type { Run } from "../run.ts";
+
+/** Gauss and Legendre's three points on [0, 1], with their weights: exact for the fifth degree, as a step's course is. */
+const gauss = [
+  [0.1127016653792583, 5 / 18],
+  [0.5, 8 / 18],
+  [0.8872983346207417, 5 / 18],
+] as const;
+
+/** The times, in seconds, between which a run is smooth. One that kept only samples does not have them. */
+export function stepsOf(run: Run): number[] | undefined {
+  const times = [...new Set(run.series(Expr.of(0)).times.map(({ si }) => si))];
+  return times.length === run.statistics.steps + 1 ? times : undefined;
+}
+
+/** The integral of each rate through a run, in SI. */
+export function totalsOf(run: Run, steps: readonly number[], rates: readonly Expr[]): Map<Expr, number> {
+  const totals = new Map(rates.map((rate) => [rate, 0]));
+  const points = steps
+    .slice(1)
+    .flatMap((to, k) => gauss.map(([place, weight]) => [steps[k] + place * (to - steps[k]), weight * (to - steps[k])]));
+  for (const [time, weight] of points) {
+    const state = run.at(q(time, "s"));
+    for (const [rate, total] of totals) totals.set(rate, total + weight * state.value(rate).si);
+  }
+  return totals;
+}

@@ -1,0 +1,19 @@
+/** The package does not depend on the solvers, so it states what it reads of the `Run` that `simulate` returns. */
+import type { Expr, Quantity, Snapshot, Warning } from "@nomata/core";
+
+type Time = Quantity<"time">;
+
+export interface Run {
+  readonly initial: Snapshot<unknown>;
+  readonly final: Snapshot<unknown> & { readonly time: Time };
+  readonly events: readonly { readonly name: string; readonly time: Time }[];
+  readonly warnings: readonly Warning[];
+  readonly statistics: { readonly steps: number };
+  at(time: Time): Snapshot<unknown>;
+  series(
+    expression: Expr,
+    times?: readonly Time[],
+  ): { readonly times: readonly Time[]; readonly values: readonly Quantity[] };
+}
+
+export const isRun = (given: unknown): given is Run => typeof (given as Run | undefined)?.series === "function";
