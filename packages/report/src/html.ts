@@ -14,6 +14,7 @@ import { compositionOption, type StreamTableOptions } from "./tables/stream-tabl
 import { digitsOption } from "./tables/table.ts";
 import { warningTable } from "./tables/warning-table.ts";
 import { type Content, element, Markup } from "./text/markup.ts";
+import { counted } from "./text/numbers.ts";
 
 export interface ReportOptions extends Omit<StreamTableOptions, "streams">, Pick<DiagramOptions, "symbols"> {
   readonly title?: string;
@@ -41,13 +42,18 @@ async function diagrams(
   { units, symbols }: ReportOptions,
 ): Promise<Content> {
   const sheets: Content[] = [];
+  let hasDuties = false;
   for (const inside of [undefined, ...modulesOf(wiring).map(([name]) => name)]) {
     const svg = await flowDiagram(state, { units, symbols, inside });
+    hasDuties ||= />(Q[cr]?|W) = /.test(svg);
     const style = `--width:${/ width="(\d+)"/.exec(svg)?.[1]}px`;
     const heading = inside !== undefined && element("h3", {}, `Inside ${inside}`);
     sheets.push(element("figure", { class: "diagram", style }, heading, new Markup(svg)));
   }
-  return [sheets, note("Heat (Q) and work (W) are positive into the process; an exchanger's Q goes from hot to cold.")];
+  return [
+    sheets,
+    hasDuties && note("Heat (Q) and work (W) are positive into the process. An exchanger's Q goes from hot to cold."),
+  ];
 }
 
 /**
@@ -78,7 +84,7 @@ export async function htmlReport(outcome: Result<unknown> | Run, options: Report
   const methods = new Set(assembly?.streams.map(({ live }) => live.fluid.method));
   const facts = Object.entries({
     State: end ? `simulated for ${end}` : "steady",
-    Flowsheet: assembly && `${assembly.units.length} units, ${assembly.streams.length} streams`,
+    Flowsheet: assembly && `${counted(assembly.units.length, "unit")}, ${counted(assembly.streams.length, "stream")}`,
     Properties: [...methods].join(", "),
     Warnings: `${outcome.warnings.length || "none"}`,
   }).map(([name, fact]) => fact && element("div", {}, element("dt", {}, name), element("dd", {}, fact)));

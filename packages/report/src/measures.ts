@@ -72,7 +72,7 @@ const absolute: Readonly<Record<string, string>> = {
 };
 
 /** A value on a scale, the difference of two, or one that might be either. */
-export type Sense = "level" | "difference" | "unknown";
+type Sense = "level" | "difference" | "unknown";
 
 const differenceName = /approach|diff|drop|rise|loss|delta|Δ|superheat(?!er)|subcool(?!er)|(^|\.)d[TP]\b/i;
 const levelName = /(^|[^A-Z])[TP](\d*|in|out)$|^[TP][ _]|[Tt]emperature|[Pp]ressure|[Ss]et ?point|measurement/;
@@ -158,13 +158,13 @@ export class Measures {
     return new Measure(sense === "level" ? unit : (absolute[unit] ?? unit));
   }
 
-  /** For a dimension with no name: a controller's gain as "kW/bar", and anything else in base units. */
+  /** For a dimension with no name: a controller's gain as "1/bar", and anything else in base units. */
   #composed(dimension: Dimension): string {
     for (const above of moved) {
       const below = sensed.find((candidate) => product(dimension, candidate) === above);
       if (!below) continue;
-      const [top, bottom] = [above, below].map((part) => this.for(part, "difference").unit);
-      return `${top || 1}/${/[*/ ]/.test(bottom) ? `(${bottom})` : bottom}`;
+      const parts = [above, below].map((part) => this.for(part, "difference").unit || "1");
+      return parts.map((unit) => (/[*/ ]/.test(unit) ? `(${unit})` : unit)).join("/");
     }
     const exponents = exponentsOf(dimension) ?? [];
     const [top, bottom] = [1, -1].map((sign) =>

@@ -4,12 +4,12 @@ import { printable } from "./text/escape.ts";
 import { shorten } from "./text/width.ts";
 
 /** What solvers report: an iteration of a search, or a count of cases. */
-export type Progress =
+type Progress =
   | { readonly at: string; readonly iteration: number; readonly residual: number }
   | { readonly done: number; readonly total: number; readonly failed?: number };
 
 /** As `process.stderr` is. */
-export interface Terminal {
+interface Terminal {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;

@@ -4,7 +4,7 @@ import { flowDiagram } from "@nomata/report/diagram";
 import { solve } from "@nomata/solvers";
 import { expect, it } from "vitest";
 import { symbols } from "../src/diagram/symbols/index.ts";
-import { assortment, compression, controlled, gas, modular, sheet } from "./plants.ts";
+import { assortment, batch, boiler, butaneFeed, compression, controlled, gas, modular, sheet } from "./plants.ts";
 import { readDiagram, textsOf } from "./reading.ts";
 
 const { Circulation, Compressor, Feed, Heater, Mixer, PID, Splitter, Valve } = models;
@@ -27,7 +27,7 @@ it("takes vapor from the top of a drum and liquid from its bottom, and labels st
   expect(pipes["D1.vapor"][1][1]).toBeLessThan(y);
   expect(pipes["D1.liquid"][1][1]).toBeGreaterThan(y);
   expect(pipes["K1.out"].at(-1)[0]).toBeLessThan(x);
-  expect(labels["feed.out"]).toEqual(["1", expect.stringMatching(/^66\.[89] °C$/), "200 kPa", "36 kmol/h"]);
+  expect(labels["feed.out"]).toEqual(["1", "66.9 °C", "200 kPa", "36 kmol/h"]);
   expect(labels["D2.liquid"]).toEqual([`${result.streams.findIndex(({ name }) => name === "D2.liquid") + 1}`]);
   expect((await read(result, { labels: "numbers" })).labels["feed.out"]).toEqual(["1"]);
 });
@@ -107,6 +107,22 @@ it("dashes each signal from what is read to what is moved", async () => {
     plant.adjust({ vary: plant.unit("K1").P, until: plant.stream("D1.liquid").flow, equals: q(1, "mol/s") }),
   );
   expect([tuned.instruments, tuned.signals.length]).toEqual([["ADJ"], 2]);
+});
+
+it("reads an exchanger's outlet temperature on that pipe", async () => {
+  const plant = boiler();
+  const E1 = plant.unit("E1");
+  const { signals, pipes } = await read(plant.adjust({ vary: E1.coldOutT, until: E1.hotOutT, equals: q(600, "K") }));
+  const [[x, y]] = pipes["E1.hotOut"].slice(-1);
+  expect(signals.filter(([start]) => start[1] === y && start[0] < x)).toHaveLength(1);
+});
+
+it("draws a batch reactor as a vessel, closed or with feeds", async () => {
+  const closed = await read(sheet({ R1: batch() }, [], Flowsheet.dynamic()));
+  expect([Object.keys(closed.units), closed.instruments]).toEqual([["R1"], []]);
+  const members = { a: butaneFeed(), b: butaneFeed(), R1: batch({ inlets: 2 }) };
+  const { pipes } = await read(sheet(members, ["a R1.in0", "b R1.in1"], Flowsheet.dynamic()));
+  expect(Math.abs(pipes["a.out"].at(-1)[1] - pipes["b.out"].at(-1)[1])).toBe(9);
 });
 
 it("draws a lone feed, a unit that feeds itself, and a plant of nothing but a controller", async () => {

@@ -106,7 +106,7 @@ it.each(awkward)(
     ]);
 
     const svg = sweepPlot(
-      [1, 2].map((x) => ({ x, [name]: x })),
+      [1, 2].map((x) => ({ values: { x, [name]: x } })),
       { x: "x", y: name, by: name, title: name },
     );
     expect(all(parseSvg(svg), "mark, [title]")).toEqual([]);

@@ -1,7 +1,7 @@
 import { Flowsheet, port, q, Unit } from "@nomata/core";
 import * as units from "@nomata/models";
 import { pengRobinson, steam } from "@nomata/thermo";
-import { methane, nButane, nHexane, nPentane } from "@nomata/thermo/compounds";
+import { isobutane, methane, nButane, nHexane, nPentane } from "@nomata/thermo/compounds";
 
 const { Column, Compressor, ControlValve, Feed, Flash, Heater, HeatExchanger, Mixer, PID, Pump, Splitter, Tank } =
   units;
@@ -189,4 +189,18 @@ export function assortment() {
       "C2.bottoms S1",
     ],
   );
+}
+
+const butanes = pengRobinson({ nButane, isobutane });
+export const butaneFeed = () => new Feed(butanes, { flows: { nButane: q(1, "mol/s") }, T: q(400, "K"), P: bar(2) });
+
+/** Butane turns to isobutane, in a cooled vessel. */
+export function batch(more = {}) {
+  const rate = { k0: q(0.01, "1/s"), Ea: q(0, "J/mol"), orders: { nButane: 1 } };
+  return new units.BatchReactor(butanes, {
+    ...{ phase: "vapor", P: bar(2), UA: q(50, "W/K"), coolantT: q(380, "K") },
+    reactions: [{ stoichiometry: { nButane: -1, isobutane: 1 }, rate }],
+    initial: { amounts: { nButane: q(100, "mol") }, T: q(400, "K") },
+    ...more,
+  });
 }

@@ -1,12 +1,14 @@
 import { Model, q } from "@nomata/core";
+import { Column, Feed, PFR } from "@nomata/models";
 import { htmlReport } from "@nomata/report/html";
 import { binaryPlot, envelopePlot, fitPlot, profilePlot, sweepPlot, trajectoryPlot } from "@nomata/report/plots";
 import { estimate, simulate, solve, step } from "@nomata/solvers";
-import { nrtl, pengRobinson, phaseEnvelope, pxy, txy } from "@nomata/thermo";
-import { ethanol, methane, propane, water } from "@nomata/thermo/compounds";
+import { ideal, nrtl, pengRobinson, phaseEnvelope, pxy, txy } from "@nomata/thermo";
+import { ethanol, isobutane, methane, nButane, nHexane, propane, water } from "@nomata/thermo/compounds";
 import { describe, expect, it } from "vitest";
 import { thinned } from "../src/plots/trajectory-plot.ts";
-import { boiler, compression } from "./plants.ts";
+import { formatTick } from "../src/text/numbers.ts";
+import { boiler, compression, sheet } from "./plants.ts";
 import { all, parseHtml, readPanels, textsOf } from "./reading.ts";
 
 const near = (point, digits = 2) => point.map((value) => expect.closeTo(value, digits));
@@ -62,6 +64,33 @@ describe("trajectoryPlot", () => {
 });
 
 describe("profilePlot", () => {
+  it("draws a column's stages from the top, and leaves out a pressure that never changes", () => {
+    const [fluid, P] = [pengRobinson({ nButane, nHexane }), q(3, "bar")];
+    const feed = new Feed(fluid, { flows: { nButane: q(1, "mol/s"), nHexane: q(1, "mol/s") }, T: q(320, "K"), P });
+    const C1 = new Column(fluid, { trays: 5, feedTray: 3, P, refluxRatio: 2, distillateFlow: q(1, "mol/s") });
+    const result = solve(sheet({ feed, C1 }, ["feed C1"]));
+    const panels = readPanels(profilePlot(result, "C1"));
+    const fractions = ["Mole fraction in the liquid", "Mole fraction in the vapor"];
+    expect(panels.map(({ y }) => y)).toEqual(["Temperature (°C)", "Molar flow (kmol/h)", ...fractions]);
+    const [[temperatures], [reflux]] = panels.map(({ curves }) => curves[0]);
+    const [top, bottom] = ["distillate", "bottoms"].map((port) => result.stream(`C1.${port}`).T.in("degC"));
+    expect([temperatures[0], temperatures[6], reflux[0]]).toEqual([near([0, top]), near([6, bottom]), near([0, 7.2])]);
+  });
+
+  it("draws a tube against its volume", () => {
+    const fluid = ideal({ nButane, isobutane });
+    const feed = new Feed(fluid, { flows: { nButane: q(1, "mol/s") }, T: q(500, "K"), P: q(1, "bar") });
+    const rate = { k0: q(0.05, "1/s"), Ea: q(0, "J/mol"), orders: { nButane: 1 } };
+    const reactions = [{ stoichiometry: { nButane: -1, isobutane: 1 }, rate }];
+    const R1 = new PFR(fluid, { phase: "vapor", volume: q(2, "m^3"), T: q(500, "K"), reactions });
+    const { x, curves } = readPanels(profilePlot(solve(sheet({ feed, R1 }, ["feed R1"])), "R1", { units: "SI" })).at(
+      -1,
+    );
+    expect([x, curves[0][0].at(-1)[0]]).toEqual(["Volume (m³)", expect.closeTo(2, 3)]);
+    const volumeFlow = (8.314463 * 500) / 1e5;
+    for (const [V, flow] of curves[0][0]) expect(flow).toBeCloseTo(Math.exp((-0.05 * V) / volumeFlow), 3);
+  });
+
   // From the steam tables, at 10 bar: it boils at 179.88 °C, between 762.5 and 2777.1 kJ/kg. At 300 K it has 113.5.
   const [bubble, dew] = [762.5, 2777.1].map((h) => (h - 113.5) * 0.018015);
 
@@ -118,13 +147,14 @@ describe("fitPlot", () => {
 });
 
 describe("sweepPlot", () => {
-  const rows = [2, 1].flatMap((bar) =>
+  const grid = [2, 1].flatMap((bar) =>
     [40, 10, 30, 20, 50].map((T) => ({
       feed: q(T, "degC"),
       P: q(bar, "bar"),
       duty: T * bar === 60 ? undefined : q(T * bar, "kW"),
     })),
   );
+  const rows = grid.map((values) => ({ values }));
 
   it("draws a curve for each value, with a gap where a case failed", () => {
     const svg = sweepPlot(rows, { x: "feed", y: "duty", by: "P" });
@@ -154,10 +184,17 @@ it("says what is wrong with what it is given", () => {
   expect(() => trajectoryPlot(run, T)).toThrow("trajectoryPlot needs expressions by their labels");
   expect(() => trajectoryPlot(run, { T: 3 })).toThrow("trajectoryPlot needs an expression for T, not 3.");
   expect(() => profilePlot(solve(compression()), "K1")).toThrow("K1 has no profile to plot.");
-  expect(() => sweepPlot([{ a: 1 }], { y: "b" })).toThrow("No row has a value named b. The first has a.");
-  expect(() => sweepPlot([{ a: 1 }, { a: q(1, "m") }], { y: "a" })).toThrow(
+  expect(() => sweepPlot([{ values: { a: 1 } }], { y: "b" })).toThrow("No case has a value named b. The first has a.");
+  expect(() => sweepPlot([{ values: { a: 1 } }, { values: { a: q(1, "m") } }], { y: "a" })).toThrow(
     "differ in dimension: dimensionless and length",
   );
   for (const plot of [binaryPlot, envelopePlot, fitPlot, sweepPlot, trajectoryPlot])
     expect(() => plot(undefined)).toThrow(`${plot.name} needs`);
+});
+
+it("writes an axis's ticks alike", () => {
+  const written = (...ticks) => ticks.map((tick) => formatTick(tick, ticks));
+  expect(written(9.9, 10, 10.1)).toEqual(["9.9", "10.0", "10.1"]);
+  expect(written(0, 5e5, 1e6)).toEqual(["0", "0.5e6", "1.0e6"]);
+  expect(written(-2e-7, 0, 0.1 * 3e-6)).toEqual(["-200e-9", "0", "300e-9"]);
 });

@@ -57,6 +57,12 @@ describe("streamTable", () => {
     expect([find(byMass, "Temperature")[3], find(byMass, "Mass flow")[3]]).toEqual([null, 0]);
   });
 
+  it("lists components in several ways", () => {
+    const rows = rowsOf(streamTable(result, { streams: ["feed"], composition: ["molar flow", "mole fraction"] }));
+    expect(rows.filter(([name]) => name === "methane").map((row) => row[2])).toEqual([expect.closeTo(28.8, 9), 0.8]);
+    expect(() => streamTable(result, { composition: ["moles"] })).toThrow('"mass fraction" or a list of them');
+  });
+
   it("leaves a blank for a component that a stream's fluid lacks", () => {
     expect(find(streamTable(solve(boiler()), { streams: ["hot", "feedwater"] }), "methane")[3]).toBeNull();
   });
@@ -146,7 +152,7 @@ it("has a unit of the right dimension for everything, in every system", () => {
   const bases = ["kg", "m", "s", "K", "mol"];
   const exponents = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 5, maxLength: 5 });
   const named =
-    "N Pa J W kg/m^3 Pa*s mol/m^3 J/kg J/(kg*K) J/K W/K W/(m*K) W/(m^2*K) mol/(m^3*s) J/mol J/(mol*K) m^3/mol m/s m/s^2 1/s m^2";
+    "N Pa J W kg/m^3 Pa*s mol/m^3 J/kg J/(kg*K) J/K W/K W/(m*K) W/(m^2*K) mol/(m^3*s) 1/Pa 1/K s/mol kg/(s*Pa) K/Pa K*s/kg J/mol J/(mol*K) m^3/mol m/s m/s^2 1/s m^2";
   const units = fc.oneof(
     exponents.map((powers) => bases.map((base, k) => `${base}^${powers[k]}`).join("*")),
     fc.constantFrom(...named.split(" ")),
@@ -160,6 +166,13 @@ it("has a unit of the right dimension for everything, in every system", () => {
     }),
     { numRuns: 600 },
   );
+});
+
+it("writes a gain as what is moved over what is read, and other rare dimensions as fractions", () => {
+  const unitsOf = (system) =>
+    ["1/Pa", "mol/(s*K)", "s/mol", "m^3/(mol*s)"].map((unit) => new Measures(system).for(q(1, unit).dimension).symbol);
+  expect(unitsOf("metric")).toEqual(["1/bar", "(kmol/h)/K", "1/(kmol/h)", "m³/(s·mol)"]);
+  expect(unitsOf("US")).toEqual(["1/psi", "(lbmol/h)/°R", "1/(lbmol/h)", "ft³/(s·lbmol)"]);
 });
 
 it("rounds a number to its digits, whatever its size", () => {

@@ -7,7 +7,7 @@ import { type Envelope, envelopesOf, netOf } from "./envelopes.ts";
 import { totalsOf } from "./run-totals.ts";
 
 /** In SI. What cannot be known is NaN. */
-export interface Account {
+interface Account {
   readonly name: string;
   readonly masses: readonly [entered: number, left: number, gained: number];
   readonly energies: readonly [entered: number, received: number, left: number, gained: number];

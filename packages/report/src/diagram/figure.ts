@@ -7,7 +7,7 @@ import { type Glyph, type Note, type Nozzle, noteBox } from "./symbols/glyph.ts"
 export type Side = "left" | "right";
 
 /** The first stretch of a pipe, from its nozzle outwards. */
-export interface Lead {
+interface Lead {
   readonly points: readonly Point[];
   readonly side: Side;
 }

@@ -3,7 +3,7 @@ import { coordinate } from "../text/markup.ts";
 /** In pixels, with y downwards. */
 export type Point = readonly [x: number, y: number];
 export type Box = readonly [left: number, top: number, right: number, bottom: number];
-export type Segment = readonly [Point, Point];
+type Segment = readonly [Point, Point];
 
 /** Lengths below this are rounding. */
 const hair = 0.01;

@@ -23,7 +23,7 @@ import type { Instrument, Signal, Station, Terminal } from "./signals.ts";
 import { solidsOf } from "./steps.ts";
 import { arrowhead, fills, rectangle } from "./symbols/glyph.ts";
 
-export const signalColor = "#9a3412";
+const signalColor = "#9a3412";
 export const signalStyle = { fill: "none", stroke: signalColor, "stroke-width": 1.1, "stroke-dasharray": "5 3" };
 const radius = 15;
 /** Tolls for a pixel, against 1 in the open. */

@@ -1,7 +1,7 @@
 /** What a diagram says of a solved state. */
 import { Expr, type Snapshot, type StreamState } from "@nomata/core";
 import type { Measures } from "../measures.ts";
-import { steady } from "../text/numbers.ts";
+import { counted, steady } from "../text/numbers.ts";
 import { type Box, union } from "./geometry.ts";
 import type { Item, Pipe } from "./sheet.ts";
 import { type Note, noteBox } from "./symbols/glyph.ts";
@@ -54,7 +54,7 @@ export function streamLabel(
 /** A column's symbol does not have all of its trays, so its caption counts them. */
 export function sizeOf({ unit }: Item): string[] {
   const trays = unit?.definition.construction?.stages?.filter((stage) => stage.startsWith("tray")).length;
-  return trays ? [`${trays} ${trays > 1 ? "trays" : "tray"}`] : [];
+  return trays ? [counted(trays, "tray")] : [];
 }
 
 /** The handles that a caption shows, with their symbols. */

@@ -2,6 +2,7 @@
 import { type Adjustment, type Assembly, type Expr, leavesOf, type Var } from "@nomata/core/internal";
 import { handlesIn } from "../handles.ts";
 import { type Item, Pipe, type Sheet } from "./sheet.ts";
+import { fitsSymbol } from "./symbols/index.ts";
 
 /** A unit with no ports, or a design specification. */
 export interface Instrument {
@@ -22,7 +23,9 @@ export interface Signal {
   readonly to: Terminal;
 }
 
-export const isInstrument = ({ inlets, outlets }: Item): boolean => inlets.length + outlets.length === 0;
+/** A closed batch has no ports either, but it is equipment. */
+export const isInstrument = (item: Item): boolean =>
+  item.inlets.length + item.outlets.length === 0 && !fitsSymbol(item, item.unit?.kind ?? "");
 
 /** An expression over half of the plant would bury the diagram in lines. */
 const mostSources = 4;

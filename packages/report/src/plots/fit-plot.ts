@@ -18,7 +18,7 @@ interface Residual {
   readonly standardDeviation: Quantity | undefined;
 }
 
-export interface FitPlotOptions extends PlotOptions {
+interface FitPlotOptions extends PlotOptions {
   /** The name of an input, or "parity". Unless given: time, or else the one input that varies, or else parity. */
   readonly against?: string;
 }

@@ -3,6 +3,7 @@ import { quantityOf } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
 import { isRecord, refuse, textOption } from "../arguments.ts";
 import { type Measure, senseOf } from "../measures.ts";
+import { counted } from "../text/numbers.ts";
 import { type Curve, chart, type Datum, type Panel } from "./chart.ts";
 import { groupBy } from "./group-by.ts";
 import { type PlotOptions, readPlotOptions } from "./plot-options.ts";
@@ -10,7 +11,7 @@ import { type PlotOptions, readPlotOptions } from "./plot-options.ts";
 /** A case's values by name. One that failed lacks some. */
 type Row<Name extends string> = { readonly [Key in Name]?: Quantity | number | undefined };
 
-export interface SweepPlotOptions<Name extends string> extends PlotOptions {
+interface SweepPlotOptions<Name extends string> extends PlotOptions {
   /** Without it, each y has a histogram. */
   readonly x?: Name;
   /** A panel for each. */
@@ -42,16 +43,16 @@ function histogram(values: readonly number[]): Datum[] {
  * Cases as curves where they lie on a grid, as dots where they are scattered, or as histograms.
  *
  * ```ts
- * sweepPlot(rows, { x: "T", y: ["duty", "purity"], by: "P" });
+ * sweepPlot(await sweep(study, { grid }).toArray(), { x: "T", y: ["duty", "purity"], by: "P" });
  * ```
  */
 export function sweepPlot<Name extends string>(
-  rows: Iterable<Row<Name>>,
+  cases: readonly { readonly values: Row<Name> }[],
   options: SweepPlotOptions<NoInfer<Name>>,
 ): string {
-  const cases = typeof rows?.[Symbol.iterator] === "function" ? [...rows] : [];
-  if (cases.length === 0 || !cases.every(isRecord))
-    refuse("sweepPlot", "a list of rows, each with its values by name", rows);
+  const rows: Row<Name>[] = Array.isArray(cases) ? cases.map((each) => each?.values) : [];
+  if (rows.length === 0 || !rows.every(isRecord))
+    refuse("sweepPlot", "a list of cases, each with its values, as a sweep's toArray gives", cases);
   const names = custom("a name, or a list of names", (given): given is unknown =>
     [given].flat().every((name) => typeof name === "string"),
   );
@@ -61,24 +62,24 @@ export function sweepPlot<Name extends string>(
     throw new SpecificationError("sweepPlot needs y: the name of a value to plot, or a list of them.");
 
   const columnOf = (name: Name): { measure: Measure; label: string; values: number[] } => {
-    const cells = cases.map((row) =>
+    const cells = rows.map((row) =>
       Object.hasOwn(row, name) && row[name] !== undefined ? quantityOf(row[name]) : undefined,
     );
     const [first, ...others] = cells.filter((cell) => cell !== undefined);
     if (!first)
       throw new SpecificationError(
-        `No row has a value named ${name}. The first has ${Object.keys(cases[0]).join(", ")}.`,
+        `No case has a value named ${name}. The first has ${Object.keys(rows[0]).join(", ")}.`,
       );
     const odd = others.find(({ dimension }) => dimension !== first.dimension);
     if (odd)
       throw new SpecificationError(
-        `The rows' values of ${name} differ in dimension: ${first.dimension} and ${odd.dimension}.`,
+        `The cases' values of ${name} differ in dimension: ${first.dimension} and ${odd.dimension}.`,
       );
     const measure = measures.for(first.dimension, "offsetUnit" in first ? "level" : senseOf(name));
     return { measure, label: measure.label(name), values: cells.map((cell) => (cell ? measure.of(cell) : Number.NaN)) };
   };
   const [x, by] = [options.x, options.by].map((name) => (name === undefined ? undefined : columnOf(name)));
-  const groups = [...groupBy([...cases.keys()], (k) => by?.values[k] ?? 0)]
+  const groups = [...groupBy([...rows.keys()], (k) => by?.values[k] ?? 0)]
     .filter(([value]) => !Number.isNaN(value))
     .sort(([a], [b]) => a - b);
   if (groups.length > mostCurves) {
@@ -99,8 +100,8 @@ export function sweepPlot<Name extends string>(
     });
     return { x: (x ?? y).label, y: x ? y.label : "Cases", curves };
   });
-  const failed = cases.filter((row) => ys.some((name) => row[name] === undefined)).length;
-  return chart(options.title ?? `${cases.length} cases${failed ? `, ${failed} with no result` : ""}`, panels);
+  const failed = rows.filter((row) => ys.some((name) => row[name] === undefined)).length;
+  return chart(options.title ?? `${counted(rows.length, "case")}${failed ? `, ${failed} with no result` : ""}`, panels);
 }
 
 /** Points are joined if no x is repeated, and they do not zigzag as samples of several inputs do. */

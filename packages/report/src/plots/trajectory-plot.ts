@@ -7,7 +7,7 @@ import { groupBy } from "./group-by.ts";
 import { capitalized, type PlotOptions, readPlotOptions } from "./plot-options.ts";
 
 /** Expressions by their labels. */
-export type Watched = Readonly<Record<string, Expr>>;
+type Watched = Readonly<Record<string, Expr>>;
 
 /** About as many points as a panel has pixels across. */
 const resolution = 400;

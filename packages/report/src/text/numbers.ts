@@ -26,3 +26,5 @@ export function formatTick(tick: number, ticks: readonly number[]): string {
   while (decimals < 12 && ticks.map(scaled).some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
   return tick === 0 ? "0" : `${scaled(tick).toFixed(decimals)}${exponent ? `e${exponent}` : ""}`;
 }
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

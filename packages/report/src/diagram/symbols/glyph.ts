@@ -4,7 +4,7 @@ import { textWidth } from "../../text/svg.ts";
 import { type Box, type Point, pathOf } from "../geometry.ts";
 import type { End, Item } from "../sheet.ts";
 
-export type Facing = "left" | "right" | "up" | "down";
+type Facing = "left" | "right" | "up" | "down";
 export type Nozzle = readonly [end: End, x: number, y: number, facing: Facing];
 
 /** A line of text, by the middle of its height. */

@@ -13,6 +13,7 @@ import {
   inLine,
   line,
   type Note,
+  type Nozzle,
   rectangle,
   shell,
   solid,
@@ -56,15 +57,22 @@ export const tank: Draw = (context) => {
 export const reactor: Draw = (context) =>
   inLine(context, [-22, -38, 22, 38], [shell(22, 38), thin("M-22,-21H22L-22,21H22ZM22,-21V21")]);
 
+/** Continuous or batch. Its feeds enter above the jacket, which a signal to its heating meets. */
 export const stirredTank: Draw = (context) => {
+  const { inlets, outlets } = context.item;
   const jacket = solid("M-24,-8H-29V22a29,17 0 0 0 58,0V-8H24Z", fills.paper);
   const stirrer = [line("M0,-40V16"), solid("M0,16l-12,-5v10L12,11v10Z", fills.paper), rectangle([-6, -50, 6, -40], 1)];
   const shape = [jacket, shell(24, 33), liquid("M-24,-6H24V21a24,12 0 0 1 -48,0Z"), shell(24, 33, "none"), stirrer];
-  const body: Box = [-29, -50, 29, 39];
-  const { inlets, outlets } = context.item;
-  if (outlets.length > 0) return { ...inLine(context, [-24, -50, 29, 39], shape, [-15, 14]), body };
-  // A batch has any number of feeds.
-  return { body, shape, nozzles: spread(context, inlets, -29, "left", Math.min(14, 42 / inlets.length)) };
+  const feeds = spread(context, inlets, -24, "left", Math.min(9, 12 / Math.max(inlets.length - 1, 1)));
+  return {
+    body: [-29, -50, 29, 39],
+    shape,
+    nozzles: [
+      ...feeds.map(([end, x, y]): Nozzle => [end, x, y - 15, "left"]),
+      ...outlets.map((end): Nozzle => [end, 29, 14, "right"]),
+    ],
+    partFor: (handle) => (/^(coolant|duty|UA)/.test(handle) ? [-29, -4, 29, 4] : [-24, -22, 24, -14]),
+  };
 };
 
 /** A bundle of tubes. */
