@@ -3,6 +3,7 @@ import { DimensionError, type Expr, type Fluid, type PerComponent, type Quantity
 import {
   type Checked,
   type Either,
+  type ExpectedProblem,
   type IsOpen,
   Quantity as QuantityClass,
   quotient,
@@ -137,12 +138,17 @@ export interface WithRates<C extends string> {
 }
 
 type ReactionsOf<O> = O extends { readonly reactions: infer List extends readonly unknown[] } ? List : never;
-type LawsOf<O> = Exclude<Extract<ReactionsOf<O>[number], { readonly rate: object }>["rate"], (state: never) => unknown>;
+type RatesOf<O> = Extract<ReactionsOf<O>[number], { readonly rate: object }>["rate"];
+type LawsOf<O> = Exclude<RatesOf<O>, (state: never) => unknown>;
 type ReversesOf<O> = Extract<LawsOf<O>, { readonly reverse: object }>["reverse"];
 type ProblemIn<Path extends string, Schema, C extends string, Given> = Given extends unknown
   ? Extract<ValidOptions<Path, Schema, C, Given>, string>
   : never;
+type ResultProblem<Kind extends string, Rate> = Rate extends (state: never) => Expr<infer D>
+  ? ExpectedProblem<`${Kind}.reactions.rate`, "reaction rate", D>
+  : never;
 type RateProblem<Kind extends string, C extends string, O> =
+  | ResultProblem<Kind, RatesOf<O>>
   | ProblemIn<`${Kind}.reactions.rate`, typeof powerLaw, C, LawsOf<O>>
   | ProblemIn<`${Kind}.reactions.rate.reverse`, typeof oneWay, C, ReversesOf<O>>;
 
