@@ -49,6 +49,11 @@ export class SparseLU {
     this.#orderedScales = new Float64Array(pattern.rowCount);
   }
 
+  /** The same object for as long as the pivots are kept. */
+  protected get factors(): Factors | undefined {
+    return this.#factors;
+  }
+
   /** The entries of the factors. */
   get size(): number {
     return sizeOf(this.#factors as Factors);

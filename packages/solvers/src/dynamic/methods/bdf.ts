@@ -140,7 +140,7 @@ export class Bdf extends Integrator {
         this.#measuredRate = this.#rate = Math.min(rate, isStubborn ? 0.5 : 1);
       }
       if (this.#rate * size <= newton.tolerance * (1 - this.#rate)) return undefined;
-      for (let i = 0; i < dae.stateCount; i++) rates[i] -= leading * values[i];
+      subtract(rates, leading, values, dae.stateCount);
     }
     return "divergence";
   }
@@ -151,4 +151,8 @@ export class Bdf extends Integrator {
     system.all.evaluate();
     return allFinite(system.residuals) ? "divergence" : "domain";
   }
+}
+
+function subtract(target: Float64Array, factor: number, source: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) target[i] -= factor * source[i];
 }

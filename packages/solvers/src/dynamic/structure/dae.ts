@@ -1,9 +1,11 @@
 import { StructureError } from "@nomata/core";
 import type { Pattern } from "@nomata/core/internal";
-import { SparseLU } from "../../sparse/sparse-lu.ts";
+import type { SparseLU } from "../../sparse/sparse-lu.ts";
 import { range } from "../../sparse/submatrix.ts";
 import type { Unknown } from "../../steady/equation-set.ts";
 import { Sequence } from "../../steady/sequence.ts";
+import { FastLU } from "../fast/fast-lu.ts";
+import { Scattering } from "../fast/scattering.ts";
 import type { DynamicSystem } from "./dynamic-system.ts";
 
 const known = new WeakMap<DynamicSystem, Map<string, Dae>>();
@@ -29,6 +31,8 @@ export class Dae {
   /** Where each y, and the derivative of each state, is among the system's values. */
   readonly slots: Int32Array;
   readonly rateSlots: Int32Array;
+  readonly toSlots: Scattering;
+  readonly toRateSlots: Scattering;
   /** Pairs of places in y: a state, and its derivative. */
   readonly links: readonly (readonly [number, number])[];
   /** Derivatives that are no states come last in y. For each, the place of what it is the derivative of. */
@@ -78,6 +82,8 @@ export class Dae {
     this.columns = new Int32Array(columns);
     this.slots = this.columns.map((column) => slots[column]);
     this.rateSlots = new Int32Array(states).map((column) => slots[system.next[column]]);
+    this.toSlots = new Scattering(this.slots);
+    this.toRateSlots = new Scattering(this.rateSlots);
     this.links = links;
     if (this.size !== pattern.rowCount + links.length) throw dependentConstraints(system);
     const below = new Int32Array(slots.length).fill(-1);
@@ -156,7 +162,7 @@ export class Dae {
 
   /** A solver for matrices of `pattern`, already analysed if an earlier run gave one back. */
   borrowLU(): SparseLU {
-    const lu = this.#spare ?? new SparseLU(this.pattern);
+    const lu = this.#spare ?? new FastLU(this.pattern);
     this.#spare = undefined;
     return lu;
   }

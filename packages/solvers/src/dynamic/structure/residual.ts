@@ -1,5 +1,5 @@
 import { allFinite, isOutOfDomain } from "../../nonlinear/iterate.ts";
-import { gather, scatter } from "../../sparse/submatrix.ts";
+import { gather } from "../../sparse/submatrix.ts";
 import type { Dae } from "./dae.ts";
 import { Trickles } from "./trickles.ts";
 
@@ -68,12 +68,12 @@ export class Residual {
   /** Writes time, the ramps, y and y' into a state. */
   write(state: Float64Array, t: number, y: Float64Array, rates: Float64Array): void {
     const { origin } = this;
-    const { slots, rateSlots, system } = this.dae;
+    const { toSlots, toRateSlots, system } = this.dae;
     const count = system.variableCount;
     state[2 * count] = origin[2 * count] + t;
     for (const index of this.#ramping) state[index] = origin[index] + t * origin[count + index];
-    for (let k = 0; k < rateSlots.length; k++) state[rateSlots[k]] = rates[k];
-    scatter(y, slots, state);
+    toRateSlots.apply(rates, state);
+    toSlots.apply(y, state);
   }
 
   /** Makes the nearly empty streams of an interpolated state consistent. The system's own state is kept. */
