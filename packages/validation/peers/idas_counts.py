@@ -32,7 +32,9 @@ def semi_explicit(t, y, rates, F):
     is_diagonal = np.array_equal(M, np.diag(np.diag(M)))
     U, sizes, Vt = (np.eye(len(M)), np.diag(M), np.eye(len(M))) if is_diagonal else np.linalg.svd(M)
     w = ca.SX.sym("w", len(M))
-    rest = ca.sparsify(ca.DM(U.T)) @ ca.substitute(F, ca.vertcat(y, rates), ca.vertcat(ca.sparsify(ca.DM(Vt.T)) @ w, 0 * w))
+    rest = ca.sparsify(ca.DM(U.T)) @ ca.substitute(
+        F, ca.vertcat(y, rates), ca.vertcat(ca.sparsify(ca.DM(Vt.T)) @ w, 0 * w)
+    )
     return dict(t=t, x=w[:rank, 0], z=w[rank:, 0], ode=-rest[:rank, 0] / sizes[:rank], alg=rest[rank:, 0]), Vt.T, rank
 
 
@@ -48,7 +50,7 @@ def count(entry, rtol):
     options = dict(reltol=rtol, abstolv=atol, max_num_steps=10**6, linear_solver="qr", calc_ic=False, init_xdot=rates)
     solver = ca.integrator("solver", "idas", dae, 0, case["expected"]["t"], options)
     end = solver(x0=w[:rank], z0=w[rank:])
-    final = dict(zip(start, V @ np.array(ca.vertcat(end["xf"], end["zf"])).ravel()))
+    final = dict(zip(start, V @ np.array(ca.vertcat(end["xf"], end["zf"])).ravel(), strict=True))
     error = max(abs(final[name] / value - 1) for name, value in case["expected"]["values"].items())
     stats = solver.stats()
     return dict(steps=stats["nsteps"], jacobians=stats["nlinsetups"], error=float(f"{error:.1e}"))

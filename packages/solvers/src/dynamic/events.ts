@@ -10,7 +10,7 @@ import {
 import { exprOf, type Node, type Problem, requireDimension, requireOwn } from "@nomata/core/internal";
 
 /** Gives a parameter or a differential variable a new value. An expression is evaluated just before the event. */
-export interface Assignment {
+interface Assignment {
   readonly variable: Var<Parameter | Differential>;
   readonly to: Operand;
 }
@@ -22,12 +22,12 @@ interface Action {
   readonly set?: readonly Assignment[];
 }
 
-export interface TimeEvent extends Action {
+interface TimeEvent extends Action {
   readonly at: Quantity<"time">;
 }
 
 /** Happens each time that `when` reaches `crosses`: from either side, unless a `direction` is given. */
-export interface StateEvent extends Action {
+interface StateEvent extends Action {
   readonly when: Expr;
   readonly crosses: Operand;
   readonly direction?: "rising" | "falling";

@@ -1,10 +1,9 @@
 export type { SimulationEvent } from "./events.ts";
 export { type Input, ramp, step, tabulated } from "./inputs.ts";
-export type { Eigenvalue } from "./linear/eigenvalues.ts";
-export { type LinearizeOptions, linearize, type StateSpace } from "./linear/linearize.ts";
+export { linearize, type StateSpace } from "./linear/linearize.ts";
 export type { IntegrationOptions } from "./options.ts";
 export type { Instant } from "./runs/instant.ts";
 export { type Run, type Series, SimulationError } from "./runs/run.ts";
 export { type SimulateOptions, simulate } from "./simulate.ts";
-export { type SteadyStateOptions, steadyState } from "./steady/steady-state.ts";
+export { steadyState } from "./steady/steady-state.ts";
 export { type Stepper, stepper } from "./stepper.ts";

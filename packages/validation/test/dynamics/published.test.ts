@@ -34,18 +34,20 @@ describe.each(["bdf", "radau"])("%s", (method) => {
   });
 });
 
-describe("work", () => {
-  test("BDF takes at most 1.5 times the steps and the Jacobians of IDAS, and the counts are pinned", () => {
-    const counts = problems.map((entry) => {
+describe("steps and Jacobians are at most 1.5 times those of IDAS, and are pinned", () => {
+  const countsBy = (method) =>
+    problems.map((entry) => {
       const cells = rtols.map((rtol, k) => {
-        const { steps, jacobians } = solveCase(entry, "bdf", rtol);
+        const { steps, jacobians } = solveCase(entry, method, rtol);
         expect(steps, `${entry.file} at ${rtol}`).toBeLessThan(1.5 * entry.idas[k].steps);
         expect(jacobians, `${entry.file} at ${rtol}`).toBeLessThan(1.5 * entry.idas[k].jacobians);
         return `${steps}/${jacobians}`;
       });
       return `${entry.file} ${cells.join(" ")}`;
     });
-    expect(counts).toMatchInlineSnapshot(`
+
+  test("bdf", () => {
+    expect(countsBy("bdf")).toMatchInlineSnapshot(`
       [
         "numerics/robertson 537/39 1061/52 1928/73",
         "numerics/van-der-pol 660/57 1091/50 2336/112",
@@ -61,25 +63,19 @@ describe("work", () => {
     `);
   });
 
-  test("so are Radau's", () => {
-    const counts = problems.map((entry) => {
-      const { steps, jacobians } = solveCase(entry, "radau", rtols[1]);
-      expect(steps, entry.file).toBeLessThan(1.5 * entry.idas[1].steps);
-      expect(jacobians, entry.file).toBeLessThan(1.5 * entry.idas[1].jacobians);
-      return `${entry.file} ${steps}/${jacobians}`;
-    });
-    expect(counts).toMatchInlineSnapshot(`
+  test("radau", () => {
+    expect(countsBy("radau")).toMatchInlineSnapshot(`
       [
-        "numerics/robertson 530/19",
-        "numerics/van-der-pol 785/45",
-        "numerics/hires 204/26",
-        "numerics/akzo-nobel 116/8",
-        "numerics/pendulum-index3 219/55",
-        "stiff/oregonator 966/90",
-        "stiff/e5 148/8",
-        "stiff/pollution 174/7",
-        "stiff/brusselator 149/2",
-        "stiff/transistor-amplifier 1916/295",
+        "numerics/robertson 188/18 530/19 1612/19",
+        "numerics/van-der-pol 276/67 785/45 2486/58",
+        "numerics/hires 72/22 204/26 612/26",
+        "numerics/akzo-nobel 43/8 116/8 354/6",
+        "numerics/pendulum-index3 93/49 219/55 636/74",
+        "stiff/oregonator 329/98 966/90 3076/105",
+        "stiff/e5 55/7 148/8 432/8",
+        "stiff/pollution 64/7 174/7 517/7",
+        "stiff/brusselator 51/6 149/2 455/1",
+        "stiff/transistor-amplifier 595/269 1916/295 5920/328",
       ]
     `);
   });

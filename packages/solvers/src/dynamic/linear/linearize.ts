@@ -16,7 +16,7 @@ import type { Dae } from "../structure/dae.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
 import { type Eigenvalue, eigenvalues } from "./eigenvalues.ts";
 
-export interface LinearizeOptions {
+interface LinearizeOptions {
   /** The operating point, with the parameters that it had. The default is the initial state. */
   readonly at?: Snapshot<unknown>;
   readonly inputs?: readonly Var<Parameter>[];

@@ -6,7 +6,7 @@ import type { Plan } from "../runs/simulation.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
 
 /** How a whole run changes as one parameter or initial condition does. */
-export interface Tangent {
+interface Tangent {
   readonly variable: Var;
   /** By registry index: the change in each unknown, and in each parameter that has one. */
   readonly changeOf: ReadonlyMap<number, Var>;

@@ -14,7 +14,7 @@ export interface Series<D extends Dimension = Dimension> {
   readonly values: readonly Quantity<D>[];
 }
 
-export type RunStatistics = Readonly<Work> & { readonly seconds: number };
+type RunStatistics = Readonly<Work> & { readonly seconds: number };
 
 /** Times that differ by this fraction are one time, reached through different units or sums. */
 export const sameTime = 1e-12;
@@ -83,6 +83,11 @@ export class Run<out Units = UnknownUnits> {
       times: points.map(([time]) => new Quantity(time, "time")),
       values: points.map(([, value]) => new Quantity(value, dimension as D)),
     };
+  }
+
+  /** @internal The states at some rising times, in seconds. */
+  visit(times: readonly number[], visit: (instant: Instant<unknown>) => void): void {
+    this.#recording.visit(times, visit);
   }
 
   /** @internal Loggers and test runners walk all that an error holds. They get a summary, and not the whole model. */

@@ -14,7 +14,7 @@ import { loadStart, type Start, startOf } from "../start/initial-state.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
 import { RestFinder } from "./rest-finder.ts";
 
-export interface SteadyStateOptions {
+interface SteadyStateOptions {
   /** A state to search from, in place of the initial conditions. Parameters keep their present values. */
   readonly from?: Snapshot<unknown>;
   readonly timeLimit?: Quantity<"time">;
