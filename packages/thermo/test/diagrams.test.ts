@@ -107,6 +107,13 @@ describe("phaseEnvelope", () => {
     expect(points.map(({ branch }) => branch).join("")).toMatch(/^0+1+$/);
   });
 
+  it("has no cricondentherm if an open line climbs past it", () => {
+    const composition = { isopentane: 0.56, water: 0.44 };
+    const { points, cricondentherm } = phaseEnvelope(pengRobinson(compoundsOf(composition)), { composition });
+    expect(points.reduce((a, b) => (b.T.si > a.T.si ? b : a)).P.in("bar")).toBeGreaterThan(1000);
+    expect(cricondentherm).toBeUndefined();
+  });
+
   it("names what it cannot do", () => {
     const composition = { methane: 0.5, propane: 0.5 };
     const gas = srk({ methane, propane });

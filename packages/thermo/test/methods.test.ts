@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import * as databank from "../src/compounds.ts";
 import { defineCompound, ideal, nrtl, pengRobinson, phaseEnvelope, srk, uniquac, wilson } from "../src/index.ts";
 import { everyCompound } from "./fixtures.ts";
-import { expectClose, flasherOf } from "./flash-checks.ts";
+import { expectClose, expectDerivatives, flasherOf } from "./flash-checks.ts";
 
 const { benzene, carbonDioxide, ethanol, methane, nDecane, nHexane, nitrogen, propane, toluene, water } = databank;
 const ambient = { T: q(298.15, "K"), P: q(1, "bar") };
@@ -33,6 +33,18 @@ describe("a cubic equation", () => {
     expectClose(shifted.s, plain.s, 1e-11);
     expectClose(shifted.v, plain.v - 5e-6, 1e-11);
     expect(() => method({ water }, { volumeShift: { water: q(1, "L/mol") } })).toThrow("below its covolume");
+  });
+
+  it.each([
+    [srk, 1031.36],
+    [pengRobinson, 1388.2],
+  ])("has a state at every enthalpy of a flue gas, where nitrogen's attraction vanishes", (method, corner) => {
+    const [fluid, z] = [method({ nitrogen, water }), [0.7, 0.3]];
+    const enthalpyAt = (T) => flasherOf(fluid, z)("PT", 3e6, T).h;
+    const [low, high] = [enthalpyAt(corner - 2), enthalpyAt(corner + 2)];
+    expect(high - low).toBeGreaterThan(1.05 * (low - enthalpyAt(corner - 6))); // the corner is between them
+    for (let h = low; h < high; h += 5) expectClose(enthalpyAt(flasherOf(fluid, z)("PH", 3e6, h).T), h, 1e-10);
+    expectDerivatives(fluid, "PT", 3e6, corner + 0.4, { z, step: 1e-6 });
   });
 
   it("takes components that are named like what objects inherit", () => {

@@ -12,4 +12,6 @@ it.each([
   ["a trace whose substitution overshoots", [33673, 61430]],
   ["a vapor fraction that turns back", [57, 4205, 5084, 5688, 8675]],
   ["a vapor fraction far from its estimate", [6042, 6980, 27166]],
+  ["an enthalpy where a component's attraction vanishes", [22021]],
+  ["an entropy that a colder liquid has too", [58004, 84362]],
 ])("finds no fault with %s", (_, indices) => expect(runSurvey(indices).faults).toEqual([]));

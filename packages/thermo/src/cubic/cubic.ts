@@ -22,6 +22,12 @@ export interface CubicForm {
 }
 
 /**
+ * √a falls to 0 in a hot gas and rises again: for nitrogen at 1030 K by SRK. That corner would be a step in a mixture's
+ * enthalpy, with no state inside it, so it is rounded within this much of √T, which is about a kelvin.
+ */
+const corner = 5e-4;
+
+/**
  * A cubic equation of state with van der Waals mixing. Every property follows from the reduced residual Helmholtz
  * energy F = -n g(V, B) - (D/T) f(V, B), in the notation of Michelsen and Mollerup, Thermodynamic Models, chapter 3.
  */
@@ -38,9 +44,10 @@ export class Cubic implements PhaseModel {
   /** √a = |intercept - slope √T|. */
   readonly #intercept: Float64Array;
   readonly #slope: Float64Array;
-  /** √a and its derivative, at `#T`. */
+  /** √a and its first two derivatives, at `#T`. */
   readonly #root: Float64Array;
   readonly #rootByT: Float64Array;
+  readonly #rootByTT: Float64Array;
   #T = Number.NaN;
   /** Σj xj (1 - kij) √aj, and the derivative of P by each amount. */
   readonly #mixed: Float64Array;
@@ -63,7 +70,7 @@ export class Cubic implements PhaseModel {
     this.covolumes = each(({ Tc, Pc }) => (form.omegaB * R * Tc) / Pc);
     this.#intercept = each((c) => critical(c) * (1 + form.m(c.omega)));
     this.#slope = each((c) => (critical(c) * form.m(c.omega)) / Math.sqrt(c.Tc));
-    [this.#root, this.#rootByT, this.#mixed, this.#Pn, this.#weights] = [0, 1, 2, 3, 4].map(
+    [this.#root, this.#rootByT, this.#rootByTT, this.#mixed, this.#Pn, this.#weights] = [0, 1, 2, 3, 4, 5].map(
       () => new Float64Array(count),
     );
   }
@@ -157,7 +164,7 @@ export class Cubic implements PhaseModel {
       const mixedByT = logPhiByT[i];
       logPhiByT[i] = 2 * (rootByT[i] * mixed[i] + root[i] * mixedByT);
       DT += 2 * x[i] * rootByT[i] * mixed[i];
-      DTT += 2 * x[i] * rootByT[i] * (mixedByT - mixed[i] / (2 * T));
+      DTT += 2 * x[i] * (rootByT[i] * mixedByT + this.#rootByTT[i] * mixed[i]);
       pseudoTc += x[i] * this.#compounds[i].Tc;
     }
     const PT = R * free - DT / q;
@@ -193,8 +200,13 @@ export class Cubic implements PhaseModel {
     const rootT = Math.sqrt(T);
     for (let i = 0; i < this.count; i++) {
       const signed = this.#intercept[i] - this.#slope[i] * rootT;
-      this.#root[i] = Math.abs(signed);
-      this.#rootByT[i] = (-Math.sign(signed) * this.#slope[i]) / (2 * rootT);
+      const signedByT = -this.#slope[i] / (2 * rootT);
+      const width = corner * Math.abs(this.#intercept[i]);
+      // Within the corner, the quartic that meets |u| with two continuous derivatives.
+      const u = Math.max(-1, Math.min(1, signed / width));
+      this.#root[i] = Math.abs(u) < 1 ? (width * (3 + u * u * (6 - u * u))) / 8 : Math.abs(signed);
+      this.#rootByT[i] = (signedByT * u * (3 - u * u)) / 2;
+      this.#rootByTT[i] = (1.5 * (1 - u * u) * signedByT * signedByT) / width - this.#rootByT[i] / (2 * T);
     }
     this.#T = T;
   }

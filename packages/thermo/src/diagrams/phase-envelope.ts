@@ -40,7 +40,7 @@ function between(a: BoundaryPoint, b: BoundaryPoint, t: number): number[] {
   });
 }
 
-/** The highest of the maxima of one place of `at`. */
+/** The highest of the maxima of one place of `at`, unless an open line climbs past it. */
 function summit(neighbors: readonly (readonly [BoundaryPoint, BoundaryPoint])[], place: number): number[] | undefined {
   const samples = 200;
   let best: number[] | undefined;
@@ -50,7 +50,8 @@ function summit(neighbors: readonly (readonly [BoundaryPoint, BoundaryPoint])[],
       if (!best || at[place] > best[place]) best = at;
     }
   }
-  return best;
+  const top = best?.[place] ?? -Infinity;
+  return neighbors.some(([, { at }]) => at[place] > top + 1e-9) ? undefined : best;
 }
 
 /**

@@ -50,7 +50,7 @@ export class Bracket {
     } else {
       excess = state.mixed(name) - target;
       if (Math.abs(excess) < 1e-13 * (name === "h" ? R * at : R)) return true;
-      next = at - excess / state.parts.reduce((slope, { beta, values }) => slope + beta * values[name].byT, 0);
+      next = at - excess / state.frozenSlope(name);
     }
     const saved = state.save();
     return this.#converge(low, high) || { at, excess, next, saved };
@@ -89,8 +89,8 @@ export class Bracket {
       state.substitute();
     }
     if (!flash.converge(this.#fixed, this.#value, this.#name, this.#target)) return false;
-    // Enthalpy and entropy rise with T, so they have one answer. A vapour fraction may have two.
-    const isWanted = this.#name !== "beta" || (this.free > low * (1 - 1e-7) && this.free < high * (1 + 1e-7));
+    // An enthalpy has one answer. A vapour fraction may have two, and so may an activity model's entropy.
+    const isWanted = this.#name === "h" || (this.free > low * (1 - 1e-7) && this.free < high * (1 + 1e-7));
     return isWanted && flash.stability.isStable();
   }
 

@@ -6,8 +6,36 @@ import type { State } from "./state.ts";
 
 type Rising = "h" | "s";
 
-/** The flash at given P and enthalpy or entropy, both of which rise with T. `start` is a temperature. */
+/**
+ * The flash at given P and enthalpy or entropy. `start` is a temperature.
+ *
+ * Both should rise with T. But where a heat of vaporization is far below what the vapour pressure implies, as acetic
+ * acid's is, an activity model's entropy falls in the cold liquid. An answer there gives way to a hotter one.
+ */
 export function flashIsobaric(flash: IsothermalFlash, P: number, name: Rising, target: number, start: number): boolean {
+  const { state, stability } = flash;
+  if (!search(flash, P, name, target, start)) return false;
+  if (state.frozenSlope(name) > 0) return true;
+  const first = state.save();
+  if (climb(new Bracket(flash, "P", P, name, target), 1.001 * state.T, state.model.temperatures[1])) return true;
+  state.restore(first);
+  stability.margin = 0;
+  return true;
+}
+
+/** Finds where a value that is short of its target at `from` rises through it. */
+function climb(bracket: Bracket, from: number, hottest: number): boolean {
+  let below: Probe | undefined;
+  for (let T = from; T < hottest; T *= 1.25) {
+    const probe = bracket.probe(T, from, Infinity);
+    if (typeof probe === "boolean") return probe;
+    if (probe.excess > 0) return below !== undefined && bracket.close(below, probe);
+    below = probe;
+  }
+  return false;
+}
+
+function search(flash: IsothermalFlash, P: number, name: Rising, target: number, start: number): boolean {
   const { state, stability } = flash;
   const [coldest, hottest] = state.model.temperatures;
   const within = (T: number): number => Math.min(Math.max(T, coldest), hottest);

@@ -230,6 +230,13 @@ export class State {
     return total;
   }
 
+  /** The derivative of enthalpy or entropy by T, if nothing passed between the phases. */
+  frozenSlope(name: "h" | "s"): number {
+    let total = 0;
+    for (const { beta, values } of this.parts) total += beta * values[name].byT;
+    return total;
+  }
+
   save(): SavedState {
     const saved = [this.T, this.P, this.vapor ? this.parts.indexOf(this.vapor) : -1];
     for (const { beta, values, logK } of this.parts) {
