@@ -5,7 +5,7 @@ import { type Call, evaluate, Quantity, unknownsOf } from "@nomata/core/internal
 import { refusal } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain } from "../nonlinear/iterate.ts";
-import { scatter } from "../sparse/submatrix.ts";
+import { gather, scatter } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
 import { applyGuesses, leavesIn } from "../steady/guesses.ts";
 import type { Sequence } from "../steady/sequence.ts";
@@ -22,6 +22,8 @@ export class UnitSolver {
   readonly #declared: Float64Array;
   readonly #ownGuesses: readonly Guess[];
   readonly #standingGuesses: readonly Guess[];
+  /** If it has standing hints for its outlets, its unknowns as last hinted. A solve that fails leaves them spoilt. */
+  readonly #standIn: Float64Array | undefined;
   #evaluator: Evaluator | undefined;
 
   constructor(
@@ -41,6 +43,8 @@ export class UnitSolver {
     this.#declared = new Float64Array(columns.map((column) => set.unknowns[column].declared));
     this.#ownGuesses = unit.model.guesses.filter(({ variable }) => isOwn.has(variable));
     this.#standingGuesses = this.#ownGuesses.filter((guess) => guess.always);
+    const hintsOutlets = this.#standingGuesses.some(({ variable }) => variable === unit.outlets[0]?.live.H);
+    this.#standIn = hintsOutlets ? this.#declared.slice() : undefined;
   }
 
   /** Starts its torn inlets: empty and at the highest pressure of its others, unless it has hints for them. */
@@ -70,6 +74,7 @@ export class UnitSolver {
     }
     scatter(this.#declared, this.#slots, values);
     applyGuesses(this.#ownGuesses, values);
+    if (this.#standIn) gather(values, this.#slots, this.#standIn);
     this.sequence.solve(budget);
   }
 
@@ -87,7 +92,10 @@ export class UnitSolver {
   passThrough(): void {
     const { values } = this.#set.system;
     const { inlets, outlets } = this.unit;
-    if (this.#standingGuesses.some(({ variable }) => variable === outlets[0]?.live.H)) return;
+    if (this.#standIn) {
+      scatter(this.#standIn, this.#slots, values);
+      return;
+    }
     const isPaired = inlets.length === outlets.length;
     for (const [k, { live }] of outlets.entries()) {
       const sources = (isPaired ? [inlets[k]] : inlets).map((inlet) => inlet.live);

@@ -6,10 +6,7 @@ import { Mesh, type Profile } from "./mesh.ts";
 import { imbalance, noTwoPhases, outOfReach } from "./objections.ts";
 import { flashSplit, primingSplit, type Shares, splitOf } from "./splits.ts";
 import { Stepper } from "./stepper.ts";
-import { combinedFeed, type Task, total } from "./task.ts";
-
-/** Less feed than this, in mol/s, is none. */
-const noFlow = 1e-100;
+import { combinedFeed, noFlow, type Task, total } from "./task.ts";
 
 export interface Found {
   /** Every stage's x, y, T, L and V in SI, and then the duties; or else why there are none. */

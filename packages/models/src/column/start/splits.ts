@@ -1,7 +1,11 @@
 /** Ways to share a column's feed among its outlets. While a recycle fills, they stand in for a column that cannot run yet. */
+import type { Phase } from "@nomata/core";
 import { flashFeed } from "./feed-flash.ts";
 import type { Mesh, Profile } from "./mesh.ts";
-import { combinedFeed, fedFor, type Task, total } from "./task.ts";
+import { combinedFeed, fedFor, noFlow, type Task, total } from "./task.ts";
+
+/** The heavy end of a feed is what is left when this much of it has boiled. */
+const heavyEnd = 0.9;
 
 /** For each outlet, its share of each component's feed, and then its enthalpy per mole. */
 export type Shares = readonly (readonly number[])[];
@@ -20,28 +24,52 @@ export function splitOf(mesh: Mesh, profile: Profile): Shares {
   });
 }
 
-/** How a drum would: vapour to the top, and the rest to the bottom. */
-export function flashSplit(task: Task): Shares {
-  const feed = combinedFeed(task);
-  const state = flashFeed(task, feed, task.pressures[0]);
-  const all = (share: number, h: number): number[] => [...feed.flows.map(() => share), h];
-  const [top, bottom] = state
-    ? [
-        [...state.inVapor, state.hVapor],
-        [...state.inLiquid, state.hLiquid],
-      ]
-    : [all(0, 0), all(1, feed.H / total(feed.flows) || 0)];
-  return [top, bottom, ...task.layout.draws.map(() => all(0, 0))];
+/** The product whose flow is specified, by its place among the outlets, and that flow as a share of the feed. */
+function statedProduct(task: Task): { readonly outlet: number; readonly share: number } | undefined {
+  const target = task.targets.find(({ name }) => name === "distillateFlow" || name === "bottomsFlow");
+  return target && { outlet: Number(target.name === "bottomsFlow"), share: target.value / total(fedFor(task, target)) };
 }
 
-/** A product that is specified as more than the feed gets its flow all the same, which primes its recycle at once. */
-export function primingSplit(task: Task): Shares | undefined {
+/** So many moles for each mole of feed, of one phase of the feed when it is partly boiled. */
+function portion(task: Task, share: number, phase: Phase, vaporFraction: number): number[] {
+  const feed = combinedFeed(task);
+  const state = flashFeed(task, feed, task.pressures[0], vaporFraction);
+  if (!state) return unsplit(task, share);
+  return phase === "vapor"
+    ? [...state.inVapor.map((each) => (share * each) / vaporFraction), state.hVapor]
+    : [...state.inLiquid.map((each) => (share * each) / (1 - vaporFraction)), state.hLiquid];
+}
+
+function unsplit(task: Task, share: number): number[] {
   const { flows, H } = combinedFeed(task);
-  const product = task.targets.find(({ name }) => name === "distillateFlow" || name === "bottomsFlow");
-  const share = product ? product.value / total(fedFor(task, product)) : 0;
-  if (!product || share < 1) return undefined;
-  return task.layout.outlets.map(({ port }) => [
-    ...flows.map(() => (product.name.startsWith(port) ? share : 0)),
-    H / total(flows),
-  ]);
+  return [...flows.map(() => share), H / total(flows) || 0];
+}
+
+/** Side draws get their flows whatever is fed, since a pumparound or a coupled column brings them back. */
+function drawShares(task: Task): Shares {
+  const fed = total(combinedFeed(task).flows);
+  return task.layout.draws.map(({ phase }, k) => portion(task, fed > noFlow ? task.drawFlows[k] / fed : 0, phase, 0.5));
+}
+
+/** How a drum would: vapour to the top, and the rest to the bottom. A condenser or a reboiler sees that there is both. */
+export function flashSplit(task: Task): Shares {
+  const { hasCondenser, hasReboiler } = task.layout;
+  const { outlet = 0, share = 0.5 } = statedProduct(task) ?? {};
+  const boiled = hasCondenser || hasReboiler ? Math.abs(outlet - share) : undefined;
+  const state = flashFeed(task, combinedFeed(task), task.pressures[0], boiled);
+  if (!state) return [unsplit(task, 0), unsplit(task, 1), ...drawShares(task)];
+  return [[...state.inVapor, state.hVapor], [...state.inLiquid, state.hLiquid], ...drawShares(task)];
+}
+
+/**
+ * A product that is specified as more than the feed gets its flow all the same, which primes its recycle at once. Such
+ * a bottoms is a solvent, of which little is ever fed, so it is primed with the heavy end.
+ */
+export function primingSplit(task: Task): Shares | undefined {
+  const product = statedProduct(task);
+  if (!product || product.share < 1) return undefined;
+  const none = unsplit(task, 0);
+  return product.outlet === 0
+    ? [unsplit(task, product.share), none, ...drawShares(task)]
+    : [none, portion(task, product.share, "liquid", heavyEnd), ...drawShares(task)];
 }

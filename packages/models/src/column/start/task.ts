@@ -24,6 +24,9 @@ export interface Task {
   readonly targets: readonly Target[];
 }
 
+/** Less feed than this, in mol/s, is none. */
+export const noFlow = 1e-100;
+
 export const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** Some of a task's feeds as one: all of them, or those of one stage. */
