@@ -63,6 +63,21 @@ describe.each(["bdf", "radau"])("coupled derivatives by %s", (method) => {
     expect(run.final.value(b).si).toBeCloseTo(((3 - charge) / 2) * Math.exp(-0.5), 7);
   });
 
+  test("a singular one that turns with time does not hold the step back", () => {
+    const [decay, follow] = ["(cos(t)*(der(x) + x) + sin(t)*(der(y) + y))", "(y - sin(t))"];
+    const equations = [`cos(t)*${decay} + sin(t)*${follow} = 0`, `sin(t)*${decay} - cos(t)*${follow} = 0`];
+    const { model, y } = plain({ x: 1, y: 0 }, equations);
+    const run = simulate(model, { until: s(1.2), method });
+    expect(run.final.value(y).si).toBeCloseTo(Math.sin(1.2), 6);
+    expect(run.statistics.steps).toBeLessThan(100);
+  });
+
+  test("a higher index that only a combination shows is refused, with advice", () => {
+    const equations = ["der(x) + der(y) + y = cos(t)", "der(x) + der(y) + x + 2*y = cos(t) + exp(-t) + sin(t)"];
+    const { model } = plain({ x: 0, y: 1 }, equations);
+    expect(() => simulate(model, { until: s(2), method })).toThrow("may hide a constraint");
+  });
+
   test("a derivative that is given only implicitly", () => {
     const { model, x } = plain({ x: 1 }, ["der(x)^3 + der(x) = -x^3 - x"]);
     expect(simulate(model, { until: s(2), method, rtol: 1e-9 }).final.value(x).si).toBeCloseTo(Math.exp(-2), 7);

@@ -58,7 +58,7 @@ describe("steps and Jacobians are at most 1.5 times those of IDAS, and are pinne
         "stiff/e5 174/14 323/23 637/27",
         "stiff/pollution 200/11 387/15 701/21",
         "stiff/brusselator 131/7 228/11 450/14",
-        "stiff/transistor-amplifier 1729/315 3487/442 6642/581",
+        "stiff/transistor-amplifier 1510/452 3011/589 5935/763",
       ]
     `);
   });

@@ -106,7 +106,8 @@ export class Bdf extends Integrator {
     const matrix = this.#matrix;
     const { leading } = this.#history;
     this.#history.predict(this.segment.last, y, rates);
-    const isAsBefore = renewal === "nothing" && leading === this.#lastLeading;
+    // Where derivatives are coupled, any change in their coefficients spoils the hidden algebraic equations at once.
+    const isAsBefore = dae.givesRates && renewal === "nothing" && leading === this.#lastLeading;
     this.#rate = isAsBefore ? Math.max(this.#rate, 1e-6) ** newton.ageing : newton.unknownRate;
     this.#lastLeading = leading;
     // Across a corner of min, max or abs, no one matrix is right for both sides.

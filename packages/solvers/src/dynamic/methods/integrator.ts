@@ -151,7 +151,8 @@ export abstract class Integrator {
     if (refusal === "singular" && equations[this.singularRow]) {
       const variables = dae.system.namesIn([this.singularRow]);
       const reason = `${equations[this.singularRow].name} no longer determines any of ${variables.join(", ")}.`;
-      return new Impasse(reason, variables);
+      const advice = " Derivatives in combination may hide a constraint: write it as an equation with none.";
+      return new Impasse(dae.givesRates ? reason : reason + advice, variables);
     }
     if (refusal === "domain") {
       const rows = [...equations.keys()].filter((row) => !isDefined(dae.system.set, row));
