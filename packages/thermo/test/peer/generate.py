@@ -83,7 +83,10 @@ def fitted(kind, f, **integrals):
 
 def heat_capacity(compound):
     cp = correlation(compound, "cpIdealGas")
-    over_T = lambda a, b: quad(lambda T: cp(T) / T, a, b)[0]
+
+    def over_T(a, b):
+        return quad(lambda T: cp(T) / T, a, b)[0]
+
     return fitted(th.HeatCapacityGas, cp, f_int=lambda a, b: quad(cp, a, b)[0], f_int_over_T=over_T)
 
 
@@ -103,7 +106,10 @@ def excess_model(method, ids):
 def table(name, method, composition, temperatures, pressures):
     ids, z = list(composition), list(composition.values())
     compounds = [COMPOUNDS[i] for i in ids]
-    column = lambda key: np.array([c[key] for c in compounds])
+
+    def column(key):
+        return np.array([c[key] for c in compounds])
+
     cps = [heat_capacity(c) for c in compounds]
     given = dict(Tcs=column("Tc").tolist(), Pcs=column("Pc").tolist(), omegas=column("omega").tolist())
     constants = th.ChemicalConstantsPackage(**given, MWs=(1e3 * column("molarMass")).tolist(), CASs=list(column("cas")))
@@ -134,7 +140,8 @@ def table(name, method, composition, temperatures, pressures):
     def row(T, P):
         state = flasher.flash(T=T, P=P, zs=z)
         h = np.dot(state.betas, [enthalpy(phase) for phase in state.phases]) + column("Hf") @ z
-        lightest, beta = max(zip(state.phases, state.betas), key=lambda pair: pair[0].V() / np.dot(pair[0].zs, size))
+        phases = zip(state.phases, state.betas, strict=True)
+        lightest, beta = max(phases, key=lambda pair: pair[0].V() / np.dot(pair[0].zs, size))
         values = dict(T=T, P=P, phases=state.phase_count, h=h, f=lightest.fugacities())
         if is_cubic:
             s = state.S() + (column("Hf") - column("Gf")) @ z / T0 - R * np.log(101325 / 1e5)
