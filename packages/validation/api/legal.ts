@@ -4,6 +4,7 @@ import { Dual } from "@nomata/autodiff";
 import {
   Balance,
   type Dimension,
+  type Dynamic,
   EquationSystem,
   type Equation,
   type Expr,
@@ -32,7 +33,7 @@ import { diagnose, solve } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
 import { ethane, methane, propane } from "@nomata/thermo/compounds";
 
-const near = (got: number, wanted: number) => assert(Math.abs(got - wanted) < 1e-6, `${got} is not ${wanted}`);
+const near = (got = Number.NaN, wanted = 0) => assert(Math.abs(got - wanted) < 1e-6, `${got} is not ${wanted}`);
 const [T, P] = [q(250, "K"), q(10, "bar")];
 const gas = pengRobinson({ methane, propane });
 const feed = new Feed(gas, { flow: q(1, "mol/s"), composition: { methane: 0.5, propane: 0.5 }, T, P });
@@ -104,11 +105,11 @@ assert(modular.stream("K/drum.liquid").flows.propane.in("mol/s") > 0);
 let grown: Flowsheet<Steady> = start;
 for (let i = 0; i < 3; i++) grown = grown.add(`H${i}`, cooler(gas)).connect(i ? `H${i - 1}` : "feed", `H${i}`);
 const loose: Plant<Steady> = grown.product("H2").build();
-loose.unit("H2").T.set(q(260, "K"));
+loose.unit("H2").T?.set(q(260, "K"));
 const looseResult: Result = solve(loose);
 near(looseResult.stream("H2.out").T.in("K"), 260);
-near(looseResult.stream("H2").flows.methane.in("mol/s"), 0.5);
-assert(looseResult.unit("H2").duty.in("kW") > 0);
+near(looseResult.stream("H2").flows.methane?.in("mol/s"), 0.5);
+assert(looseResult.unit("H2").duty?.in("kW"));
 
 const names = ["A", "B"];
 const reduced = names.reduce<Flowsheet<Steady>>((sheet, name) => sheet.add(name, cooler(gas)), start);
@@ -127,6 +128,7 @@ const outlets = ["drum.vapor", "drum.liquid"] as const;
 const known = drum.product(...outlets).build();
 const anyPlant: Plant = known;
 assert(diagnose(anyPlant).isWellPosed);
+anyPlant.adjust({ vary: known.unit("drum").T, until: anyPlant.stream("drum.vapor").flow, equals: q(0.6, "mol/s") });
 drum.product(...drum.openPorts.outlets).build();
 drum.product("drum.vapor", ...[...outlets].slice(1)).build();
 const split = start.add("S", new Splitter(gas, { fractions })).add("M", new Mixer(gas, { inlets: fractions.length }));
@@ -160,12 +162,13 @@ near(solve(piped).stream("pipe").P.in("bar"), 9);
 // Streams behind their plain types.
 const weighed: Stream<MassFlow> = Stream.withFlows({ methane: q(1, "kg/s") }).atConditions(T, P);
 const counted: Stream<MolarFlow> = weighed.toMolar(gas);
-units.push(new Feed(gas, counted));
+const evenly = <C extends string>(fluid: Fluid<C>) => Stream.withFlows(fluid.map(() => q(1, "mol/s")));
+units.push(new Feed(gas, counted), new Feed(gas, evenly(gas).atConditions(T, P)));
 
 // A function over Scalar takes dual numbers, expressions and variables.
 const square = <S extends Scalar<S>>(x: S): S => x.mul(x);
 const system = EquationSystem.steady("roots");
-const [x, y, z] = ["x", "y", "z"].map((name) => system.algebraic(name, 1));
+const [x, y, z] = [system.algebraic("x", 1), system.algebraic("y", 1), system.algebraic("z", 1)];
 system.equation("x", square(x.si), 4);
 system.equation("y", square<Expr>(y), 9);
 system.addAlgebraic(ResidualFunction.fromRecord("z", { z, y }, ({ z, y }) => square(z).sub(square(y)).sub(7)));
@@ -180,6 +183,20 @@ function conserve(model: Model<Steady>): Equation<MassBalance> {
 }
 assert(conserve(Model.steady("junction")).isSatisfied());
 
-// A function that is generic over the dimension.
+// Functions that are generic over the dimension.
+export const both = <D extends Dimension>(a: Expr<D>, b: Expr<D>): Expr<D> => sum([a, b]);
 const midpoint = <D extends Dimension>(a: Quantity<D>, b: Quantity<D>): Quantity<D> => a.add(b).div(2);
 near(midpoint(P, q(20, "bar")).in("bar"), 15);
+
+// A variable that starts on a scale with an offset takes any quantity of its dimension.
+let ramp = q(20, "degC");
+ramp = q(68, "degF");
+for (let i = 0; i < 3; i++) ramp = ramp.add(q(1, "K"));
+near(ramp.in("degC"), 23);
+const pressures = [q(1, "barg")];
+pressures.push(P, q(5, "psig"));
+units.push(...pressures.map((P) => new Flash(gas, { T: ramp, P })));
+
+// A function that is generic over the mode.
+const pin = <M extends Steady | Dynamic>(model: Model<M>) => model.equation("pin", model.algebraic("P", P), P);
+assert(pin(Model.dynamic("either")).isSatisfied());

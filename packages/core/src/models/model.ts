@@ -15,7 +15,11 @@ import type { Algebraic, Differential, Parameter, Role, Var } from "./variable.t
 const noDifferential = "A steady model has no differential variable: use Model.dynamic.";
 export const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
 
-export type TimeProblem<M extends Mode, InTime> = [M, InTime] extends [Steady, true] ? typeof noTime : never;
+export type TimeProblem<M extends Mode, InTime> = [InTime] extends [true]
+  ? [M] extends [Steady]
+    ? typeof noTime
+    : never
+  : never;
 type OnlyDynamic<M extends Mode, Sentence> = Checked<Model<M>, [M] extends [Steady] ? Sentence : never>;
 
 /** A hint for where a solver should start a variable. */

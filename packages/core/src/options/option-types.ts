@@ -2,7 +2,7 @@
 import type { Checked, Either, Fits, IsPattern, Join } from "../checked.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import type { OffsetProblem } from "../quantities/dimension-checks.ts";
-import type { Quantity } from "../quantities/quantity.ts";
+import type { Quantity, Reading } from "../quantities/quantity.ts";
 import type {
   ChoiceField,
   CollectionField,
@@ -41,7 +41,10 @@ export type Options<Schema, C extends string = string> =
                 : number;
 
 /** The constraint for the options as written: wide enough that a mistake reaches our check, and gets our sentence. */
-export type Written<Schema, C extends string> = Options<Schema, C> | { readonly [name: string]: unknown };
+export type Written<Schema, C extends string> = Options<Schema, C> | { readonly [name: string]: Anything };
+
+/** `unknown` would swallow an option's own type in the union above, and an editor would offer nothing inside it. */
+type Anything = NonNullable<unknown> | null | undefined;
 
 /** The type of a constructor's `options` parameter: `Given` itself, or the sentence that says what is wrong. */
 export type ValidOptions<Owner extends string, Schema, C extends string, Given> = Checked<
@@ -120,7 +123,7 @@ export type QuantityProblem<Given, D extends Dimension, Difference, Path extends
   Given extends Quantity<infer Has>
     ? [Has & D] extends [never]
       ? `${Path} must be ${Words}, but is ${Has}.`
-      : [Difference, Given] extends [true, { offsetUnit: infer Unit extends string }]
+      : [Difference, Given, "~scale"] extends [true, Reading<Dimension, infer Unit>, keyof Given]
         ? OffsetProblem<Path, Unit>
         : never
     : `${Path} must be a quantity of ${Words}: write q(value, unit).`;

@@ -109,7 +109,8 @@ export class Quantity<out D extends Dimension = Dimension> {
 
 /** A quantity that was given on a scale with an offset. It is a level, and is refused where a difference is meant. */
 export interface Reading<D extends Dimension, Unit extends string> extends Quantity<D> {
-  readonly offsetUnit: Unit;
+  /** For the compiler only. All is optional, so that a variable that starts in degC can be given K or degF. */
+  readonly "~scale"?: { readonly [Name in Unit | "offset"]?: true };
 }
 
 /**
