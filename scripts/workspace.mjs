@@ -52,10 +52,14 @@ const tasks = {
     build();
     run("node", ["--import", "tsx", "packages/benchmark/src/main.ts", ...args]);
   },
+  docs(args) {
+    run("node", ["--conditions=@nomata/source", "--import", "tsx", "packages/site/build/main.ts", ...args]);
+  },
   check() {
     run("biome", ["ci", "--error-on-warnings"]);
     run("node", ["scripts/check-python.mjs"]);
     run("tsc", ["--project", "tsconfig.json"]);
+    run("tsc", ["--project", "packages/site"]);
   },
   checkPackages(args) {
     build();

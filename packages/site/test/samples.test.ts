@@ -77,6 +77,11 @@ test("a page's samples are its ts blocks that are not fragments, at their own li
   expect(samplesOf("page.md", page)).toEqual([{ name: "page.md:9", code: `${"\n".repeat(9)}  c\n` }]);
 });
 
+test("a continued block is the rest of the one before it", () => {
+  const page = ["```ts", "a", "```", "text", "```ts continued", "b", "```"].join("\n");
+  expect(samplesOf("page.md", page)).toEqual([{ name: "page.md:1", code: "\na\n\n\n\nb\n" }]);
+});
+
 test.each([
   ["2.93", "2.928", true],
   ["2.92", "2.928", false],

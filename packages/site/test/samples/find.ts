@@ -21,11 +21,14 @@ export function manualPages(): string[] {
 
 export function samplesOf(page: string, text: string): Sample[] {
   const blocks = text.matchAll(/^ *(`{3,}|~{3,})(.*)\r?\n([\s\S]*?)^ *\1\s*?$/gm);
-  return [...blocks].flatMap(({ 2: info, 3: code, index }) => {
-    if (!/^\s*(ts|typescript)\b/.test(info) || /\bfragment\b/.test(info)) return [];
+  const samples: Sample[] = [];
+  for (const { 2: info, 3: code, index } of blocks) {
+    if (!/^\s*(ts|typescript)\b/.test(info) || /\bfragment\b/.test(info)) continue;
     const line = text.slice(0, index).split("\n").length;
-    return { name: `${page}:${line}`, code: "\n".repeat(line) + code };
-  });
+    const start = (/\bcontinued\b/.test(info) && samples.pop()) || { name: `${page}:${line}`, code: "" };
+    samples.push({ ...start, code: start.code + "\n".repeat(line + 1 - start.code.split("\n").length) + code });
+  }
+  return samples;
 }
 
 export function allSamples(): Sample[] {

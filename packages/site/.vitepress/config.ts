@@ -1,0 +1,61 @@
+import { join } from "node:path";
+import { slug } from "github-slugger";
+import { defineConfig } from "vitepress";
+import { deadAnchors } from "../build/anchors.ts";
+import { contents } from "../build/contents.ts";
+import { playgroundLinks, repositoryLinks } from "../build/markdown.ts";
+import { assets, docs, publicEntries, site } from "../build/places.ts";
+
+const manual = contents().map(({ title, pages }) => ({
+  text: title,
+  collapsed: pages.length > 12,
+  items: pages.map(({ title, path }) => ({ text: title, link: `/${path}` })),
+}));
+const modules = publicEntries.map(({ specifier }) => ({ text: specifier, link: `/api/${specifier}` }));
+
+const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="none" stroke="#1590c0" stroke-width="3">
+<rect x="10" y="6" width="12" height="20" rx="6"/><path d="M0 16h10M16 6V2h16M16 26v4h16"/></svg>`;
+
+export default defineConfig({
+  title: "Nomata",
+  description: "Chemical process modelling in TypeScript, correct by construction",
+  head: [["link", { rel: "icon", href: `data:image/svg+xml,${encodeURIComponent(icon)}` }]],
+  srcDir: docs,
+  cacheDir: ".cache/vitepress",
+  outDir: "dist",
+  metaChunk: true,
+  markdown: {
+    math: true,
+    anchor: { slugify: slug }, // as GitHub names headings, so that one link serves both
+    attrs: { disable: true },
+    config: (md) => md.use(repositoryLinks).use(playgroundLinks),
+  },
+  themeConfig: {
+    nav: [
+      { text: "Manual", link: "/", activeMatch: "^/(?!api/|playground)" },
+      { text: "Playground", link: "/playground" },
+      { text: "API", link: "/api/", activeMatch: "^/api/" },
+    ],
+    sidebar: { "/": manual, "/api/": [{ text: "API reference", link: "/api/", items: modules }] },
+    outline: [2, 3],
+    search: { provider: "local" },
+  },
+  vite: {
+    publicDir: assets,
+    // The pages lie outside of this package, and would not find Vue from there.
+    plugins: [
+      {
+        name: "vue-for-pages",
+        resolveId(id, importer, options) {
+          const isForPage = /^vue($|\/)/.test(id) && importer?.includes(".md");
+          return isForPage ? this.resolve(id, join(site, "package.json"), options) : undefined;
+        },
+      },
+    ],
+    build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
+  },
+  buildEnd({ outDir, site: { base } }) {
+    const dead = deadAnchors(outDir, base);
+    if (dead.length > 0) throw new Error(`Links to headings that do not exist:\n${dead.join("\n")}`);
+  },
+});

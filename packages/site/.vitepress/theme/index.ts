@@ -1,0 +1,11 @@
+import type { Theme } from "vitepress";
+import DefaultTheme from "vitepress/theme";
+import { PlaygroundLayout } from "./playground-layout.ts";
+import "./style.css";
+
+export default {
+  extends: DefaultTheme,
+  enhanceApp({ app }) {
+    app.component("playground", PlaygroundLayout);
+  },
+} satisfies Theme;

@@ -1,0 +1,60 @@
+/** Takes out of the reference what only the compiler needs to read. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import {
+  Comment,
+  type DeclarationReflection,
+  IntrinsicType,
+  type ProjectReflection,
+  ReflectionKind,
+  type SignatureReflection,
+  type SomeType,
+} from "typedoc";
+import { docs } from "./places.ts";
+
+/** A checked argument has its own type if it is valid, and that type is shown by its bound. */
+function plainType(type: SomeType | undefined, signature: SignatureReflection): SomeType | undefined {
+  if (type?.type !== "reference") return type;
+  if (type.name === "Checked") return plainType(type.typeArguments?.[0], signature);
+  if (type.name === "ValidOptions") return new IntrinsicType("object");
+  return signature.typeParameters?.find(({ name }) => name === type.name)?.type ?? type;
+}
+
+/** A unit's options are a schema in the source, and a table on its page of the manual. */
+function linkToManual(unit: DeclarationReflection): void {
+  const page = `units/${unit.name.replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase()}.md`;
+  if (!existsSync(join(docs, page))) return;
+  unit.comment ??= new Comment();
+  unit.comment.summary.push({ kind: "text", text: `\n\nSee its [ports, options and equations](/${page}).` });
+}
+
+export function simplify(project: ProjectReflection): void {
+  for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember) as DeclarationReflection[]) {
+    const isListedElsewhere = member.parent?.kindOf(ReflectionKind.Class) && member.inheritedFrom?.reflection;
+    if (member.name.startsWith("~") || isListedElsewhere) project.removeReflection(member);
+  }
+  for (const declaration of project.getReflectionsByKind(ReflectionKind.Class) as DeclarationReflection[]) {
+    for (const base of declaration.extendedTypes ?? []) if (base.type === "reference") base.typeArguments = undefined;
+    linkToManual(declaration);
+  }
+  for (const signature of project.getReflectionsByKind(ReflectionKind.SomeSignature) as SignatureReflection[]) {
+    signature.parameters = signature.parameters?.filter(({ name }) => name !== "this");
+    for (const parameter of signature.parameters ?? []) parameter.type = plainType(parameter.type, signature);
+  }
+}
+
+const compound = /^<a .+\n\n### (.+)\n\n```ts\nconst .+: Compound;\n```\n\n(.+)\n\n?/gm;
+
+/** Hundreds of constants of one type read better as a table. */
+export const withCompoundTable = (page: string): string =>
+  page.replace(compound, "| $1 | $2 |\n").replace(/^## Variables\n\n(?=\|)/m, "| Export | Compound |\n| --- | --- |\n");
+
+/** Drops the sections that repeat a signature. */
+export const withoutRepetition = (page: string): string =>
+  page
+    .replace(/^#+ (Type Parameters|Overrides|Inherited from|Implementation of)\n\n(.+\n)+\n?/gm, "")
+    .replace(/^#+ Returns\n\n(?:(?!\]\().)+\n(?=\n[#<*]|$(?!\n))/gm, "") // with no link and no words
+    .replace(/^#+ (Get Signature|Call Signature|Constructor|Parameters)\n\n/gm, "")
+    .replace(/^#+ (Returns|Extends)\n\n(?:- )?/gm, "$1 ")
+    .replace(/^#+ (Extended by|Implements|Type Declaration)$/gm, "$1:")
+    .replace(/^\*\*\*\n\n/gm, "");

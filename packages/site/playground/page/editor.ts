@@ -1,0 +1,87 @@
+import "monaco-editor/features/register.all";
+import "monaco-editor/languages/definitions/typescript/register";
+import { editor, type IPosition, MarkerSeverity, Uri } from "monaco-editor/editor";
+import { typescriptDefaults } from "monaco-editor/languages/features/typescript/register";
+import type { Failure, Library } from "../messages.ts";
+
+const workerOf = (file: string): Worker => new Worker(new URL(file, import.meta.url), { type: "module" });
+
+function teachTypes({ declarations, entries }: Library): void {
+  const placeOf = (path: string): string => `file:///nomata/${path}`;
+  // TypeScript's own numbers, which Monaco's enumerations lack.
+  const [es2023, preserve, bundler, always] = [10, 200, 100, 3] as number[];
+  typescriptDefaults.setCompilerOptions({
+    strict: true,
+    target: es2023,
+    module: preserve,
+    moduleResolution: bundler,
+    moduleDetection: always,
+    lib: ["lib.es2023.d.ts", "lib.webworker.d.ts"],
+    paths: Object.fromEntries(Object.entries(entries).map(([specifier, path]) => [specifier, [placeOf(path)]])),
+    noErrorTruncation: true,
+    skipLibCheck: true,
+  });
+  typescriptDefaults.setExtraLibs(
+    Object.entries(declarations).map(([path, content]) => ({ filePath: placeOf(path), content })),
+  );
+}
+
+/** An editor that knows Nomata's types. */
+export function createEditor(host: HTMLElement, library: Library, code: string): editor.IStandaloneCodeEditor {
+  self.MonacoEnvironment = {
+    getWorker: (_, label) => workerOf(label === "typescript" ? "types-worker.js" : "editor-worker.js"),
+  };
+  teachTypes(library);
+  const model = editor.createModel(code, "typescript", Uri.parse("file:///program.ts"));
+  const made = editor.create(host, {
+    model,
+    ariaLabel: "Program",
+    automaticLayout: true,
+    editContext: false, // in a text area, the site's search leaves the key "/" alone
+    fixedOverflowWidgets: true,
+    fontSize: 13,
+    lineNumbersMinChars: 3,
+    minimap: { enabled: false },
+    padding: { top: 10 },
+    quickSuggestions: { strings: true }, // where the open ports and the units of measure are offered
+    scrollBeyondLastLine: false,
+    scrollbar: { alwaysConsumeMouseWheel: false },
+    stickyScroll: { enabled: false },
+    tabSize: 2,
+    wordBasedSuggestions: "off",
+    wordWrap: "on",
+    wordWrapBreakAfterCharacters: " ",
+    wordWrapBreakBeforeCharacters: "",
+    wrappingIndent: "deepIndent",
+  });
+  // The list of problems takes its room from the editor, maybe from the line that is being typed.
+  made.onDidLayoutChange(() => made.hasTextFocus() && made.revealPosition(made.getPosition() as IPosition));
+  made.onDidDispose(() => model.dispose());
+  return made;
+}
+
+export const setDark = (isDark: boolean): void => editor.setTheme(isDark ? "vs-dark" : "vs");
+
+/** Nomata's sentence, which the compiler prints as the type that it expected, or else all of the message. */
+function sentenceOf(message: string): string {
+  const quoted = /(?:to|of|constraint)(?: type)? '("(?:[^"\\]|\\.)+\.")'/.exec(message)?.[1];
+  return quoted ? JSON.parse(quoted) : message;
+}
+
+/** Tells `listener` the compiler's complaints whenever it has checked the program, also when it has none. */
+export function watchProblems(view: editor.IStandaloneCodeEditor, listener: (problems: Failure[]) => void): void {
+  const { uri } = view.getModel() as editor.ITextModel;
+  const tell = (): void =>
+    listener(
+      editor
+        .getModelMarkers({ resource: uri })
+        .filter(({ severity }) => severity === MarkerSeverity.Error)
+        .map(({ message, startLineNumber: line }) => ({
+          name: "Does not compile",
+          message: sentenceOf(message),
+          line,
+        })),
+    );
+  const watching = editor.onDidChangeMarkers(tell);
+  view.onDidDispose(() => watching.dispose());
+}
