@@ -9,7 +9,6 @@ export interface Run {
   readonly events: readonly { readonly name: string; readonly time: Time }[];
   readonly warnings: readonly Warning[];
   readonly statistics: { readonly steps: number };
-  at(time: Time): Snapshot<unknown>;
   series(
     expression: Expr,
     times?: readonly Time[],

@@ -32,6 +32,18 @@ it("takes vapor from the top of a drum and liquid from its bottom, and labels st
   expect((await read(result, { labels: "numbers" })).labels["feed.out"]).toEqual(["1"]);
 });
 
+it("takes a drum's vapor up and away with one bend, though a recycle passes over it", async () => {
+  const [T, low] = [q(300, "K"), q(2, "bar")];
+  const members = {
+    feed: new Feed(gas, { flows: { ...flows, nPentane: q(1, "mol/s") }, T, P }),
+    ...{ M1: mixer, K1: new Compressor(gas, { P, efficiency: 0.8 }), D1: new models.Flash(gas, { T, P }) },
+    ...{ V1: new Valve(gas, { P: low }), D2: new models.Flash(gas, { T, P: low }) },
+  };
+  const connections = ["feed M1.in0", "M1 K1", "K1 D1", "D1.liquid V1", "V1 D2", "D2.vapor M1.in1"];
+  const { pipes } = await read(solve(sheet(members, connections)));
+  expect(pipes["D1.vapor"]).toHaveLength(3);
+});
+
 it("puts a column's feeds and draws in the order of their trays", async () => {
   const { pipes } = await read(assortment());
   expect(pipes["solvent.out"].at(-1)[1]).toBeLessThan(pipes["L1.out"].at(-1)[1]);

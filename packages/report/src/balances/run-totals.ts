@@ -1,5 +1,10 @@
-import { Expr, q } from "@nomata/core";
+import { Expr, type Snapshot } from "@nomata/core";
 import type { Run } from "../run.ts";
+
+/** Internal to the solvers: the states at rising times in one pass, even where a long run has to be run again. */
+interface Visitable {
+  visit(seconds: readonly number[], visit: (state: Snapshot<unknown>) => void): void;
+}
 
 /** Gauss and Legendre's three points on [0, 1], with their weights: exact for the fifth degree, as a step's course is. */
 const gauss = [
@@ -20,9 +25,13 @@ export function totalsOf(run: Run, steps: readonly number[], rates: readonly Exp
   const points = steps
     .slice(1)
     .flatMap((to, k) => gauss.map(([place, weight]) => [steps[k] + place * (to - steps[k]), weight * (to - steps[k])]));
-  for (const [time, weight] of points) {
-    const state = run.at(q(time, "s"));
-    for (const [rate, total] of totals) totals.set(rate, total + weight * state.value(rate).si);
-  }
+  let k = 0;
+  (run as Run & Visitable).visit(
+    points.map(([time]) => time),
+    (state) => {
+      const [, weight] = points[k++];
+      for (const [rate, total] of totals) totals.set(rate, total + weight * state.value(rate).si);
+    },
+  );
   return totals;
 }

@@ -1,6 +1,6 @@
 /** Tries layouts of a sheet, and keeps the one that reads best. */
 import type { Figure } from "./figure.ts";
-import { type Box, boxAround, distance, grow, overlaps, segmentsOf, shiftBox, union } from "./geometry.ts";
+import { type Box, boxAround, distance, grow, overlaps, type Point, segmentsOf, shiftBox, union } from "./geometry.ts";
 import { type Layout, layOut } from "./layout.ts";
 import type { End, Item, Pipe, Sheet } from "./sheet.ts";
 import { removeSteps } from "./steps.ts";
@@ -66,6 +66,14 @@ function leanIn({ figures, routes }: Layout): Lean {
   };
 }
 
+/** The pipes that climb from a nozzle only to come down again, or the reverse. */
+function hookedIn({ routes }: Layout): Pipe[] {
+  const isHook = ([a, b, c, d]: readonly Point[]): boolean => !!d && (b[1] - a[1]) * (d[1] - c[1]) < 0;
+  return [...routes].flatMap(([pipe, { points }]) =>
+    !pipe.isReturn && (isHook(points) || isHook(points.toReversed())) ? pipe : [],
+  );
+}
+
 export async function arrange(
   { items }: Sheet,
   labels: ReadonlyMap<Pipe, Box>,
@@ -73,21 +81,21 @@ export async function arrange(
   draw: (item: Item, lean: Lean) => Figure,
 ): Promise<Layout> {
   let tries = Math.min(Math.max(Math.floor(effort / items.length), 2), mostTries);
-  let best: { layout: Layout; cost: number; lean: Lean } | undefined;
+  let best: { layout: Layout; cost: number; lean: Lean; variant: number } | undefined;
   const tried = new Set<string>();
-  const attempt = async (lean: Lean, variant = 0): Promise<void> => {
+  const attempt = async (lean: Lean, variant = 0, levelled: readonly Pipe[] = []): Promise<void> => {
     const figures = new Map(items.map((item) => [item, draw(item, lean)]));
     const leads = [...figures].map(([{ inlets, outlets }, { leads }]) =>
       [...inlets, ...outlets].map((end) => leads.get(end)),
     );
-    const key = JSON.stringify([variant, leads]);
+    const key = JSON.stringify([variant, leads, levelled.length]);
     if (tried.has(key) || tries-- <= 0) return;
     tried.add(key);
     const placement = items.length > mostForSimplex ? "BRANDES_KOEPF" : "NETWORK_SIMPLEX";
     const options = { "elk.layered.nodePlacement.strategy": placement, ...variants[variant], ...(hasSignals && roomy) };
-    const layout = removeSteps(await layOut(figures, labels, options));
+    const layout = removeSteps(await layOut(figures, labels, options, new Set(levelled)));
     const cost = costOf(layout);
-    if (!best || cost < best.cost) best = { layout, cost, lean };
+    if (!best || cost < best.cost) best = { layout, cost, lean, variant };
   };
   const found = (): NonNullable<typeof best> => best as NonNullable<typeof best>;
 
@@ -100,7 +108,8 @@ export async function arrange(
     await attempt((end) => (end.item === item ? -lean(end) - 1e-6 * (ends.indexOf(end) + 1) : lean(end)));
   }
   await attempt(leanIn(found().layout));
-  tries = Math.max(tries, items.length > mostForSimplex ? 0 : 2);
+  tries = Math.max(tries, items.length > mostForSimplex ? 0 : 3);
   for (const variant of [1, 2]) await attempt(found().lean, variant);
+  await attempt(found().lean, found().variant, hookedIn(found().layout));
   return found().layout;
 }

@@ -86,11 +86,12 @@ class Graph {
   }
 }
 
-/** A stream's label is a node on its pipe, so that nothing is drawn over it. */
+/** A stream's label is a node on its pipe, so that nothing is drawn over it. `levelled` pipes count as main lines. */
 export async function layOut(
   figures: ReadonlyMap<Item, Figure>,
   labels: ReadonlyMap<Pipe, Box>,
   options: LayoutOptions,
+  levelled: ReadonlySet<Pipe>,
 ): Promise<Layout> {
   const graph = new Graph();
   const joints = new Map<End, Joint>();
@@ -100,6 +101,7 @@ export async function layOut(
     return node.index;
   });
   const priorityAt = (end: End): number => {
+    if (levelled.has(end.pipe)) return straightness.main;
     if (figures.get(end.item)?.leads.get(end)?.points.length !== 1)
       return end.pipe.isReturn ? straightness.returning : straightness.riser;
     const { inlets, outlets } = end.item;

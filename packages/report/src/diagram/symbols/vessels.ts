@@ -71,7 +71,7 @@ export const stirredTank: Draw = (context) => {
       ...feeds.map(([end, x, y]): Nozzle => [end, x, y - 15, "left"]),
       ...outlets.map((end): Nozzle => [end, 29, 14, "right"]),
     ],
-    partFor: (handle) => (/^(coolant|duty|UA)/.test(handle) ? [-29, -4, 29, 4] : [-24, -22, 24, -14]),
+    partFor: (handle) => (/^(coolant|duty|UA)/.test(handle) ? [5, -6, 29, 2] : [12, -26, 22, -18]),
   };
 };
 
