@@ -62,11 +62,11 @@ describe.each(["npm", "pnpm"] as const)("tarballs installed with %s", (manager) 
 });
 
 test("the manual's command installs from a local git URL", async () => {
-  const url = `git+${pathToFileURL(await commitCopy(emptyFolder()))}`;
-  const command = blocksOf("docs/installing.md", "sh").find((block) => block.includes("git+file:"));
+  const url = pathToFileURL(await commitCopy(emptyFolder())).href;
+  const command = blocksOf("docs/installing.md", "sh").find((block) => block.includes("file:///"));
   const folder = emptyFolder();
   writeFileSync(join(folder, "package.json"), "{}");
-  await run(folder, "bash", "-ec", command.replace("git+file:///path/to/nomata", url));
+  await run(folder, "bash", "-ec", command.replace("file:///path/to/nomata", url));
   expect(await runProgram(folder, readmePlant)).toBe(fromSource);
   expect(copiesOfCore(folder).size).toBe(1);
 });
