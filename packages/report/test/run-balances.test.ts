@@ -29,8 +29,8 @@ it("totals what passes through steps and ramps, and finds it in the tank", () =>
   expect(row).toMatchObject({
     "Mass in": expect.closeTo(2 * 20 + 3 * 40 + 4 * 40, 7),
     "Mass out": expect.closeTo(100, 5),
-    "Mass gained": expect.closeTo(220, 2),
-    "Heat and work": expect.closeTo(30e3 * 75 + 10e3 * 25, 4),
+    "Mass gain": expect.closeTo(220, 2),
+    "Heat + work": expect.closeTo(30e3 * 75 + 10e3 * 25, 4),
   });
   // Water at 20 °C and 1 bar has 84.01 kJ/kg, by the steam tables.
   expect(row["Enthalpy in"] / 320e3).toBeCloseTo(84.01, 2);
@@ -39,9 +39,9 @@ it("totals what passes through steps and ramps, and finds it in the tank", () =>
 
 it("closes round a batch, with what reacts and what is fed", () => {
   const closed = overall(simulate(inTime({ R1: batch() }), { until }));
-  expect(closed["Energy gained"] / closed["Heat and work"]).toBeCloseTo(1, 3);
+  expect(closed["Energy gain"] / closed["Heat + work"]).toBeCloseTo(1, 3);
   const fed = overall(simulate(inTime({ feed: butaneFeed(), R1: batch({ inlets: 1 }) }, ["feed R1"]), { until }));
-  expect(fed["Mass gained"]).toBeCloseTo(100 * 0.058122, 3);
+  expect(fed["Mass gain"]).toBeCloseTo(100 * 0.058122, 3);
   for (const row of [closed, fed]) expect(Math.max(row["Component gap"], row["Energy gap"])).toBeLessThan(1e-5);
 });
 
@@ -64,13 +64,13 @@ const leaky = (handles) =>
 it("shows a leak, and claims nothing of a unit that does not say what it holds", () => {
   const run = (handles) => overall(simulate(inTime({ feed, X1: leaky(handles) }, ["feed X1"]), { until }));
   expect(run((held) => ({ holdups: { water: held } }))).toMatchObject({
-    "Mass gained": expect.closeTo(50, 4),
+    "Mass gain": expect.closeTo(50, 4),
     "Component gap": expect.closeTo(50 / 175, 6),
     "Energy gap": null,
   });
   expect(run(() => ({}))).toMatchObject({
     "Mass in": expect.closeTo(200, 7),
-    "Mass gained": null,
+    "Mass gain": null,
     "Component gap": null,
   });
 });
@@ -84,7 +84,7 @@ it("gives a closed loop no net heat, where its sum leaves only rounding", () => 
     "B C",
     "C loop",
   ]);
-  expect(overall(solve(plant))["Heat and work"]).toBe(0);
+  expect(overall(solve(plant))["Heat + work"]).toBe(0);
 });
 
 it("goes into a run's report with its events, unless the run kept only samples", async () => {

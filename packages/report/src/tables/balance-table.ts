@@ -28,7 +28,7 @@ function atSteadyState(result: Result<unknown>, measures: Measures): Sheet {
   return {
     columns: [
       ...titled(measures.for("mass flow"), "Mass in", "Mass out"),
-      ...titled(measures.for("power"), "Enthalpy in", "Heat and work", "Enthalpy out"),
+      ...titled(measures.for("power"), "Enthalpy in", "Heat + work", "Enthalpy out"),
       ...titled(undefined, "Component gap", "Element gap", "Energy gap"),
     ],
     rows: envelopesOf(closed).map(({ name, units, entering, leaving }, k) => {
@@ -46,8 +46,8 @@ function throughRun(run: Run, measures: Measures): Sheet {
   if (!steps) throw new SpecificationError("balanceTable needs a run's steps, but this one kept only its samples.");
   return {
     columns: [
-      ...titled(measures.for("mass"), "Mass in", "Mass out", "Mass gained"),
-      ...titled(measures.for("energy"), "Enthalpy in", "Heat and work", "Enthalpy out", "Energy gained"),
+      ...titled(measures.for("mass"), "Mass in", "Mass out", "Mass gain"),
+      ...titled(measures.for("energy"), "Enthalpy in", "Heat + work", "Enthalpy out", "Energy gain"),
       ...titled(undefined, "Component gap", "Energy gap"),
     ],
     rows: accountsOf(run, steps, assembly).map(({ name, masses, energies, gaps }) => [
