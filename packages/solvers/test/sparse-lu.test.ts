@@ -155,6 +155,7 @@ it("stays sparse when the pivots leave the diagonal that it analysed", () => {
   const { L, U } = factor(pattern, weak, scales, analyze(pattern, dominant, scales), 0.01);
   expect(lu.size).toBeLessThan(30 * n);
   expect(L.values.length + U.values.length).toBeGreaterThan(2 * lu.size);
+  expect(factor(pattern, weak, scales, analyze(pattern, dominant, scales), 0.01, lu.size)).toBeUndefined();
   const x = Float64Array.from(rows, (_, i) =>
     weak.subarray(pattern.rowStarts[i], pattern.rowStarts[i + 1]).reduce((a, b) => a + b),
   );

@@ -213,7 +213,8 @@ class Elimination {
 /**
  * LU row by row, with threshold pivoting among the columns, in time proportional to the arithmetic (Gilbert and
  * Peierls, 1988). The analysis's pivot is kept, and its sparsity with it, while it is `threshold` times the largest
- * scaled candidate. Gives the row with no pivot if A is singular.
+ * scaled candidate. Gives the row with no pivot if A is singular, and nothing once the factors have more than
+ * `mostEntries`.
  */
 export function factor(
   pattern: Pattern,
@@ -221,10 +222,14 @@ export function factor(
   scales: Float64Array,
   analysis: Analysis,
   threshold: number,
-): Factors | number {
+  mostEntries: number = Infinity,
+): Factors | number | undefined {
   const { rows, blockStarts, blockFirsts } = analysis;
   const elimination = new Elimination(pattern, values, scales, analysis.columns);
-  for (let k = 0; k < rows.length; k++) if (!elimination.addRow(k, rows[k], blockFirsts[k], threshold)) return rows[k];
+  for (let k = 0; k < rows.length; k++) {
+    if (!elimination.addRow(k, rows[k], blockFirsts[k], threshold)) return rows[k];
+    if (elimination.L.count + elimination.U.count + k >= mostEntries) return undefined;
+  }
   const { columns, inversePivots, growth, placeOf } = elimination;
   const [L, U] = [elimination.L.finish(placeOf), elimination.U.finish(placeOf)];
   const placeOfEntry = renumbered(pattern.columns, placeOf);

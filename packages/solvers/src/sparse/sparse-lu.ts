@@ -14,8 +14,6 @@ const leastRowsForKernel = 100;
 /** Factors of more than this many times the matrix's entries suggest that the pivots have left the diagonal. */
 const mostFill = 3;
 
-const sizeOf = ({ L, U, inversePivots }: Factors): number => L.values.length + U.values.length + inversePivots.length;
-
 function areEqual(a: Float64Array, b: Float64Array): boolean {
   for (let i = 0; i < b.length; i++) if (a[i] !== b[i]) return false;
   return true;
@@ -56,7 +54,8 @@ export class SparseLU {
 
   /** The entries of the factors. */
   get size(): number {
-    return sizeOf(this.#factors as Factors);
+    const { L, U, inversePivots } = this.#factors as Factors;
+    return L.values.length + U.values.length + inversePivots.length;
   }
 
   /**
@@ -75,13 +74,7 @@ export class SparseLU {
     this.#uses = 0;
     this.#kernel = undefined;
     this.#analysis ??= analyze(pattern, values, scales);
-    let outcome = this.#choosePivots(this.#analysis, values, scales);
-    if (typeof outcome !== "number" && sizeOf(outcome) > this.#tolerableSize) {
-      const analysis = analyze(pattern, values, scales, "anywhere");
-      const other = this.#choosePivots(analysis, values, scales);
-      if (typeof other !== "number" && sizeOf(other) < sizeOf(outcome)) [this.#analysis, outcome] = [analysis, other];
-      this.#tolerableSize = 2 * sizeOf(outcome);
-    }
+    const outcome = this.#analysis ? this.#factorSparsely(this.#analysis, values, scales) : -1;
     this.#factors = typeof outcome === "number" ? undefined : outcome;
     if (typeof outcome === "number") this.singularRow = outcome;
     return this.#factors !== undefined;
@@ -97,11 +90,26 @@ export class SparseLU {
     substituteTransposed(this.#factors as Factors, b, this.#work);
   }
 
-  #choosePivots(analysis: Analysis | undefined, values: Float64Array, scales: Float64Array): Factors | number {
-    let outcome: Factors | number = -1;
+  /** Two orders race under a limit that doubles, so one that fills badly costs little more than the other. */
+  #factorSparsely(analysis: Analysis, values: Float64Array, scales: Float64Array): Factors | number {
+    let other: Analysis | undefined;
+    for (; ; this.#tolerableSize *= 2) {
+      const outcome = this.#choosePivots(analysis, values, scales);
+      if (outcome !== undefined) return outcome;
+      other ??= analyze(this.#pattern, values, scales, "anywhere") as Analysis;
+      const rival = this.#choosePivots(other, values, scales);
+      if (rival === undefined) continue;
+      this.#analysis = other;
+      return rival;
+    }
+  }
+
+  /** Undefined if the factors outgrow the tolerable size. */
+  #choosePivots(analysis: Analysis, values: Float64Array, scales: Float64Array): Factors | number | undefined {
+    let outcome: Factors | number | undefined;
     for (const threshold of thresholds) {
-      if (analysis) outcome = factor(this.#pattern, values, scales, analysis, threshold);
-      if (typeof outcome !== "number" && outcome.growth <= mostGrowth) break;
+      outcome = factor(this.#pattern, values, scales, analysis, threshold, this.#tolerableSize);
+      if (outcome === undefined || (typeof outcome !== "number" && outcome.growth <= mostGrowth)) break;
     }
     return outcome;
   }
