@@ -41,6 +41,9 @@ export function imbalance(task: Task): string | undefined {
   return targets.length === 2 ? conflict(task, targets[0], targets[1]) : undefined;
 }
 
+/** A sharp split meets a limit of the balance to within rounding, so only what is clearly beyond it is refused. */
+const exceeds = (value: number, limit: number): boolean => value > limit * (1 + 1e-12);
+
 /** Two specifications that no split of the feed meets together. Of a flow and a fraction, the flow comes first. */
 function conflict(task: Task, first: Target, second: Target): string | undefined {
   const isPurity = second.name.endsWith("Purity");
@@ -54,9 +57,9 @@ function conflict(task: Task, first: Target, second: Target): string | undefined
     const product = isSameEnd ? first.value : all - first.value;
     const taken = second.value * (isPurity ? product : own);
     const pair = `${show(second)} with ${show(first)}`;
-    if (taken >= product)
+    if (exceeds(taken, product))
       return `${pair} puts ${amount(first, taken)} of ${second.component} in a product of ${amount(first, product)}.`;
-    if (taken >= own || product - taken >= all - own)
+    if (exceeds(taken, own) || exceeds(product - taken, all - own))
       return `${pair} takes more than is fed: ${amount(first, own)} of ${second.component} in ${amount(first, all)}.`;
   }
   const arePurities = isPurity && first.name.endsWith("Purity") && first.component === second.component;
