@@ -1,13 +1,20 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { entries, root, site } from "./places.ts";
 
 /** The declaration files of the published packages, as their builds write them, by their paths from `packages`. */
 export function declarations(): Record<string, string> {
-  const outDir = join(site, ".cache/declarations");
-  rmSync(outDir, { recursive: true, force: true });
-  mkdirSync(outDir, { recursive: true });
+  mkdirSync(join(site, ".cache"), { recursive: true });
+  const outDir = mkdtempSync(join(site, ".cache/declarations-"));
+  try {
+    return emitInto(outDir);
+  } finally {
+    rmSync(outDir, { recursive: true });
+  }
+}
+
+function emitInto(outDir: string): Record<string, string> {
   const rootDir = join(root, "packages");
   const config = {
     extends: join(root, "tsconfig.base.json"),

@@ -22,7 +22,7 @@ export function repositoryLinks(md: MarkdownRenderer): void {
   });
 }
 
-function runsInBrowser(code: string): boolean {
+export function runsInBrowser(code: string): boolean {
   const imported = [...code.matchAll(/\bfrom "(.+?)"/g)].map(([, specifier]) => specifier);
   const isServed = (name: string): boolean => browserEntries.some(({ specifier }) => specifier === name);
   return imported.length > 0 && imported.every(isServed) && !/\bprocess\.\w/.test(code);

@@ -24,14 +24,22 @@ function plainType(type: SomeType | undefined, signature: SignatureReflection): 
 function linkToManual(unit: DeclarationReflection): void {
   const page = `units/${unit.name.replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase()}.md`;
   if (!existsSync(join(docs, page))) return;
+  const signatures = unit.getChildrenByKind(ReflectionKind.Constructor).flatMap(({ signatures = [] }) => signatures);
+  for (const parameter of signatures.flatMap(({ parameters = [] }) => parameters))
+    if (parameter.name === "options") parameter.type = new IntrinsicType("object");
   unit.comment ??= new Comment();
   unit.comment.summary.push({ kind: "text", text: `\n\nSee its [ports, options and equations](/${page}).` });
 }
 
+function isListedUnderBase(member: DeclarationReflection): boolean {
+  const owner = member.parent as DeclarationReflection;
+  const [base] = owner.kindOf(ReflectionKind.Class) ? (owner.extendedTypes ?? []) : [];
+  return Boolean(member.inheritedFrom && base?.type === "reference" && base.reflection);
+}
+
 export function simplify(project: ProjectReflection): void {
   for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember) as DeclarationReflection[]) {
-    const isListedElsewhere = member.parent?.kindOf(ReflectionKind.Class) && member.inheritedFrom?.reflection;
-    if (member.name.startsWith("~") || isListedElsewhere) project.removeReflection(member);
+    if (member.name.startsWith("~") || isListedUnderBase(member)) project.removeReflection(member);
   }
   for (const declaration of project.getReflectionsByKind(ReflectionKind.Class) as DeclarationReflection[]) {
     for (const base of declaration.extendedTypes ?? []) if (base.type === "reference") base.typeArguments = undefined;
@@ -54,7 +62,7 @@ export const withoutRepetition = (page: string): string =>
   page
     .replace(/^#+ (Type Parameters|Overrides|Inherited from|Implementation of)\n\n(.+\n)+\n?/gm, "")
     .replace(/^#+ Returns\n\n(?:(?!\]\().)+\n(?=\n[#<*]|$(?!\n))/gm, "") // with no link and no words
-    .replace(/^#+ (Get Signature|Call Signature|Constructor|Parameters)\n\n/gm, "")
+    .replace(/^#+ (Get Signature|Call Signature|Constructors?|Parameters)\n\n/gm, "")
     .replace(/^#+ (Returns|Extends)\n\n(?:- )?/gm, "$1 ")
     .replace(/^#+ (Extended by|Implements|Type Declaration)$/gm, "$1:")
     .replace(/^\*\*\*\n\n/gm, "");

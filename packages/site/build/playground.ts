@@ -63,13 +63,16 @@ function examples(): Promise<Example[]> {
   );
 }
 
-export async function buildPlayground(): Promise<void> {
-  rmSync(outdir, { recursive: true, force: true });
-  const [programs] = await Promise.all([examples(), bundleEditor(), bundleRunner()]);
-  const library: Library = {
-    examples: programs,
+export async function library(): Promise<Library> {
+  return {
+    examples: await examples(),
     declarations: declarations(),
     entries: Object.fromEntries(entries.map(({ specifier, source }) => [specifier, source.replace(/ts$/, "d.ts")])),
   };
-  writeFileSync(join(outdir, "library.json"), JSON.stringify(library));
+}
+
+export async function buildPlayground(): Promise<void> {
+  rmSync(outdir, { recursive: true, force: true });
+  const [known] = await Promise.all([library(), bundleEditor(), bundleRunner()]);
+  writeFileSync(join(outdir, "library.json"), JSON.stringify(known));
 }

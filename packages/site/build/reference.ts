@@ -37,7 +37,7 @@ export async function buildReference(): Promise<void> {
     expandObjects: true,
     sort: ["kind", "alphabetical"],
     groupOrder: ["Functions", "Classes", "Variables", "Interfaces", "Type Aliases", "Constructors", "*"],
-    tableColumnSettings: { hideInherited: true, hideModifiers: true, hideOverrides: true },
+    tableColumnSettings: { hideDefaults: true, hideInherited: true, hideModifiers: true, hideOverrides: true },
     parametersFormat: "table",
     interfacePropertiesFormat: "table",
     classPropertiesFormat: "table",

@@ -3,35 +3,17 @@ import "monaco-editor/languages/definitions/typescript/register";
 import { editor, type IPosition, MarkerSeverity, Uri } from "monaco-editor/editor";
 import { typescriptDefaults } from "monaco-editor/languages/features/typescript/register";
 import type { Failure, Library } from "../messages.ts";
+import { compilerOptions, declarationFiles, sentenceOf } from "./types.ts";
 
 const workerOf = (file: string): Worker => new Worker(new URL(file, import.meta.url), { type: "module" });
-
-function teachTypes({ declarations, entries }: Library): void {
-  const placeOf = (path: string): string => `file:///nomata/${path}`;
-  // TypeScript's own numbers, which Monaco's enumerations lack.
-  const [es2023, preserve, bundler, always] = [10, 200, 100, 3] as number[];
-  typescriptDefaults.setCompilerOptions({
-    strict: true,
-    target: es2023,
-    module: preserve,
-    moduleResolution: bundler,
-    moduleDetection: always,
-    lib: ["lib.es2023.d.ts", "lib.webworker.d.ts"],
-    paths: Object.fromEntries(Object.entries(entries).map(([specifier, path]) => [specifier, [placeOf(path)]])),
-    noErrorTruncation: true,
-    skipLibCheck: true,
-  });
-  typescriptDefaults.setExtraLibs(
-    Object.entries(declarations).map(([path, content]) => ({ filePath: placeOf(path), content })),
-  );
-}
 
 /** An editor that knows Nomata's types. */
 export function createEditor(host: HTMLElement, library: Library, code: string): editor.IStandaloneCodeEditor {
   self.MonacoEnvironment = {
     getWorker: (_, label) => workerOf(label === "typescript" ? "types-worker.js" : "editor-worker.js"),
   };
-  teachTypes(library);
+  typescriptDefaults.setCompilerOptions(compilerOptions(library));
+  typescriptDefaults.setExtraLibs(declarationFiles(library));
   const model = editor.createModel(code, "typescript", Uri.parse("file:///program.ts"));
   const made = editor.create(host, {
     model,
@@ -61,12 +43,6 @@ export function createEditor(host: HTMLElement, library: Library, code: string):
 }
 
 export const setDark = (isDark: boolean): void => editor.setTheme(isDark ? "vs-dark" : "vs");
-
-/** Nomata's sentence, which the compiler prints as the type that it expected, or else all of the message. */
-function sentenceOf(message: string): string {
-  const quoted = /(?:to|of|constraint)(?: type)? '("(?:[^"\\]|\\.)+\.")'/.exec(message)?.[1];
-  return quoted ? JSON.parse(quoted) : message;
-}
 
 /** Tells `listener` the compiler's complaints whenever it has checked the program, also when it has none. */
 export function watchProblems(view: editor.IStandaloneCodeEditor, listener: (problems: Failure[]) => void): void {
