@@ -49,15 +49,15 @@ describe("steps and Jacobians are at most 1.5 times those of IDAS, and are pinne
   test("bdf", () => {
     expect(countsBy("bdf")).toMatchInlineSnapshot(`
       [
-        "numerics/robertson 537/39 1061/52 1928/73",
-        "numerics/van-der-pol 660/57 1091/50 2336/112",
-        "numerics/hires 195/20 372/26 684/32",
-        "numerics/akzo-nobel 122/9 228/9 381/15",
-        "numerics/pendulum-index3 229/38 535/61 1131/76",
-        "stiff/oregonator 845/94 1622/106 3309/148",
-        "stiff/e5 174/14 323/23 637/27",
-        "stiff/pollution 200/11 387/15 701/21",
-        "stiff/brusselator 131/7 228/11 450/14",
+        "numerics/robertson 502/41 954/48 1799/61",
+        "numerics/van-der-pol 676/59 1234/59 2316/77",
+        "numerics/hires 205/27 354/26 675/32",
+        "numerics/akzo-nobel 126/11 214/12 372/17",
+        "numerics/pendulum-index3 231/45 496/56 1098/77",
+        "stiff/oregonator 818/105 1632/127 3312/155",
+        "stiff/e5 165/15 310/16 569/26",
+        "stiff/pollution 189/14 355/14 654/16",
+        "stiff/brusselator 130/8 224/7 443/11",
         "stiff/transistor-amplifier 1510/452 3011/589 5935/763",
       ]
     `);

@@ -10,7 +10,7 @@ const newton = {
   tolerance: 0.33,
   slowestRate: 0.9,
   /** The factors serve while the leading coefficient stays within this factor of the one that they were made for. */
-  mostDrift: 5 / 3,
+  mostDrift: 1.3,
   /** The rate of convergence that is assumed until it has been measured. */
   unknownRate: 0.95,
   /** A measured rate is raised to this power at each step, since the Jacobian ages. */
