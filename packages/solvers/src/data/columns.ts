@@ -15,7 +15,7 @@ export interface Request {
   readonly isDifference?: boolean;
 }
 
-export interface Format {
+interface Format {
   readonly delimiter?: string | undefined;
   readonly decimal?: DecimalMark | undefined;
   readonly missing?: readonly string[] | undefined;

@@ -11,7 +11,7 @@ export interface Row {
 export interface Sheet {
   readonly delimiter: string;
   readonly header: Row;
-  /** Without empty rows, comments, and notes at the end. */
+  /** Without empty rows, rules, comments, and notes at the end. */
   readonly rows: readonly Row[];
 }
 
@@ -41,7 +41,7 @@ export function readSheet(text: string, names: readonly string[], given: string 
   const row = broken.find((at) => at >= header.row);
   if (row) throw new DataError("A quote is not closed, or has text straight after it.", { row });
 
-  const rows = all.filter((one) => one.row > header.row && !isComment(one));
+  const rows = all.filter((one) => one.row > header.row && !isComment(one) && !isRule(one));
   while (best.width > 1 && rows.length > 0 && isNote(rows[rows.length - 1])) rows.pop();
   return { delimiter, header, rows };
 }
@@ -65,6 +65,9 @@ function clean(cell: string): string {
 /** A row that starts with #, but not with a spreadsheet's #N/A or a sample's number such as #3. */
 const isComment = ({ cells }: Row): boolean =>
   /^#(?!N\/A$|[A-Z/0]+[!?]$|\d|#*$)/i.test(cells[0]) || cells.join("") === "#";
+
+/** A line that is drawn across the table, or a row of units that gives none. */
+const isRule = ({ cells }: Row): boolean => cells.every((cell) => /^[-–—=_]*$/.test(cell));
 
 function isNote({ cells }: Row): boolean {
   const filled = cells.filter(Boolean);

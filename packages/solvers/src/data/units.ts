@@ -42,8 +42,13 @@ function readingsOf(text: string, isWanted: (unit: Meaning) => boolean): Meaning
     const readings = exact.some(isWanted) ? exact : [...exact, ...combine(factors, false)];
     if (readings.length > 0) return readings;
   }
-  const advice = text.includes("\uFFFD") ? " Pass the file's bytes, so that its encoding is found." : "";
-  return `${quoted(text)} is not a known unit of measure, or has more than one definition.${advice}`;
+  return `${quoted(text)} is not a known unit of measure, or has more than one definition.${encodingAdvice(tidy)}`;
+}
+
+/** A degree sign or a micro sign in an unmarked code page comes out as other letters. */
+function encodingAdvice(text: string): string {
+  if (text.includes("\uFFFD")) return " Pass the file's bytes, so that its encoding is found.";
+  return /[^ -~°·⋅×]/.test(text) ? " If it looks garbled, the option encoding names the file's code page." : "";
 }
 
 function respell(text: string): string {

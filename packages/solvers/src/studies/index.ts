@@ -1,11 +1,11 @@
 export { type EstimateOptions, estimate } from "./estimation/estimate.ts";
 export type { Experiment } from "./estimation/experiments.ts";
-export type { Fit, Residual } from "./estimation/fit.ts";
+export type { Fit } from "./estimation/fit.ts";
 export { InfeasibleError } from "./optimization/infeasibility.ts";
 export { type OptimizeOptions, optimize } from "./optimization/optimize.ts";
-export type { ActiveConstraint, Optimum } from "./optimization/optimum.ts";
-export { type Sensitivities, sensitivity } from "./sensitivity.ts";
+export type { Optimum } from "./optimization/optimum.ts";
+export { sensitivity } from "./sensitivity.ts";
 export { defineStudy } from "./sweeps/define-study.ts";
 export type { Study } from "./sweeps/study.ts";
-export { summarize } from "./sweeps/summarize.ts";
+export { type Summary, summarize } from "./sweeps/summarize.ts";
 export { type Sweep, type SweepCase, type SweepOptions, sweep } from "./sweeps/sweep.ts";

@@ -37,7 +37,7 @@ type By<Of extends Dimension, To> =
   To extends Expr<infer D> ? Quantity<Quotient<Of, D>> : { readonly [Key in keyof To]: By<Of, To[Key]> };
 
 /** Derivatives in the shape of what was asked: first that of `of`, and within it that of `to`. */
-export type Sensitivities<Of, To> =
+type Sensitivities<Of, To> =
   Of extends Expr<infer D> ? By<D, To> : { readonly [Key in keyof Of]: Sensitivities<Of[Key], To> };
 
 /**

@@ -13,7 +13,7 @@ export interface Condition {
 }
 
 /** H d + g = Σ multipliers[i] normal[i] */
-export interface Solution {
+interface Solution {
   readonly d: Vector;
   readonly multipliers: Vector;
 }

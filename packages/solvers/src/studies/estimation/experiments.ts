@@ -58,7 +58,7 @@ export interface Experiment {
 }
 
 /** One measurement, in SI. */
-export interface Observation {
+interface Observation {
   readonly row: number;
   readonly variable: Expr;
   readonly name: string;

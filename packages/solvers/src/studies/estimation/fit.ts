@@ -9,7 +9,7 @@ import { studentQuantile } from "./student.ts";
 import type { Uncertainty } from "./uncertainty.ts";
 
 /** One measurement beside the fitted model's value. */
-export interface Residual {
+interface Residual {
   /** The experiment's name, and the measurement's row in it, counted from 1 or as its file counts. */
   readonly experiment: string;
   readonly row: number;
@@ -28,7 +28,7 @@ export interface Residual {
 }
 
 /** What an estimation found. */
-export interface Estimation {
+interface Estimation {
   readonly ranges: readonly Range[];
   readonly tables: readonly Table[];
   readonly sample: Sample;

@@ -39,7 +39,7 @@ export interface Descent<Sample> {
 }
 
 /** The length of a step is measured by each parameter's own size, or by its effect on the residuals. */
-export type Metric = "size" | "effect";
+type Metric = "size" | "effect";
 
 export function leastSquares<Sample extends Residuals>(
   regression: Regression<Sample>,

@@ -10,7 +10,7 @@ import { probeKink, type Stationarity, stationarityAt } from "./stationarity.ts"
 import { stepFrom } from "./step.ts";
 
 /** The scaled violation that an optimum may have. */
-export const feasibilityTolerance = 1e-9;
+const feasibilityTolerance = 1e-9;
 /** The scaled length of Newton's step to the true optimum: what is sought, and what will do after a second descent. */
 const distance = { sought: 1e-9, accepted: 1e-7 };
 /** Where the objective is too flat for that, the share of it that may be left to gain. */

@@ -8,7 +8,7 @@ import type { Found } from "./search.ts";
 import { touching } from "./stationarity.ts";
 
 /** A constraint or a bound that an optimum lies on. */
-export interface ActiveConstraint {
+interface ActiveConstraint {
   /** Its key in `subjectTo`, or else what it says, such as "H1.T at most 950 K". */
   readonly name: string;
   /** The item of `subjectTo`; undefined for a bound. */

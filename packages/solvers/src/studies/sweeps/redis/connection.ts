@@ -4,7 +4,7 @@ import { Redis, type RedisOptions } from "ioredis";
 import { anything } from "../../arguments.ts";
 
 /** A URL such as `rediss://user:password@host:6380/2`, or the options of ioredis with a host and port, or a socket. */
-export type RedisConnection =
+type RedisConnection =
   string | (RedisOptions & ({ readonly host: string; readonly port: number } | { readonly path: string }));
 
 /** What a sweep and its workers must agree on. */
