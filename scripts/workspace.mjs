@@ -30,10 +30,10 @@ function run(command, args, { quiet = false } = {}) {
   process.exit(result.status ?? 1);
 }
 
-function install() {
+function install(filter) {
   if (!existsSync(join(root, "node_modules"))) console.error("Installing the workspace (first run only)...");
   if (!existsSync(binaries[0])) run("npm", ["install", "--prefix", pnpmHome, "--no-save", pinned], { quiet: true });
-  run("pnpm", ["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"], { quiet: true });
+  run("pnpm", ["install", "--frozen-lockfile", "--config.confirmModulesPurge=false", ...filter], { quiet: true });
 }
 
 const build = () => run("turbo", ["run", "build"], { quiet: true });
@@ -77,5 +77,6 @@ const tasks = {
 };
 
 const [task, ...args] = process.argv.slice(2);
-install();
+// The site's tools are a third of the install, and these tasks do without them.
+install(["start", "build", "bench", "pack"].includes(task) ? ["--filter", "!@nomata/site"] : []);
 tasks[task](args);
