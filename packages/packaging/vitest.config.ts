@@ -7,6 +7,8 @@ export default defineConfig({
   test: {
     include: ["checks/*.test.ts"],
     globalSetup: "checks/pack.ts",
+    // A report that is missing fails too.
+    update: "none",
     testTimeout: patience,
     hookTimeout: patience,
   },

@@ -23,6 +23,20 @@ beforeAll(async () => {
   expect(fromSource).toMatch(/\d/);
 });
 
+const study = `
+  import { Model } from "@nomata/core";
+  import { defineStudy } from "@nomata/solvers";
+  const model = Model.steady("root");
+  const [a, x] = [model.parameter("a", 1), model.algebraic("x", 1)];
+  model.equation("square", x.pow(2), a);
+  export default defineStudy(model, { vary: { a }, record: { x } });`;
+const onThreads = `
+  import { sweep } from "@nomata/solvers";
+  import { onThreads } from "@nomata/solvers/threads";
+  import study from "./study.mjs";
+  const runner = onThreads(new URL("./study.mjs", import.meta.url), { threads: 1 });
+  for await (const { values } of sweep(study, { grid: { a: [9] }, runner })) console.log(values.x.si);`;
+
 /** The files that a project and each of its packages get when they import core. */
 function copiesOfCore(folder: string): Set<string> {
   const scope = join(folder, "node_modules/@nomata");
@@ -41,6 +55,11 @@ describe.each(["npm", "pnpm"] as const)("tarballs installed with %s", (manager) 
     await load(published.map((name) => `@nomata/${name}`));
     await run(folder, manager, "add", "--prefer-offline", ...optionalPeers);
     await load(published.flatMap(entriesOf));
+
+    // A thread starts from a file of the package that no entry imports.
+    writeFileSync(join(folder, "study.mjs"), study);
+    writeFileSync(join(folder, "sweep.mjs"), onThreads);
+    expect(Number(await run(folder, process.execPath, "sweep.mjs"))).toBeCloseTo(3, 8);
   });
 
   const installed = (folder: string) => readdirSync(join(folder, "node_modules")).filter((name) => name[0] !== ".");

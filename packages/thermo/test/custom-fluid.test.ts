@@ -64,7 +64,8 @@ describe("customFluid", () => {
 
   it("takes part in reactions only if it says that it includes formation", () => {
     expect(fluid.hasFormationEnthalpy("benzene")).toBe(false);
-    expect(customFluid(components, { ...method, includesFormation: true }).hasFormationEnthalpies).toBe(true);
+    const formed = customFluid(components, { ...method, includesFormation: true });
+    expect(formed.components.every((name) => formed.hasFormationEnthalpy(name))).toBe(true);
   });
 
   it("names what is wrong with a method", () => {

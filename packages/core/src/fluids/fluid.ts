@@ -106,15 +106,10 @@ export class Fluid<C extends string = string> {
     return this.propertyMethod.name;
   }
 
-  /** Whether every component's enthalpy includes formation, as reactions need. */
-  get hasFormationEnthalpies(): boolean {
-    return this.propertyMethod.enthalpyBasis === "formation";
-  }
-
   /** Whether one component's enthalpy includes formation, so that it may take part in a reaction. */
   hasFormationEnthalpy(component: C): boolean {
     const { lacks } = this.#species(component);
-    return lacks ? !lacks.includes("Hf") : this.hasFormationEnthalpies;
+    return lacks ? !lacks.includes("Hf") : this.propertyMethod.enthalpyBasis === "formation";
   }
 
   molarMass(component: C): Quantity<"molar mass"> {

@@ -97,7 +97,7 @@ describe("steam", () => {
     const { entropy, enthalpy, P, molarVolume, warnings } = water.flash({ T: q(273.16, "K"), vaporFraction: 0 });
     expect(entropy.si).toBeCloseTo(0, 8);
     expect(enthalpy.si - P.si * molarVolume.si).toBeCloseTo(0, 6);
-    expect([warnings, water.hasFormationEnthalpies]).toEqual([[], false]);
+    expect([warnings, water.hasFormationEnthalpy("water")]).toEqual([[], false]);
   });
 
   const offset = fc.tuple(fc.constantFrom(-1, 1), between(-13, -1)).map(([sign, power]) => 1 + sign * 10 ** power);
