@@ -1,6 +1,6 @@
 import { Flowsheet, q } from "@nomata/core";
 import { Column, Feed, PID } from "@nomata/models";
-import { simulate, step } from "@nomata/solvers";
+import { simulate, steadyState, step } from "@nomata/solvers";
 import { nrtl } from "@nomata/thermo";
 import { methanol, water } from "@nomata/thermo/compounds";
 
@@ -48,12 +48,16 @@ const { T, x } = column.profile;
 export const plant = open.wire(T[16], controller.measurement).wire(controller.output, column.reboilerDuty);
 
 export const run = () =>
-  simulate(plant, { until: q(2, "h"), inputs: [step(feed.flows.methanol, { at: q(15, "min"), to: q(46, "mol/s") })] });
+  simulate(plant, {
+    from: steadyState(plant),
+    until: q(2, "h"),
+    inputs: [step(feed.flows.methanol, { at: q(15, "min"), to: q(46, "mol/s") })],
+  });
 
 export const watch = {
-  "tray 16": T[16],
-  "reboiler duty": column.reboilerDuty,
-  distillate: column.distillateFlow,
-  "water in the distillate": x.water[0],
-  "methanol in the bottoms": x.methanol[19],
+  "Tray 16": T[16],
+  "Reboiler duty": column.reboilerDuty,
+  Distillate: column.distillateFlow,
+  "Water in the distillate": x.water[0],
+  "Methanol in the bottoms": x.methanol[19],
 };
