@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { slug } from "github-slugger";
-import { defineConfig } from "vitepress";
+import { defineConfig, type Plugin } from "vitepress";
 import { deadAnchors } from "../build/anchors.ts";
 import { contents } from "../build/contents.ts";
 import { playgroundLinks, repositoryLinks } from "../build/markdown.ts";
@@ -15,6 +15,18 @@ const modules = publicEntries.map(({ specifier }) => ({ text: specifier, link: `
 
 const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="none" stroke="#1590c0" stroke-width="3">
 <rect x="10" y="6" width="12" height="20" rx="6"/><path d="M0 16h10M16 6V2h16M16 26v4h16"/></svg>`;
+
+/** Vite looks for packages from the folder of the pages, which lies outside of this package. */
+const pagesElsewhere: Plugin = {
+  name: "pages-elsewhere",
+  configResolved({ optimizeDeps }) {
+    optimizeDeps.include = optimizeDeps.include?.filter((name) => !name.startsWith("vitepress >"));
+  },
+  resolveId(id, importer, options) {
+    const isForPage = /^vue($|\/)/.test(id) && importer?.includes(".md");
+    return isForPage ? this.resolve(id, join(site, "package.json"), options) : undefined;
+  },
+};
 
 export default defineConfig({
   title: "Nomata",
@@ -42,16 +54,7 @@ export default defineConfig({
   },
   vite: {
     publicDir: assets,
-    // The pages lie outside of this package, and would not find Vue from there.
-    plugins: [
-      {
-        name: "vue-for-pages",
-        resolveId(id, importer, options) {
-          const isForPage = /^vue($|\/)/.test(id) && importer?.includes(".md");
-          return isForPage ? this.resolve(id, join(site, "package.json"), options) : undefined;
-        },
-      },
-    ],
+    plugins: [pagesElsewhere],
     build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
   },
   buildEnd({ outDir, site: { base } }) {

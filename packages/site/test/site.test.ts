@@ -65,6 +65,7 @@ describe("in Chromium", { timeout: 300_000 }, () => {
 
   const part = (name: string) => page.locator(`[data-part="${name}"]`);
   const report = () => page.frameLocator("iframe[title=Report]");
+  const temperatures = () => report().locator(".streams tr", { hasText: "Temperature" }).first().innerText();
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
   const status = (hasText: string | RegExp) => part("status").filter({ hasText });
   const ending = () => status(/^(Solved|Simulated|Finished|Failed|Stopped)/).innerText();
@@ -85,7 +86,6 @@ describe("in Chromium", { timeout: 300_000 }, () => {
   test("the playground opens on a solved plant, with its diagram and tables", async () => {
     expect(await ending()).toMatch(/^Solved/);
     expect(await report().locator(".diagram svg").textContent()).toContain("W = 70.47 kW"); // as the reference case
-    const temperatures = () => report().locator(".streams tr", { hasText: "Temperature" }).first().innerText();
     expect(await temperatures()).toMatch(/°C.*596\.85/); // the furnace's 870 K
     await part("units").selectOption("US");
     expect(await temperatures()).toMatch(/°F.*1106\.3/);
@@ -173,6 +173,14 @@ describe("in Chromium", { timeout: 300_000 }, () => {
     await part("examples").selectOption("drum-control");
     expect(await ending()).toMatch(/^Simulated/);
     expect(await report().locator("section", { hasText: "Trajectories" }).textContent()).toContain("Liquid valve");
+  });
+
+  test("an optimum is reported", async () => {
+    const code = `${exampleCode}import { optimize } from "@nomata/solvers";
+      const { T, duty } = plant.unit("H1");
+      optimize(plant, { minimize: duty, vary: [{ parameter: T, min: q(550, "degC"), max: q(600, "degC") }] });`;
+    expect(await run(code)).toMatch(/^Solved/);
+    expect(await temperatures()).toContain("550.00");
   });
 
   test("search finds a page, whose sample opens in the playground and solves", async () => {

@@ -6,7 +6,8 @@ function watched<Solver extends (...args: never[]) => unknown>(solver: Solver): 
   return new Proxy(solver, {
     apply(target, self, args) {
       Object.assign(latest, { subject: args[0], outcome: undefined });
-      return Object.assign(latest, { outcome: Reflect.apply(target, self, args), subject: args[0] }).outcome;
+      latest.outcome = Reflect.apply(target, self, args);
+      return latest.outcome;
     },
   });
 }
@@ -15,3 +16,4 @@ export * from "@nomata/solvers";
 export const solve = watched(solvers.solve);
 export const steadyState = watched(solvers.steadyState);
 export const simulate = watched(solvers.simulate);
+export const optimize = watched(solvers.optimize);
