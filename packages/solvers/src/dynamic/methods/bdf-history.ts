@@ -125,7 +125,9 @@ function enterAndPredict(
   const { 0: carry, 1: a1, 2: a2, 3: a3, 4: a4, 5: a5 } = entered;
   const { 1: b1, 2: b2, 3: b3, 4: b4, 5: b5 } = beta;
   const { 1: g1, 2: g2, 3: g3, 4: g4, 5: g5 } = gamma;
-  for (let i = 0, p = 0; i < y.length; i++, p += highestOrder) {
+  // A local constant is folded into the loop, where the module's would be read at each turn.
+  const stride: typeof highestOrder = 5;
+  for (let i = 0, p = 0; i < y.length; i++, p += stride) {
     const p5 = a5 * phi[p + 4] + correction[i];
     const p4 = a4 * phi[p + 3] + carry * p5;
     const p3 = a3 * phi[p + 2] + carry * p4;
@@ -156,13 +158,14 @@ function correctAndSum(
   const betaBelow = beta[k - 1];
   const betaTop = beta[k];
   const below = k > 1 ? 1 : 0;
-  const above = k < highestOrder ? 1 : 0;
+  const stride: typeof highestOrder = 5;
+  const above = k < stride ? 1 : 0;
   let moved = 0;
   let lowest = 0;
   let lower = 0;
   let same = 0;
   let higher = 0;
-  for (let i = 0, top = k - 1; i < y.length; i++, top += highestOrder) {
+  for (let i = 0, top = k - 1; i < y.length; i++, top += stride) {
     const weight = weights[i];
     const change = step[i];
     const total = correction[i] - change;
