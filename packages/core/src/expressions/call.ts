@@ -1,3 +1,4 @@
+import { PropertyError } from "../errors.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { holding, type Node, registryOf } from "./node.ts";
 
@@ -31,6 +32,8 @@ export class Call {
   #jacobian: Float64Array | undefined;
   #procedure: Procedure | undefined;
   #known: "nothing" | "values" | "derivatives" = "nothing";
+  /** Why the last point has no outputs. Finding that out is slow, and a search for another unknown asks again. */
+  #refusal: PropertyError | undefined;
 
   constructor(definition: ExternalFunction, inputs: readonly Node[]) {
     this.definition = definition;
@@ -53,11 +56,17 @@ export class Call {
       if (point[i] === values[offset + i]) continue;
       point[i] = values[offset + i];
       this.#known = "nothing";
+      this.#refusal = undefined;
     }
-    if (this.#known === "nothing") {
+    if (this.#known !== "nothing") return this.#outputs;
+    if (this.#refusal) throw this.#refusal;
+    try {
       this.procedure.evaluate(point, this.#outputs);
-      this.#known = "values";
+    } catch (error) {
+      if (error instanceof PropertyError) this.#refusal = error;
+      throw error;
     }
+    this.#known = "values";
     return this.#outputs;
   }
 
