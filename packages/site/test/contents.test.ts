@@ -1,20 +1,35 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import Slugger from "github-slugger";
 import { createMarkdownRenderer } from "vitepress";
 import { expect, onTestFinished, test } from "vitest";
 import { deadAnchors } from "../build/anchors.ts";
 import { contents } from "../build/contents.ts";
 import { playgroundLinks, repositoryLinks } from "../build/markdown.ts";
-import { docs } from "../build/places.ts";
-import { manualPages } from "./samples/find.ts";
+import { docs, root } from "../build/places.ts";
+import { allPages, manualPages } from "./samples/find.ts";
 
 test("docs/index.md, and so the sidebar, lists every page once", () => {
   const listed = contents().flatMap(({ pages }) => pages.map(({ path }) => path));
   expect([...listed, "index.md"].sort()).toEqual(manualPages());
 });
 
-test("a link to a heading that does not exist is found", () => {
+test("as plain Markdown, the links of the manual and the READMEs lead to files and headings that exist", () => {
+  const prose = (file: string) => readFileSync(file, "utf8").replace(/^ *```[\s\S]*?^ *```/gm, "");
+  const headings = (file: string, slugger = new Slugger()) =>
+    (prose(file).match(/(?<=^#+ ).+/gm) ?? []).map((heading) => slugger.slug(heading));
+  const links = allPages().flatMap((page) =>
+    [...prose(join(root, page)).matchAll(/\]\(([^):#\s]*)(?:#([^)]+))?\)/g)].map(([link, path, heading]) => {
+      const file = path ? join(root, dirname(page), path) : join(root, page);
+      return { page, link, isLive: existsSync(file) && (!heading || headings(file).includes(heading)) };
+    }),
+  );
+  expect(links.length).toBeGreaterThan(manualPages().length);
+  expect(links.filter(({ isLive }) => !isLive)).toEqual([]);
+});
+
+test("in the built site, a link to a heading that does not exist is found", () => {
   const folder = mkdtempSync(join(tmpdir(), "nomata-site-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, "units"));

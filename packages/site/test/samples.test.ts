@@ -4,8 +4,9 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { root } from "../build/places.ts";
 import { falseClaims } from "./samples/claims.ts";
-import { allSamples, root, samplesOf } from "./samples/find.ts";
+import { allSamples, samplesOf } from "./samples/find.ts";
 import type { Outcome } from "./samples/runner.ts";
 
 describe("the samples", () => {

@@ -1,8 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-
-export const root = fileURLToPath(new URL("../../../..", import.meta.url));
+import { root } from "../../build/places.ts";
 
 export interface Sample {
   /** The page, from the repository's root, and the line of the opening fence. */
@@ -31,9 +29,12 @@ export function samplesOf(page: string, text: string): Sample[] {
   return samples;
 }
 
-export function allSamples(): Sample[] {
+/** The manual's pages and the READMEs, from the repository's root. */
+export function allPages(): string[] {
   const readmes = readdirSync(join(root, "packages")).map((name) => `packages/${name}/README.md`);
-  return ["README.md", ...readmes, ...manualPages().map((page) => `docs/${page}`)]
-    .filter((page) => existsSync(join(root, page)))
-    .flatMap((page) => samplesOf(page, readFileSync(join(root, page), "utf8")));
+  const pages = ["README.md", "CONTRIBUTING.md", ...readmes, ...manualPages().map((page) => `docs/${page}`)];
+  return pages.filter((page) => existsSync(join(root, page)));
 }
+
+export const allSamples = (): Sample[] =>
+  allPages().flatMap((page) => samplesOf(page, readFileSync(join(root, page), "utf8")));
