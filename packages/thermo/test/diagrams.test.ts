@@ -23,6 +23,14 @@ describe("bubble and dew points", () => {
     expect(dew.liquid.composition.benzene).toBeCloseTo((0.4 * dew.P.si) / a, 10);
   });
 
+  it("close in on a critical point in a straight line, and never on a false split", () => {
+    const [gas, composition] = [pengRobinson({ methane, propane }), { methane: 0.8, propane: 0.2 }];
+    const { critical } = phaseEnvelope(gas, { composition });
+    const slope = (below) =>
+      (bubblePoint(gas, { T: q(critical.T.si - below, "K"), composition }).vapor.composition.methane - 0.8) / below;
+    for (const below of [0.3, 0.2, 0.1, 0.05]) expect(Math.abs(slope(below) / slope(1) - 1)).toBeLessThan(0.03);
+  });
+
   it("take one of T and P", () => {
     expect(() => dewPoint(fluid, { composition })).toThrow("dewPoint takes exactly 1 of T, P.");
     expect(() => bubblePoint(fluid, { T, P: atmosphere, composition })).toThrow("exactly 1 of T, P");

@@ -14,4 +14,5 @@ it.each([
   ["a vapor fraction far from its estimate", [6042, 6980, 27166]],
   ["an enthalpy where a component's attraction vanishes", [22021]],
   ["an entropy that a colder liquid has too", [58004, 84362]],
+  ["a false split on the spinodal", [62816, 80918, 85074, 91302]],
 ])("finds no fault with %s", (_, indices) => expect(runSurvey(indices).faults).toEqual([]));

@@ -10,6 +10,11 @@ const mostRefusals = 5;
 /** Residuals are driven to `exact`, or as far below `noisy` as rounding lets them go. */
 const exact = 2e-14;
 const noisy = 1e-10;
+/**
+ * Near a critical point, phases that are sliding into one another pass below `noisy` on the way, at any vapour fraction.
+ * So those that are this alike, in ln K and looseness, must be `exact`.
+ */
+const alike = 1e-3;
 /** A step that cuts the residuals by this factor shows that its matrix will serve for the next step too. */
 const swift = 1e-3;
 
@@ -48,7 +53,8 @@ export class EquilibriumEquations {
       if (state.findDuplicate() > 0) return false;
 
       const error = this.#residuals(second, secondValue);
-      if (error < exact || (error < noisy && (error > previous / 10 || isLast))) {
+      const isStalled = error < noisy && (error > previous / 10 || isLast);
+      if (error < exact || (isStalled && (second !== "beta" || state.findDuplicate(alike, alike) === 0))) {
         if (detail !== "all") state.evaluate("all");
         state.settleAbsent();
         if (second !== "beta") state.vapor = state.findVapor();

@@ -170,15 +170,15 @@ export class State {
     return gibbs;
   }
 
-  /** The place of a phase that is really the same as an earlier one, or else 0. */
-  findDuplicate(): number {
+  /** The place of a phase that is like an earlier one, in ln K and in relative looseness, or else 0. */
+  findDuplicate(inLogK = 1e-4, inLooseness = 1e-5): number {
     const { z, parts } = this;
     for (let k = 1; k < parts.length; k++) {
       for (let m = 0; m < k; m++) {
         const a = parts[k];
         const b = parts[m];
-        let isSame = Math.abs(a.values.looseness / b.values.looseness - 1) < 1e-5;
-        for (let i = 0; isSame && i < z.length; i++) isSame = z[i] === 0 || Math.abs(a.logK[i] - b.logK[i]) < 1e-4;
+        let isSame = Math.abs(a.values.looseness / b.values.looseness - 1) < inLooseness;
+        for (let i = 0; isSame && i < z.length; i++) isSame = z[i] === 0 || Math.abs(a.logK[i] - b.logK[i]) < inLogK;
         if (isSame) return k;
       }
     }
