@@ -114,6 +114,18 @@ describe("in Chromium", { timeout: 300_000 }, () => {
     expect(await part("examples").inputValue()).toBe("toluene-loop");
   });
 
+  test("an open port is suggested, and completes what was typed of it", async () => {
+    await open(exampleCode.slice(0, exampleCode.indexOf('.connect("F1.vapor"')));
+    await page.locator(".view-lines").click();
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type('.connect("F1.v');
+    await page.keyboard.press("Control+Space");
+    await page.locator(".suggest-widget .focused", { hasText: "F1.vapor" }).waitFor();
+    await page.keyboard.press("Tab");
+    await page.waitForURL(/F1\.vapor/);
+    expect(new URLSearchParams(new URL(page.url()).hash.slice(1)).get("code")).toMatch(/ \.connect\("F1\.vapor"\)$/);
+  });
+
   test("what is typed, a slash too, outlasts a reload", async () => {
     await open("console.log(");
     await page.locator(".view-lines").click();
@@ -181,6 +193,12 @@ describe("in Chromium", { timeout: 300_000 }, () => {
       optimize(plant, { minimize: duty, vary: [{ parameter: T, min: q(550, "degC"), max: q(600, "degC") }] });`;
     expect(await run(code)).toMatch(/^Solved/);
     expect(await temperatures()).toContain("550.00");
+  });
+
+  test("a worker's request beyond the site would be noticed", async () => {
+    const beside = new URL("/beside", served.url).href;
+    expect(await run(`await fetch("${beside}");`)).toBe("Failed");
+    expect(faults.splice(0)).toEqual([`Outside: ${beside}`]);
   });
 
   test("search finds a page, whose sample opens in the playground and solves", async () => {

@@ -1,11 +1,18 @@
 import "monaco-editor/features/register.all";
-import "monaco-editor/languages/definitions/typescript/register";
-import { editor, type IPosition, MarkerSeverity, Uri } from "monaco-editor/editor";
+import { editor, type IPosition, languages, MarkerSeverity, Uri } from "monaco-editor/editor";
+import { conf, language } from "monaco-editor/languages/definitions/typescript/typescript";
 import { typescriptDefaults } from "monaco-editor/languages/features/typescript/register";
 import type { Failure, Library } from "../messages.ts";
 import { compilerOptions, declarationFiles, sentenceOf } from "./types.ts";
 
 const workerOf = (file: string): Worker => new Worker(new URL(file, import.meta.url), { type: "module" });
+
+/** A suggestion replaces a word, so a quoted port or unit of measure is one word: "drum.vapor", "kmol/h". */
+const wordPattern = new RegExp(`(?<=")\\w[\\w./^*]*|${conf.wordPattern.source}`, "g");
+
+languages.register({ id: "typescript", extensions: [".ts"] });
+languages.setMonarchTokensProvider("typescript", language);
+languages.setLanguageConfiguration("typescript", { ...conf, wordPattern });
 
 /** An editor that knows Nomata's types. */
 export function createEditor(host: HTMLElement, library: Library, code: string): editor.IStandaloneCodeEditor {
@@ -52,6 +59,7 @@ export function watchProblems(view: editor.IStandaloneCodeEditor, listener: (pro
       editor
         .getModelMarkers({ resource: uri })
         .filter(({ severity }) => severity === MarkerSeverity.Error)
+        .sort((a, b) => a.startLineNumber - b.startLineNumber)
         .map(({ message, startLineNumber: line }) => ({
           name: "Does not compile",
           message: sentenceOf(message),
