@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import type { Dynamic, Expr, Plant, Steady } from "@nomata/core";
-import type { Run } from "@nomata/solvers";
+import type { Run, SimulateOptions } from "@nomata/solvers";
 
 /** What each file of `plants/` exports. */
 export interface Example {
@@ -14,7 +14,7 @@ export interface Transient {
   readonly plant: Plant<Dynamic>;
   /** What to plot, by label. */
   readonly watch: Readonly<Record<string, Expr>>;
-  run(): Run;
+  run(onProgress?: SimulateOptions["onProgress"]): Run;
 }
 
 function namesIn(folder: string): string[] {

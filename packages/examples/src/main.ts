@@ -60,7 +60,9 @@ async function solveExample(name: string, units: System) {
 async function runTransient(name: string, units: System) {
   const { about, run, watch } = await loadTransient(name);
   console.log(`${about}\n`);
-  const outcome = run();
+  const bar = progressBar({ label: "Simulating" });
+  const outcome = run(bar.update);
+  bar.close();
   const { final, events, statistics } = outcome;
   const end = `${+final.time.si.toPrecision(6)} s`;
   const hasStreams = final.streams.length > 0;

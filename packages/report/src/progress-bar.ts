@@ -1,12 +1,14 @@
+import type { Quantity } from "@nomata/core";
 import { custom, group, readOptions } from "@nomata/core/options";
 import { textOption } from "./arguments.ts";
 import { printable } from "./text/escape.ts";
 import { shorten } from "./text/width.ts";
 
-/** What solvers report: an iteration of a search, or a count of cases. */
+/** What solvers report: an iteration of a search, a count of cases, or the time that a run has reached. */
 type Progress =
   | { readonly at: string; readonly iteration: number; readonly residual: number }
-  | { readonly done: number; readonly total: number; readonly failed?: number };
+  | { readonly done: number; readonly total: number; readonly failed?: number }
+  | { readonly time: Quantity<"time">; readonly until: Quantity<"time">; readonly steps: number };
 
 /** As `process.stderr` is. */
 interface Terminal {
@@ -43,6 +45,13 @@ function wording(progress: Progress, elapsed: number): string {
     const share = Math.min(Math.max(done / total, 0), 1) || 0;
     const left = share > 0 ? `, ${clock((elapsed * (1 - share)) / share)} left` : "";
     return `${bar(0, Math.floor(share * cells))} ${done}/${total}${failed ? `, ${failed} failed` : ""}${left}`;
+  }
+  if ("until" in progress) {
+    // Steps grow as a run settles, so its share of the time says little of how long the rest will take.
+    const { time, until, steps } = progress;
+    const unit = until.si >= 7200 ? "h" : until.si >= 120 ? "min" : "s";
+    const [reached, end] = [time, until].map((each) => +each.in(unit).toPrecision(3));
+    return `${bar(0, Math.floor((time.si / until.si) * cells))} ${clock(elapsed)} ${reached}/${end} ${unit}, step ${steps}`;
   }
   // How long a search will take is not known, so a block goes to and fro.
   const [block, travel] = [4, cells - 4];

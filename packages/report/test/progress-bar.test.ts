@@ -1,5 +1,6 @@
+import { Model, q } from "@nomata/core";
 import { progressBar } from "@nomata/report";
-import { solve } from "@nomata/solvers";
+import { simulate, solve } from "@nomata/solvers";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { modular } from "./plants.ts";
 
@@ -34,6 +35,23 @@ it("takes a solver's progress, and is silent where there is no terminal", () => 
   solve(modular(), { onProgress: (progress) => bars.map(({ update }) => update(progress)) });
   for (const bar of bars) bar.close();
   expect(streams.map(written)).toEqual([[expect.stringMatching(/^[█░]{24} 0:01 iteration 1, residual \d/), ""], []]);
+});
+
+it("shows how far a run has come, after each of its steps", () => {
+  const stream = terminal();
+  const { update } = progressBar({ stream });
+  const model = Model.dynamic("decay");
+  const x = model.differential("x", 1);
+  model.equation("decay", x.derivative(), x.div(q(-1, "h")));
+  const onProgress = (progress) => {
+    vi.advanceTimersByTime(1000);
+    update(progress);
+  };
+  simulate(model, { until: q(3, "h"), method: "rk4", step: q(1, "h"), onProgress });
+  expect(written(stream)).toEqual(
+    [1, 2, 3].map((k) => `${"█".repeat(8 * k).padEnd(24, "░")} 0:0${k} ${k}/3 h, step ${k}`),
+  );
+  expect(() => simulate(model, { until: q(3, "h"), onProgress: true })).toThrow(/onProgress must be a function/);
 });
 
 it("keeps a name to plain text on one line", () => {

@@ -1,6 +1,6 @@
 import { Flowsheet, q } from "@nomata/core";
 import { Column, Feed, PID } from "@nomata/models";
-import { simulate, steadyState, step } from "@nomata/solvers";
+import { type SimulateOptions, simulate, steadyState, step } from "@nomata/solvers";
 import { nrtl } from "@nomata/thermo";
 import { methanol, water } from "@nomata/thermo/compounds";
 
@@ -47,9 +47,10 @@ const { T, x } = column.profile;
 
 export const plant = open.wire(T[16], controller.measurement).wire(controller.output, column.reboilerDuty);
 
-export const run = () =>
+export const run = (onProgress?: SimulateOptions["onProgress"]) =>
   simulate(plant, {
     from: steadyState(plant),
+    onProgress,
     until: q(2, "h"),
     inputs: [step(feed.flows.methanol, { at: q(15, "min"), to: q(46, "mol/s") })],
   });

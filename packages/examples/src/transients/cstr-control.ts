@@ -1,6 +1,6 @@
 import { Flowsheet, q } from "@nomata/core";
 import { CSTR, Feed, PID } from "@nomata/models";
-import { simulate, steadyState, step } from "@nomata/solvers";
+import { type SimulateOptions, simulate, steadyState, step } from "@nomata/solvers";
 import { ideal } from "@nomata/thermo";
 import { ethyleneGlycol, ethyleneOxide, water } from "@nomata/thermo/compounds";
 
@@ -38,9 +38,10 @@ const [feed, R1, TC] = [parts.unit("feed"), parts.unit("R1"), parts.unit("TC")];
 
 export const plant = parts.wire(R1.T, TC.measurement).wire(TC.output, R1.coolantT);
 
-export const run = () =>
+export const run = (onProgress?: SimulateOptions["onProgress"]) =>
   simulate(plant, {
     from: steadyState(plant),
+    onProgress,
     until: q(4, "h"),
     inputs: [
       step(feed.T, { at: q(15, "min"), to: q(310, "K") }),

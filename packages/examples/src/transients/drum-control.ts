@@ -1,6 +1,6 @@
 import { Flowsheet, q } from "@nomata/core";
 import { ControlValve, Feed, Flash, PID } from "@nomata/models";
-import { simulate, steadyState, step } from "@nomata/solvers";
+import { type SimulateOptions, simulate, steadyState, step } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
 import { methane, nHexane, propane } from "@nomata/thermo/compounds";
 
@@ -35,9 +35,10 @@ export const plant = parts
   .wire(PC.output, PV.opening)
   .wire(PV.flow, drum.vaporFlow);
 
-export const run = () =>
+export const run = (onProgress?: SimulateOptions["onProgress"]) =>
   simulate(plant, {
     from: steadyState(plant),
+    onProgress,
     until: q(30, "min"),
     inputs: [
       step(feed.flows.methane, { at: q(2, "min"), to: q(7, "mol/s") }),

@@ -1,6 +1,6 @@
 import { Flowsheet, q } from "@nomata/core";
 import { ControlValve, Feed, HeatExchanger, PID } from "@nomata/models";
-import { ramp, simulate, steadyState, step } from "@nomata/solvers";
+import { ramp, type SimulateOptions, simulate, steadyState, step } from "@nomata/solvers";
 import { steam } from "@nomata/thermo";
 
 export const about = "An exchanger's temperature loop, whose valve runs fully open and comes back with no windup";
@@ -31,9 +31,10 @@ export const plant = parts
   .wire(TV.massFlow, hot.flows.water);
 
 // The load grows beyond what the exchanger can heat, and then the setpoint is lowered to what it can.
-export const run = () =>
+export const run = (onProgress?: SimulateOptions["onProgress"]) =>
   simulate(plant, {
     from: steadyState(plant),
+    onProgress,
     until: q(20, "min"),
     inputs: [
       ramp(cold.flows.water, { start: q(2, "min"), end: q(6, "min"), to: q(18, "t/h") }),

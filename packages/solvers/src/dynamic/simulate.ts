@@ -1,6 +1,6 @@
-import { type Expr, type Quantity, SpecificationError } from "@nomata/core";
-import { type Checked, type Problem, requireOwn } from "@nomata/core/internal";
-import { exactly, group, list, type Options, quantity, readOptions, required } from "@nomata/core/options";
+import { type Expr, SpecificationError } from "@nomata/core";
+import { type Checked, type Problem, Quantity, requireOwn } from "@nomata/core/internal";
+import { custom, exactly, group, list, type Options, quantity, readOptions, required } from "@nomata/core/options";
 import { Budget } from "../nonlinear/budget.ts";
 import type { UnitsOf } from "../steady/solve.ts";
 import { Impasse } from "./methods/integrator.ts";
@@ -17,6 +17,13 @@ import { Recording, type Sampling } from "./runs/recording.ts";
 import { Run, SimulationError, sameTime } from "./runs/run.ts";
 import { DynamicSystem } from "./structure/dynamic-system.ts";
 
+export interface SimulationProgress {
+  /** How far the run has come. */
+  readonly time: Quantity<"time">;
+  readonly until: Quantity<"time">;
+  readonly steps: number;
+}
+
 export interface SimulateOptions extends IntegrationOptions {
   readonly until: Quantity<"time">;
   /** For a long run: keeps only these times and, with `of`, only these expressions. */
@@ -24,6 +31,8 @@ export interface SimulateOptions extends IntegrationOptions {
     | { readonly every: Quantity<"time"> }
     | { readonly at: readonly Quantity<"time">[] }
   );
+  /** Called after each step. */
+  readonly onProgress?: (progress: SimulationProgress) => void;
 }
 
 /** More samples than this are a slip in a unit of time, and would fill the memory. */
@@ -51,13 +60,23 @@ export function simulate<S extends Subject>(
 export function simulate(subject: unknown, options: SimulateOptions): Run<unknown> {
   const clock = new Budget();
   const problem = dynamicProblemOf(subject);
-  const fields = { until: quantity("time", { min: 0 }), sample: sampleSchema(), ...integrationFields() };
-  const { until, sample, ...given } = readOptions("simulate", group(fields, required("until")), options);
+  const fields = {
+    until: quantity("time", { min: 0 }),
+    sample: sampleSchema(),
+    onProgress: custom(
+      "a function",
+      (given): given is (progress: SimulationProgress) => void => typeof given === "function",
+    ),
+    ...integrationFields(),
+  };
+  const { until, sample, onProgress, ...given } = readOptions("simulate", group(fields, required("until")), options);
   const plan = planOf("simulate", problem, given);
   const sampling = sample && samplingOf(problem, sample, until.si);
   const recording = new Recording(DynamicSystem.of(problem), plan, until.si, sampling);
   try {
-    recording.run();
+    recording.run(
+      onProgress && (({ time, work }) => onProgress({ time: new Quantity(time, "time"), until, steps: work.steps })),
+    );
   } catch (error) {
     if (!(error instanceof Impasse)) throw error;
     throw new SimulationError(problem.name, recording.simulation.time, error, new Run(recording, clock.seconds));

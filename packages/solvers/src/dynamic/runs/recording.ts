@@ -42,11 +42,12 @@ export class Recording {
     this.#segments = sampling ? undefined : [];
   }
 
-  run(): void {
+  run(afterStep?: (simulation: Simulation) => void): void {
     const { simulation } = this;
     try {
       simulation.advanceTo(this.#until, (segment) => {
         this.#keep(segment, false);
+        afterStep?.(simulation);
         return false;
       });
     } finally {
