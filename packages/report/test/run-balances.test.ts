@@ -87,6 +87,20 @@ it("gives a closed loop no net heat, where its sum leaves only rounding", () => 
   expect(overall(solve(plant))["Heat + work"]).toBe(0);
 });
 
+it("counts what a closed loop's tank lets go as its Circulation's gain", () => {
+  const loop = new Circulation(water, { flows: { water: q(2, "kg/s") } });
+  const [H1, T1] = [new Heater(water, { T: q(300, "K"), P: q(1, "bar") }), new Tank(water, { volume: q(50, "L") })];
+  const plant = inTime({ loop, H1, T1 }, ["loop H1", "H1 T1", "T1 loop"]);
+  const run = simulate(plant, { until, inputs: [step(plant.unit("H1").T, { at: q(1, "s"), to: q(350, "K") })] });
+  const { data } = parse(balanceTable(run, { units: "SI" }).toCsv(), { header: true, dynamicTyping: true });
+  const density = (T) => water.flash({ T: q(T, "K"), P: q(1, "bar") }).density.si;
+  expect(data.find(({ Around }) => Around === "loop")["Mass gain"]).toBeCloseTo(
+    0.025 * (density(300) - density(350)),
+    2,
+  );
+  expect(Math.max(data[1]["Component gap"], data[1]["Energy gap"])).toBeLessThan(1e-5);
+});
+
 it("goes into a run's report with its events, unless the run kept only samples", async () => {
   const plant = filling();
   const { level } = plant.unit("T1");

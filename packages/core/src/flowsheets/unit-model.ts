@@ -19,6 +19,11 @@ export interface Ledger {
   conservesElements: boolean;
   readonly warnings: Inspection[];
   readonly requirements: Inspection[];
+  /**
+   * The one of its requirements that says that all it sends round a loop comes back. In time, a sealed loop's vessels
+   * gain and lose, so there it is waived, and the unit stores the difference.
+   */
+  closure?: Inspection;
 }
 
 /**

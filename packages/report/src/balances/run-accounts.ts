@@ -60,6 +60,12 @@ function accountOf(run: Run, { name, units, entering, leaving }: Envelope, total
     contents.flatMap(({ energies }) => energies.map((held) => sign * state.value(held).si)),
   );
 
+  // What states a closed loop's flow stores whatever more comes back.
+  for (const { inlets, outlets } of units.filter(({ model }) => model.ledger.closure)) {
+    gained.push(...carried(inlets), ...carried(outlets).map(([c, n]) => [c, -n] as const));
+    stored.push(totalOf(inlets[0].live.H) - totalOf(outlets[0].live.H));
+  }
+
   const [entered, left] = [carried(entering), carried(leaving)];
   const made = units.flatMap(({ model }) => model.ledger.generation.map(([c, rate]) => [c, totalOf(rate)] as const));
   const amounts = [...entered, ...made, ...[...left, ...gained].map(([c, n]) => [c, -n] as const)];

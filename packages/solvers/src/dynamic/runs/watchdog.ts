@@ -1,10 +1,11 @@
 import type { Expr, Quantity, Warning } from "@nomata/core";
-import type { PlacedUnit } from "@nomata/core/internal";
+import type { Inspection, PlacedUnit } from "@nomata/core/internal";
 import { show } from "../../steady/equation-set.ts";
 import { Impasse } from "../methods/integrator.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import type { Work } from "../structure/residual.ts";
 import { Instant, type Layout } from "./instant.ts";
+import { isInSealedCircuit } from "./sealed-circuit.ts";
 import type { Segment } from "./segment.ts";
 
 /** A run has stalled if this many steps, many of them retried, have added less than this fraction to its time. */
@@ -18,6 +19,7 @@ export class Watchdog {
   readonly warnings: Warning[] = [];
   readonly #system: Layout;
   readonly #units: readonly PlacedUnit[];
+  readonly #waived: ReadonlySet<Inspection>;
   readonly #heard = new Set<object>();
   readonly #lastFired = new Map<object, number>();
   #mark = { time: 0, steps: 0, rejectedSteps: 0 };
@@ -28,6 +30,12 @@ export class Watchdog {
     this.#units = (problem.assembly?.units ?? []).filter(
       ({ model: { ledger } }) => ledger.requirements.length + ledger.warnings.length > 0,
     );
+    this.#waived = new Set(
+      this.#units.flatMap((unit) => {
+        const { closure } = unit.model.ledger;
+        return closure && isInSealedCircuit(unit) ? closure : [];
+      }),
+    );
   }
 
   inspect(segment: Segment, time: number): void {
@@ -36,7 +44,7 @@ export class Watchdog {
     const value = <D extends string>(expression: Expr<D>): Quantity<D> => instant.value(expression);
     for (const { name, model } of this.#units) {
       for (const objection of model.ledger.requirements) {
-        const reason = objection(value);
+        const reason = !this.#waived.has(objection) && objection(value);
         if (reason) throw new Impasse(`${name} cannot meet its specifications: ${reason}`, []);
       }
       for (const doubt of model.ledger.warnings) {

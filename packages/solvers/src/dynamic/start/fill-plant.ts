@@ -14,6 +14,7 @@ import {
 } from "@nomata/core/internal";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { isOutOfDomain } from "../../nonlinear/iterate.ts";
+import { guessesInlet } from "../../recycles/tearing.ts";
 import { range, submatrix } from "../../sparse/submatrix.ts";
 import { applyGuesses } from "../../steady/guesses.ts";
 import { Sequence } from "../../steady/sequence.ts";
@@ -90,7 +91,10 @@ export function fillPlant(system: DynamicSystem, conditions: ReadonlyMap<Var, nu
 
 const sourcesOf = ({ upstream, wires }: Part): Part[] => [...upstream, ...wires.flatMap(({ sources }) => sources)];
 
-/** Material before signals: a loop is opened at a wire if it can be, and else at a unit that already has an inlet. */
+/**
+ * Material before signals: a loop is opened at a wire if it can be, else at a unit that guesses its inlet, and else at
+ * one that already has an inlet.
+ */
 function passOrder(section: readonly Part[]): Part[] {
   const waiting = new Set(section);
   const cost = (part: Part): number => {
@@ -98,6 +102,7 @@ function passOrder(section: readonly Part[]): Part[] {
     const lacking = part.upstream.filter((source) => waiting.has(source)).length;
     if (!sourcesOf(part).some((source) => waiting.has(source))) return 0;
     if (lacking === 0) return outlets.length > 0 ? 1 : 5;
+    if (guessesInlet(part.unit)) return 1.5;
     if (lacking < inlets.length) return 2;
     return model.variables.some(({ role }) => role === "differential") || model.guesses.length > 0 ? 3 : 4;
   };
