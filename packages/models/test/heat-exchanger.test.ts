@@ -1,11 +1,11 @@
 // The answers on water are from CoolProp 8.0.0, with ∫ dQ / ΔT over 40,000 steps where there are zones.
 import { q } from "@nomata/core";
 import { Feed, HeatExchanger, Heater } from "@nomata/models";
-import { solve } from "@nomata/solvers";
+import { ramp, simulate, solve } from "@nomata/solvers";
 import { ideal, pengRobinson, steam } from "@nomata/thermo";
-import { argon, carbonDioxide, methane, nButane, nHexane, propane } from "@nomata/thermo/compounds";
+import { argon, carbonDioxide, hydrogen, methane, nButane, nHexane, propane } from "@nomata/thermo/compounds";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { bar, expectNear, feed, K, kW, plantOf, rig } from "./rig.ts";
 
 const water = steam();
@@ -171,4 +171,36 @@ it("converges a feed that is heated by its own effluent, under each specificatio
   const first = loop({ UA: UA(5000) });
   for (const name of ["duty", "approach", "hotOutT", "coldOutT"])
     expectNear(loop({ [name]: first[name] }).UA, 5000, 1e-6);
+});
+
+describe("the cost of looking for a cross", () => {
+  /** Two streams of a hydrogen mixture, which has no bubble point, and the pairs that it is flashed at. */
+  function watched() {
+    const fluid = pengRobinson({ hydrogen, nHexane });
+    const createFlasher = fluid.propertyMethod.createFlasher.bind(fluid.propertyMethod);
+    const spies = [];
+    vi.spyOn(fluid.propertyMethod, "createFlasher").mockImplementation(() => {
+      const flasher = createFlasher();
+      spies.push(vi.spyOn(flasher, "solve"));
+      return flasher;
+    });
+    const feeds = [feed(fluid, { hydrogen: 9, nHexane: 1 }, 600, 150), feed(fluid, { hydrogen: 12 }, 300, 150)];
+    return { fluid, feeds, flashes: () => spies.flatMap(({ mock }) => mock.calls) };
+  }
+
+  it("has no search for a bubble point that the streams do not come near", () => {
+    const { feeds, flashes } = watched();
+    expect(run(feeds, { UA: UA(500), zones: 4 }).hotOutVaporFraction.si).toBe(1);
+    expect(flashes().filter(([pair]) => pair === "PV")).toEqual([]);
+  });
+
+  it("is a few flashes a step in time", () => {
+    const { fluid, feeds, flashes } = watched();
+    const exchanger = new HeatExchanger(fluid, fluid, { UA: UA(1000), hotVolume: q(0.1, "m^3") });
+    const units = { hot: feeds[0], cold: feeds[1], T1: exchanger };
+    const inTime = plantOf(units, ["hot T1.hotIn", "cold T1.coldIn"], "dynamic");
+    const inputs = [ramp(inTime.unit("hot").T, { start: q(0, "s"), end: q(1, "min"), to: K(620) })];
+    const { steps } = simulate(inTime, { until: q(2, "min"), inputs }).statistics;
+    expect(flashes().length / steps).toBeLessThan(25);
+  });
 });

@@ -1,17 +1,27 @@
 /** The duty of an exchanger, for each of its specifications. */
-import { type Expr, type Quantity, q, type UnitModel } from "@nomata/core";
+import { Expr, type Quantity, q, type UnitModel } from "@nomata/core";
 import type { Inspection } from "@nomata/core/internal";
 import { fractionParameter, temperatureParameter } from "../parts/conditions.ts";
 import { either, isFlowing, leastFlow, perMole } from "../parts/empty.ts";
 import { inKelvin, inKilowatts } from "../parts/show.ts";
 import type { ExchangerHandles, ExchangerOptions, SurfaceHandles } from "./exchanger-options.ts";
-import type { Side, Station } from "./exchanger-side.ts";
+import type { Profile, Side } from "./exchanger-side.ts";
 import { type Point, surplusDifference } from "./mean-difference.ts";
 
 /** A few kelvins' worth: where the duty per mole rests while a side is empty, as a start for when it flows. */
 const restingHeat = q(100, "J/mol");
 /** In J/mol: a duty this small is the rounding of a stream's enthalpy. */
 const heatNoise = 1e-4;
+/**
+ * In time, a flow is a trace if it is this small and, where UA is given, the surface is also vast beside it. Without
+ * UA, the limit is a little above what seeps from a shut vessel or valve.
+ */
+const trace = { flow: q(1e-4, "mol/s"), surface: q(1e7, "J/(mol*K)"), unrated: q(1e-7, "mol/s") };
+/** It only puts the resting duty's equation in kelvins. */
+const typicalHeatCapacity = q(100, "J/(mol*K)");
+
+export const traceFlow = (UA?: ExchangerHandles["UA"]): Expr<"molar flow"> =>
+  UA ? UA.div(trace.surface).min(trace.flow) : Expr.of(trace.unrated);
 
 export interface Exchanger {
   readonly hot: Side;
@@ -23,7 +33,7 @@ export interface Exchanger {
   /** The differences that the log mean is taken over, positive in the direction in which heat flows. */
   zonesAt(duty: Expr<"power">): Point[];
   /** Enough points to find the pinch. */
-  profileAt(duty: Expr<"power">): Station[];
+  profileAt(duty: Expr<"power">): Profile;
 }
 
 export interface Duty {
@@ -83,8 +93,15 @@ function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptio
     // Exact for equal heat capacity rates in countercurrent.
     estimate: unlimited.mul(limits.both).div(unlimited.add(limits.both)),
     surplus: (Q) => surplusDifference(exchanger.zonesAt(Q), Q.mul(direction).div(specified.UA)).mul(direction),
+    trace: traceFlow(specified.UA),
   });
   const [forward, lesserFlow] = [duty.mul(direction), hot.inlet.flow.min(cold.inlet.flow)];
+  if (model.mode === "dynamic") {
+    // Inlets whose temperatures pass each other must go through the range in which the pressure drops alone make a
+    // cross. No heat passes there.
+    const passed = forward.max(q(0, "W")).mul(direction);
+    return { duty: passed, heatOf: () => passed, objection: () => false, specified };
+  }
   const objection: Inspection = (value) =>
     value(lesserFlow).si > 0 &&
     value(forward).si < -heatNoise * value(lesserFlow).si &&
@@ -98,8 +115,9 @@ function byApproach(model: UnitModel, exchanger: Exchanger, given: Quantity<"tem
   const span = hot.inlet.T.sub(cold.inlet.T);
   const duty = solved(model, exchanger, "approach", {
     estimate: limits.both.mul(span.sub(approach)).div(span),
-    surplus: (Q) => smallestDifference(exchanger.profileAt(Q)).sub(approach),
+    surplus: (Q) => smallestDifference(exchanger.profileAt(Q).all).sub(approach),
     isPossible: span.sub(approach).sign().max(0),
+    trace: traceFlow(),
   });
   const objection: Inspection = (value) =>
     value(hot.inlet.flow.min(cold.inlet.flow)).si > 0 &&
@@ -115,19 +133,23 @@ interface Condition {
   surplus(duty: Expr<"power">): Expr<"temperature">;
   /** 0 where the inlets allow no answer, and the duty is then 0. */
   readonly isPossible?: Expr<"dimensionless">;
+  readonly trace: Expr<"molar flow">;
 }
 
 /** The unknown is the duty for each mole of the lesser flow: it has one scale in any plant, and no flow gives no duty. */
 function solved(model: UnitModel, { hot, cold }: Exchanger, name: string, condition: Condition): Expr<"power"> {
-  const { estimate, surplus, isPossible = 1 } = condition;
+  const { estimate, surplus, isPossible = 1, trace } = condition;
   const isActive = isFlowing(hot.inlet).mul(isFlowing(cold.inlet)).mul(isPossible);
   const total = hot.inlet.flow.add(cold.inlet.flow).max(leastFlow);
   const lesserFlow = hot.inlet.flow.mul(cold.inlet.flow.div(total)).mul(isActive);
   const heat = model.algebraic("molarDuty", restingHeat, { nominal: q(1, "kJ/mol") });
   const duty = heat.mul(lesserFlow);
   model.guess(heat, perMole(estimate, hot.inlet).add(perMole(estimate, cold.inlet)));
-  model.equation(name, either(isActive, surplus(duty), heat.sub(restingHeat).si.withUnit("K")), q(0, "K"));
-  return duty;
+  // The ratio of two traces is noise that no step could follow, so the exchange fades out over their last decade.
+  const fading = lesserFlow.div(trace).mul(10).sub(1).div(9).max(0).min(1);
+  const weight = model.mode === "dynamic" ? fading : isActive;
+  model.equation(name, either(weight, surplus(duty), heat.neg().add(restingHeat).div(typicalHeatCapacity)), q(0, "K"));
+  return model.mode === "dynamic" ? duty.mul(fading) : duty;
 }
 
 /**

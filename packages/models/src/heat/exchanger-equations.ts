@@ -4,16 +4,18 @@ import type { Inspection } from "@nomata/core/internal";
 import { keepFlows } from "../parts/conditions.ts";
 import { isFlowing } from "../parts/empty.ts";
 import { inKelvin, inPercent } from "../parts/show.ts";
-import { coefficientParameter, dutyOf, type Exchanger, smallestDifference } from "./exchanger-duty.ts";
+import { coefficientParameter, dutyOf, type Exchanger, smallestDifference, traceFlow } from "./exchanger-duty.ts";
 import { filledSide, type SideContents, sideDynamics } from "./exchanger-dynamics.ts";
 import { type ExchangerHandles, type ExchangerOptions, specifications } from "./exchanger-options.ts";
-import { type ExchangerPorts, Side, type Station, stations } from "./exchanger-side.ts";
+import { type ExchangerPorts, type Profile, profileOf, Side, type Station } from "./exchanger-side.ts";
 import { meanDifference } from "./mean-difference.ts";
 
 /** The pinch is sought over at least this many zones. Between phase changes, the curves bend little within one. */
 const searchedZones = 20;
 /** In K: a cross this small is what the solver's tolerance leaves of a pinch. */
 const crossTolerance = 1e-4;
+/** More than any stream exchanges. */
+const mostHeat = q(100, "kJ/mol");
 
 function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions): Exchanger {
   const hot = new Side(model, "hot", ports, given.hotPressureDrop);
@@ -27,11 +29,11 @@ function exchangerOf(model: UnitModel, ports: ExchangerPorts, given: ExchangerOp
     direction,
     limits: { ...limits, both: limits.hot.abs().min(limits.cold.abs()).mul(direction) },
     zonesAt: (duty) =>
-      stations(hot, cold, duty, isCocurrent, given.zones).map(({ position, difference }) => ({
+      profileOf(hot, cold, duty, isCocurrent, given.zones).all.map(({ position, difference }) => ({
         position,
         difference: difference.mul(direction),
       })),
-    profileAt: (duty) => stations(hot, cold, duty, isCocurrent, Math.max(given.zones ?? 0, searchedZones)),
+    profileAt: (duty) => profileOf(hot, cold, duty, isCocurrent, Math.max(given.zones ?? 0, searchedZones)),
   };
 }
 
@@ -45,11 +47,12 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
 
   const profile = exchanger.profileAt(duty);
   const cross = crossOf(exchanger, duty, profile, given);
-  model.refuse((value) => objection(value) || cross(value));
-  warnOfReversal(model, exchanger, duty);
+  const isIdle = model.mode === "dynamic" ? idleness(exchanger, duty, specified.UA) : () => false;
+  model.refuse((value) => !isIdle(value) && (objection(value) || cross(value)));
+  warnOfReversal(model, exchanger, duty, isIdle);
   const bothFlow = isFlowing(hot.inlet).mul(isFlowing(cold.inlet));
   const mean = specified.UA ? duty.div(specified.UA).abs() : meanDifference(exchanger.zonesAt(duty)).mul(bothFlow);
-  const pinch = smallestDifference(profile.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
+  const pinch = smallestDifference(profile.all.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
   const UA = specified.UA ?? duty.abs().div(mean.max(q(1e-30, "K")));
   const U = given.U && !given.area && coefficientParameter(model, given.U);
   return {
@@ -98,25 +101,42 @@ function balanceSide(
   return { state: out.equilibrium, handles: size && named(filledSide(model, side, heat, size)) };
 }
 
+type Test = (...reader: Parameters<Inspection>) => boolean;
+
+/** In time a flow that stops leaves a trace, whose temperatures say nothing of the plant. */
+function idleness({ hot, cold }: Exchanger, duty: Expr<"power">, UA: ExchangerHandles["UA"] | undefined): Test {
+  const [lesserFlow, trace] = [hot.inlet.flow.min(cold.inlet.flow), traceFlow(UA)];
+  const [heat, traceHeat] = [duty.abs(), trace.mul(mostHeat)];
+  return (value) => value(lesserFlow).si < value(trace).si && value(heat).si < value(traceHeat).si;
+}
+
 function crossOf(
-  { direction, zonesAt }: Exchanger,
+  { hot, cold, direction, zonesAt }: Exchanger,
   duty: Expr<"power">,
-  profile: readonly Station[],
+  { even, all }: Profile,
   given: ExchangerOptions,
 ): Inspection {
   const name = specifications.find((key) => given[key] !== undefined);
-  const ends = [profile[0], profile[profile.length - 1]];
+  const ends = [even[0], even[even.length - 1]];
   const isRated = name === "UA" || name === "area";
   // A solved duty keeps these differences positive, so any cross among them measures the solver's error.
-  const keptApart = isRated ? zonesAt(duty) : name === "approach" ? profile : [];
+  const keptApart = isRated ? zonesAt(duty) : name === "approach" ? all : [];
+  // A stream that boils as it loses pressure is hottest at its bubble point, which may be between any two stations.
+  const narrowest = hot.losesPressure || cold.losesPressure ? even.length - 1 : 1;
 
   return (value) => {
     if (value(duty).si === 0) return false;
     const sign = value(direction).si;
     const gap = ({ difference }: Station): number => sign * value(difference).si;
     // Each stream's temperature lies between those of its ends, so ranges that are apart cannot cross.
-    if (ends.every((a) => ends.every((b) => sign * (value(a.hot).si - value(b.cold).si) > 0))) return false;
-    const worst = [...ends, ...profile].reduce((a, b) => (gap(b) < gap(a) - crossTolerance ? b : a));
+    const isClear = (first: number, last: number): boolean => {
+      const pair = [even[first], even[last]];
+      if (pair.every((a) => pair.every((b) => sign * (value(a.hot.T).si - value(b.cold.T).si) > 0))) return true;
+      const middle = Math.floor((first + last) / 2);
+      return last - first > narrowest && isClear(first, middle) && isClear(middle, last);
+    };
+    if (isClear(0, even.length - 1)) return false;
+    const worst = [...ends, ...all].reduce((a, b) => (gap(b) < gap(a) - crossTolerance ? b : a));
     const error = Math.max(0, ...keptApart.map(({ difference }) => -value(difference).si));
     if (gap(worst) >= -crossTolerance - error) return false;
     const isInside = !ends.includes(worst);
@@ -126,16 +146,17 @@ function crossOf(
     const cure =
       isRated && isInside ? ` Give it zones: ${searchedZones}, so that the log mean follows the curves.` : "";
     return (
-      `its ${name} makes the temperatures cross ${where}: the hot stream is at ${inKelvin(value(worst.hot))} ` +
-      `and the cold one at ${inKelvin(value(worst.cold))}.${cure}`
+      `its ${name} makes the temperatures cross ${where}: the hot stream is at ${inKelvin(value(worst.hot.T))} ` +
+      `and the cold one at ${inKelvin(value(worst.cold.T))}.${cure}`
     );
   };
 }
 
-function warnOfReversal(model: UnitModel, { hot, cold }: Exchanger, duty: Expr<"power">): void {
+function warnOfReversal(model: UnitModel, { hot, cold }: Exchanger, duty: Expr<"power">, isIdle: Test): void {
   model.warn(
     (value) =>
       value(duty).si < 0 &&
+      !isIdle(value) &&
       value(cold.inlet.T.sub(hot.inlet.T)).si > crossTolerance &&
       `Heat flows from the cold side to the hot one: they enter at ${inKelvin(value(cold.inlet.T))} and ${inKelvin(value(hot.inlet.T))}.`,
   );

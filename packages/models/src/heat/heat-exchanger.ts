@@ -41,7 +41,7 @@ export class HeatExchanger<
       inlets: [port("hotIn", hot), port("coldIn", cold)],
       outlets: [port("hotOut", hot), port("coldOut", cold)],
       equations: write,
-      dynamics: (given.hotVolume ?? given.coldVolume) && write,
+      dynamics: write,
     });
   }
 }
