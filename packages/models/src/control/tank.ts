@@ -135,7 +135,7 @@ function dynamics(model: UnitModel<Dynamic>, { in: inlet, out }: Ports, given: T
   const { holdups, energy } = held;
   const sample = sampleOf(inlet, P, given.initial, passing);
   const first = resized(fluid, bodyOf(sample.amounts, sample.state), aim);
-  held.start(first.amounts, first.H);
+  held.start(first.amounts, first.H, given.initial);
 
   const state = fluid.equilibrium(holdups, { P, H: energy });
   const body = bodyOf(holdups, state);

@@ -68,8 +68,8 @@ export interface VesselHandles<C extends string = string> extends HoldupHandles<
 }
 
 export interface Holdup extends HoldupHandles {
-  /** Hints at its first contents. */
-  start(amounts: Amounts, energy: Expr<"energy">): void;
+  /** Hints at its first contents. Those that follow its inlet stand at every pass round a loop. */
+  start(amounts: Amounts, energy: Expr<"energy">, initial?: InitialContents): void;
   /** Writes its component and energy balances. */
   balance(inlet: MolarStream, outlets: readonly MolarStream[], heat: Expr<"power">): void;
 }
@@ -90,9 +90,10 @@ export function holdupOf(model: UnitModel<Dynamic>, fluid: Fluid, size: Quantity
   return {
     holdups,
     energy,
-    start(amounts, first) {
-      for (const c of fluid.components) model.guess(holdups[c], amounts[c]);
-      model.guess(energy, first);
+    start(amounts, first, initial) {
+      const always = !initial;
+      for (const c of fluid.components) model.guess(holdups[c], amounts[c], { always });
+      model.guess(energy, first, { always });
     },
     balance(inlet, outlets, heat) {
       for (const c of fluid.components) {

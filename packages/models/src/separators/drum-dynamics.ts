@@ -67,7 +67,7 @@ export function drumDynamics(
   const { volume, aim, ...first } = filledDrum(model, ports, given, steady);
   const held = holdupOf(model, fluid, given.volume as Quantity<"volume">);
   const { holdups, energy } = held;
-  held.start(first.holdups, first.energy);
+  held.start(first.holdups, first.energy, given.initial);
 
   const floating = given.vaporFlow && model.algebraic("pressure", q(1, "bar"), { above: q(0, "Pa") });
   const P = floating ?? steady.P;

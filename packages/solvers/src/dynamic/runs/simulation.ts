@@ -9,8 +9,8 @@ import { Impasse, type Integrator, type StepSettings } from "../methods/integrat
 import { Radau } from "../methods/radau.ts";
 import { RungeKutta } from "../methods/runge-kutta.ts";
 import { tableaus } from "../methods/tableaus.ts";
-import { makeConsistent, reluctanceOf } from "../start/consistent.ts";
-import { initialize, type Start } from "../start/initial-state.ts";
+import { reluctanceOf } from "../start/consistent.ts";
+import { initialize, resume, type Start } from "../start/initial-state.ts";
 import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import { noWork, Residual, type Work } from "../structure/residual.ts";
@@ -231,7 +231,7 @@ export class Simulation {
   }
 
   #restart(conditions: ReadonlyMap<Var, number>, choice?: Int32Array): void {
-    const dae = makeConsistent(this.system, conditions, new Budget(), choice);
+    const dae = resume(this.system, conditions, new Budget(), choice);
     this.release();
     this.work.restarts++;
     this.segment = this.#open(dae);

@@ -1,5 +1,6 @@
 import { SpecificationError } from "@nomata/core";
 import type { Problem, Snapshot, Var } from "@nomata/core/internal";
+import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { applyGuesses } from "../../steady/guesses.ts";
 import type { Dae } from "../structure/dae.ts";
@@ -57,5 +58,28 @@ export function loadStart(system: DynamicSystem, { values, conditions, isWarm }:
 /** Puts the system in its consistent initial state. */
 export function initialize(system: DynamicSystem, start: Start, budget: Budget): Dae {
   loadStart(system, start, budget);
-  return makeConsistent(system, start.conditions, budget, start.choice);
+  return (start.isWarm ? resume : makeConsistent)(system, start.conditions, budget, start.choice);
+}
+
+/**
+ * Makes a state consistent again after a jump. Its other values may be too far off for Newton's method, as when a
+ * loop's feed stops; a plant is then passed through unit by unit, with its holdups as they stand.
+ */
+export function resume(
+  system: DynamicSystem,
+  conditions: ReadonlyMap<Var, number>,
+  budget: Budget,
+  choice?: Int32Array,
+): Dae {
+  const { state, problem } = system;
+  const given = state.slice();
+  try {
+    return makeConsistent(system, conditions, budget, choice);
+  } catch (error) {
+    if (!problem.assembly || system.original || !(error instanceof ConvergenceError)) throw error;
+    state.set(given);
+    const held = problem.unknowns.filter(({ role }) => role === "differential");
+    fillPlant(system, new Map(held.map((variable) => [variable, given[variable.index]])), budget);
+    return makeConsistent(system, conditions, budget, choice);
+  }
 }

@@ -16,8 +16,8 @@ const known = new WeakMap<Dae, Trickles>();
  */
 export class Trickles {
   readonly #dae: Dae;
-  /** Each stream's flows, by registry index. */
-  readonly #streams: readonly (readonly number[])[];
+  /** Each stream's flows and enthalpy, by registry index. */
+  readonly #streams: readonly { readonly flows: readonly number[]; readonly H: number }[];
   readonly #signals: readonly Var[];
   readonly #budget = new Budget();
   #sequence: Sequence | undefined;
@@ -25,7 +25,10 @@ export class Trickles {
   private constructor(dae: Dae) {
     const { assembly, adjustments } = dae.system.problem;
     this.#dae = dae;
-    this.#streams = (assembly?.streams ?? []).map(({ live }) => Object.values(live.flows).map(({ index }) => index));
+    this.#streams = (assembly?.streams ?? []).map(({ live }) => ({
+      flows: Object.values(live.flows).map(({ index }) => index),
+      H: live.H.index,
+    }));
     this.#signals = adjustments.flatMap(({ kind, vary }) => (kind === "wire" ? vary : []));
   }
 
@@ -39,14 +42,14 @@ export class Trickles {
   occurIn(state: Float64Array, origin: Float64Array): boolean {
     let least = Infinity;
     let most = 1;
-    for (const flows of this.#streams) {
+    for (const { flows, H } of this.#streams) {
       let now = 0;
       let before = 0;
       for (const index of flows) {
         now += Math.abs(state[index]);
         before += origin[index];
       }
-      if (now > 0) least = Math.min(least, now);
+      if (now > 0 || state[H] !== 0) least = Math.min(least, now);
       most = Math.max(most, now, before);
     }
     return least < trickle * most;
