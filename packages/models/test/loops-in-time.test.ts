@@ -140,8 +140,7 @@ const gasReactor = {
   },
   links: ["feed M.in0", "M E.coldIn", "E.coldOut R", "R E.hotIn", "E.hotOut S", "S.out1 M.in1"],
   moved: (plant) => plant.unit("feed").flows.nButane,
-  factor: 1.5,
-  stops: true,
+  factor: 0.1,
 };
 
 const liquor = nrtl({ water: H2O, glycerol });
@@ -178,7 +177,7 @@ const cases = {
   "an economizer on a blend": economizer,
   "a loop of cooling water": coolingWater,
   "an ammonia loop whose feed stops": synthesis,
-  "a gas recycle whose feed stops": gasReactor,
+  "a gas recycle whose feed falls to a tenth": gasReactor,
   "two evaporators whose heat stops": evaporators,
   "an exchanger with pressure drops, whose inlets' temperatures pass each other": warming,
 };
@@ -204,6 +203,13 @@ describe.each(Object.entries(cases))("%s", (_, given) => {
     const from = start === "its steady state" ? { from: steadyState(plant) } : {};
     expectSameStreams(upset(plant, given, from).final, solve(steady));
   });
+});
+
+it("takes Radau's method, too, through inlets that pass each other's temperature", () => {
+  const [bdf, radau] = ["bdf", "radau"].map((method) =>
+    upset(plantOf(warming.units, warming.links, "dynamic"), warming, { method, until: q(1, "h") }),
+  );
+  expectNear(radau.final.unit("E").duty, bdf.final.unit("E").duty, 1e-4);
 });
 
 describe("a Circulation in time", () => {

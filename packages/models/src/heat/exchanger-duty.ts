@@ -17,7 +17,7 @@ const heatNoise = 1e-4;
  * UA, the limit is a little above what seeps from a shut vessel or valve.
  */
 const trace = { flow: q(1e-4, "mol/s"), surface: q(1e7, "J/(mol*K)"), unrated: q(1e-7, "mol/s") };
-/** It only puts the resting duty's equation in kelvins. */
+/** It only puts a duty per mole in kelvins, for an equation that sets it outright. */
 const typicalHeatCapacity = q(100, "J/(mol*K)");
 
 export const traceFlow = (UA?: ExchangerHandles["UA"]): Expr<"molar flow"> =>
@@ -88,21 +88,22 @@ export function coefficientParameter(model: UnitModel, U: Quantity<"heat transfe
 function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptions): Duty {
   const { hot, cold, direction, limits } = exchanger;
   const specified = surfaceOf(model, given);
+  const isInTime = model.mode === "dynamic";
   const unlimited = specified.UA.mul(hot.inlet.T.sub(cold.inlet.T));
   const duty = solved(model, exchanger, "heat transfer", {
     // Exact for equal heat capacity rates in countercurrent.
     estimate: unlimited.mul(limits.both).div(unlimited.add(limits.both)),
-    surplus: (Q) => surplusDifference(exchanger.zonesAt(Q), Q.mul(direction).div(specified.UA)).mul(direction),
+    surplus(Q, heat) {
+      const surplus = surplusDifference(exchanger.zonesAt(Q), Q.mul(direction).div(specified.UA));
+      // Inlets whose temperatures pass each other go through the range in which the pressure drops alone make a
+      // cross. In time, the root there is no duty.
+      return (isInTime ? surplus.max(heat.mul(direction).div(typicalHeatCapacity).neg()) : surplus).mul(direction);
+    },
     trace: traceFlow(specified.UA),
   });
   const [forward, lesserFlow] = [duty.mul(direction), hot.inlet.flow.min(cold.inlet.flow)];
-  if (model.mode === "dynamic") {
-    // Inlets whose temperatures pass each other must go through the range in which the pressure drops alone make a
-    // cross. No heat passes there.
-    const passed = forward.max(q(0, "W")).mul(direction);
-    return { duty: passed, heatOf: () => passed, objection: () => false, specified };
-  }
   const objection: Inspection = (value) =>
+    !isInTime &&
     value(lesserFlow).si > 0 &&
     value(forward).si < -heatNoise * value(lesserFlow).si &&
     "its pressure drops alone make the temperatures cross, so it has no mean temperature difference.";
@@ -130,7 +131,7 @@ function byApproach(model: UnitModel, exchanger: Exchanger, given: Quantity<"tem
 interface Condition {
   readonly estimate: Expr<"power">;
   /** Falls as the duty rises, and is zero at the answer. */
-  surplus(duty: Expr<"power">): Expr<"temperature">;
+  surplus(duty: Expr<"power">, molarDuty: Expr<"molar energy">): Expr<"temperature">;
   /** 0 where the inlets allow no answer, and the duty is then 0. */
   readonly isPossible?: Expr<"dimensionless">;
   readonly trace: Expr<"molar flow">;
@@ -148,7 +149,11 @@ function solved(model: UnitModel, { hot, cold }: Exchanger, name: string, condit
   // The ratio of two traces is noise that no step could follow, so the exchange fades out over their last decade.
   const fading = lesserFlow.div(trace).mul(10).sub(1).div(9).max(0).min(1);
   const weight = model.mode === "dynamic" ? fading : isActive;
-  model.equation(name, either(weight, surplus(duty), heat.neg().add(restingHeat).div(typicalHeatCapacity)), q(0, "K"));
+  model.equation(
+    name,
+    either(weight, surplus(duty, heat), heat.neg().add(restingHeat).div(typicalHeatCapacity)),
+    q(0, "K"),
+  );
   return model.mode === "dynamic" ? duty.mul(fading) : duty;
 }
 
