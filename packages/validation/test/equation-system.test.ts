@@ -31,7 +31,7 @@ describe("residual functions", () => {
     expect(() => system.addDifferential(law)).toThrow("law holds no derivative: use addAlgebraic.");
     system.addDifferential(decay);
     system.addAlgebraic(law);
-    expect(system).toMatchObject({ differentialCount: 1, algebraicCount: 1, totalEquations: 2, unknownCount: 2 });
+    expect(system).toMatchObject({ differentialCount: 1, algebraicCount: 1, equationCount: 2, unknownCount: 2 });
     expect(String(system)).toBe("decay: der(N) + r = 0\nlaw: r - N^2 = 0");
   });
 });
@@ -46,7 +46,7 @@ describe("harvestEquations", () => {
 
   test("lists, prints and solves a flowsheet's equations", () => {
     const system = sheet.harvestEquations();
-    expect(system.totalEquations).toBe(system.unknownCount);
+    expect(system.equationCount).toBe(system.unknownCount);
     expect(String(system)).toContain("H1.energy balance: H1.out.H = feed.out.H + H1.duty");
     expect(String(system)).toContain("flashPT(H1.out.flows.methane, H1.out.P, H1.T).h");
     expect(solve(system).value(system.variable("H1.duty"))).toEqual(solve(sheet.build()).unit("H1").duty);

@@ -78,7 +78,7 @@ export class EquationSystem<out M extends Mode = Mode> extends Model<M> {
     return this.algebraicEquations.length;
   }
 
-  get totalEquations(): number {
+  get equationCount(): number {
     return this.equations.length;
   }
 
