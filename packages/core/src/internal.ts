@@ -20,6 +20,8 @@ export * from "./models/problem.ts";
 export * from "./models/registry.ts";
 export * from "./models/variable.ts";
 export type { IsOpen } from "./options/option-types.ts";
+export * from "./options/plain-fields.ts";
+export * from "./options/require-keys.ts";
 export * from "./quantities/dimension.ts";
 export * from "./quantities/dimension-checks.ts";
 export * from "./quantities/quantity.ts";

@@ -1,24 +1,18 @@
 /** Checks of what callers pass. */
 import { SpecificationError } from "@nomata/core";
-import { type Assembly, describe, Snapshot } from "@nomata/core/internal";
+import { type Assembly, anything, describe, isRecord, Snapshot } from "@nomata/core/internal";
 import { custom, type GroupField, group, readOptions } from "@nomata/core/options";
 import { type MeasureOptions, Measures } from "./measures.ts";
 
-export const textOption = /* @__PURE__ */ custom("text", (given): given is string => typeof given === "string");
-export const recordOption = /* @__PURE__ */ custom("a record", (given): given is object => isRecord(given));
+export const recordOption = /* @__PURE__ */ custom("a record", isRecord);
 export const namesOption = /* @__PURE__ */ custom(
   "a list of names",
   (given): given is readonly string[] => Array.isArray(given) && given.every((name) => typeof name === "string"),
 );
 
-export function isRecord(given: unknown): boolean {
-  return typeof given === "object" && given !== null && !Array.isArray(given);
-}
-
 /** Checks options that have `units` and these other fields, and gives the units. */
 export function readMeasures(owner: string, options: MeasureOptions, fields: GroupField["fields"] = {}): Measures {
-  const units = custom("a system of units", (_): _ is unknown => true);
-  readOptions(owner, group({ units, ...fields }), options);
+  readOptions(owner, group({ units: anything, ...fields }), options);
   return new Measures(options.units);
 }
 

@@ -1,7 +1,7 @@
 import { type Plant, SpecificationError } from "@nomata/core";
-import { type Mode, Plant as PlantClass, problemOf, Snapshot } from "@nomata/core/internal";
+import { type Mode, Plant as PlantClass, problemOf, Snapshot, textOption } from "@nomata/core/internal";
 import { choice } from "@nomata/core/options";
-import { assemblyOf, readMeasures, recordOption, refuse, textOption } from "./arguments.ts";
+import { assemblyOf, readMeasures, recordOption, refuse } from "./arguments.ts";
 import { arrange } from "./diagram/arrange.ts";
 import { figureOf } from "./diagram/figure.ts";
 import { energiesOf, sizeOf, streamLabel } from "./diagram/labels.ts";

@@ -1,7 +1,7 @@
 import type { Expr, Result } from "@nomata/core";
-import { type Assembly, Snapshot } from "@nomata/core/internal";
+import { type Assembly, Snapshot, textOption } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
-import { readMeasures, recordOption, refuse, textOption } from "./arguments.ts";
+import { readMeasures, recordOption, refuse } from "./arguments.ts";
 import { modulesOf } from "./diagram/sheet.ts";
 import { type DiagramOptions, flowDiagram } from "./diagram.ts";
 import { page } from "./html/page.ts";

@@ -4,6 +4,7 @@ import {
   type Call,
   describe,
   exponentsOf,
+  isRecord,
   type NamedDimension,
   parseUnit,
   product,
@@ -131,7 +132,7 @@ export class Measures {
   readonly #chosen: Readonly<Record<string, string | undefined>>;
 
   constructor(units: UnitSystem = "metric") {
-    const { system = "metric", ...chosen } = typeof units === "object" && units !== null ? units : { system: units };
+    const { system = "metric", ...chosen } = isRecord(units) ? units : { system: units };
     if (!systems.includes(system)) {
       throw new SpecificationError(
         `The system of units must be one of ${systems.join(", ")}, not ${describe(system)}.`,

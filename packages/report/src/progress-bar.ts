@@ -1,6 +1,6 @@
 import type { Quantity } from "@nomata/core";
+import { textOption } from "@nomata/core/internal";
 import { custom, group, readOptions } from "@nomata/core/options";
-import { textOption } from "./arguments.ts";
 import { printable } from "./text/escape.ts";
 import { shorten } from "./text/width.ts";
 

@@ -145,7 +145,7 @@ export class ModuleBuilder<
   #expose(side: Side, name: string, inner: string): never {
     const { wiring, exposed } = this.#interior;
     const found = wiring.find(inner, side);
-    const outer = port(name, found.port.fluid, found.port);
+    const outer = port(name, found.port.fluid, { basis: found.port.basis, phase: found.port.phase });
     if (exposed.has(name)) throw new SpecificationError(`The module already has a port named ${name}.`);
     const interior = { wiring: wiring.take(found, side), exposed: new Map(exposed).set(name, found.name) };
     return new ModuleBuilder(this.#kind, interior, { ...this.#ports, [side]: [...this.#ports[side], outer] }) as never;

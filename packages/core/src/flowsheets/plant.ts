@@ -7,6 +7,7 @@ import type { Mode } from "../models/mode.ts";
 import { requireOwn } from "../models/model.ts";
 import type { VariableRegistry } from "../models/registry.ts";
 import { type Parameter, Var } from "../models/variable.ts";
+import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { requireSame, type SameProblem } from "../quantities/dimension-checks.ts";
 import type { Assembly, PlacedStream } from "./assemble.ts";
@@ -130,7 +131,9 @@ export class Plant<out M extends Mode = Mode, out Units = UnknownUnits> {
     readonly until: Operand<A>;
     readonly equals: Checked<Operand<B>, SidesProblem<A, B>>;
   }): this {
+    requireKeys("adjust", specification, ["vary", "until", "equals"]);
     const { vary, until, equals } = specification;
+    if (until === undefined || equals === undefined) throw new SpecificationError("adjust needs vary, until, equals.");
     return this.#free("adjust", vary as Expr as Var, until, equals as Operand);
   }
 

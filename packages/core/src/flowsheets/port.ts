@@ -1,6 +1,7 @@
 import { SpecificationError } from "../errors.ts";
 import { Fluid } from "../fluids/fluid.ts";
 import type { Phase } from "../fluids/property-method.ts";
+import { requireKeys } from "../options/require-keys.ts";
 import type { MassFlow, MolarFlow } from "../quantities/names.ts";
 import { describe } from "../quantities/quantity.ts";
 
@@ -37,10 +38,11 @@ export function port<
   fluid: Fluid<C>,
   options: { readonly basis?: B; readonly phase?: P } = {},
 ): Port<Name, C, NoInfer<B>, NoInfer<P>> {
-  const { basis = "molar flow", phase } = options;
   if (typeof name !== "string" || !/^[^./]+$/.test(name)) {
     throw new SpecificationError(`A port's name is text with no dot or slash, not ${describe(name)}.`);
   }
+  requireKeys(`Port ${name}`, options, ["basis", "phase"]);
+  const { basis = "molar flow", phase } = options;
   if (basis !== "molar flow" && basis !== "mass flow") {
     throw new SpecificationError(`The basis of port ${name} must be one of molar flow, mass flow.`);
   }

@@ -1,10 +1,12 @@
+import { SpecificationError } from "../errors.ts";
 import { type Expr, exprOf, type Operand } from "../expressions/expr.ts";
 import type { Mode } from "../models/mode.ts";
 import { Model } from "../models/model.ts";
 import type { VariableRegistry } from "../models/registry.ts";
+import { isRecord } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { requireDimension } from "../quantities/dimension-checks.ts";
-import type { Quantity } from "../quantities/quantity.ts";
+import { describe, type Quantity } from "../quantities/quantity.ts";
 
 /** Looks at a solved state, and returns a sentence if something is amiss. */
 export type Inspection = (
@@ -52,6 +54,7 @@ export class UnitModel<out M extends Mode = Mode> extends Model<M> {
     rates: { readonly [component: string]: Expr<"molar flow"> | undefined },
     { conserving = "elements" }: { readonly conserving?: "elements" | "mass" } = {},
   ): void {
+    if (!isRecord(rates)) throw new SpecificationError(`${this.name}: generates needs a rate for each component.`);
     for (const [component, rate] of Object.entries(rates)) {
       if (rate)
         this.ledger.generation.push([component, this.#rate(`The generation of ${component}`, "molar flow", rate)]);
@@ -61,12 +64,17 @@ export class UnitModel<out M extends Mode = Mode> extends Model<M> {
 
   /** A sentence from `inspect` becomes a warning on the result. */
   warn(inspect: Inspection): void {
-    this.ledger.warnings.push(inspect);
+    this.ledger.warnings.push(this.#inspection("warn", inspect));
   }
 
   /** A sentence from `inspect` says why the solution is not physical, and the solve fails with it. */
   refuse(inspect: Inspection): void {
-    this.ledger.requirements.push(inspect);
+    this.ledger.requirements.push(this.#inspection("refuse", inspect));
+  }
+
+  #inspection(method: string, inspect: Inspection): Inspection {
+    if (typeof inspect === "function") return inspect;
+    throw new SpecificationError(`${this.name}: ${method} needs a function of the solution, not ${describe(inspect)}.`);
   }
 
   #rate(what: string, dimension: Dimension, rate: Operand): Expr {

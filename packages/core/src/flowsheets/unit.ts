@@ -2,6 +2,7 @@ import { SpecificationError } from "../errors.ts";
 import type { Expr } from "../expressions/expr.ts";
 import type { Dynamic, Steady } from "../models/mode.ts";
 import type { Parameter, Var } from "../models/variable.ts";
+import { requireKeys } from "../options/require-keys.ts";
 import type { LiveStream } from "./live-stream.ts";
 import type { Interior } from "./module.ts";
 import type { Port } from "./port.ts";
@@ -99,18 +100,32 @@ export class Unit<
   };
 
   constructor(definition: UnitDefinition<Inlets, Outlets, Handles> & Having<Defines>) {
-    const { kind, inlets, outlets, equations, dynamics } = definition;
-    if (typeof kind !== "string" || !Array.isArray(inlets) || !Array.isArray(outlets) || !(equations ?? dynamics)) {
-      throw new SpecificationError("A unit needs its kind, a list of inlets, a list of outlets and its equations.");
-    }
-    const names = [...inlets, ...outlets].map((port: Port) => port.name);
-    const repeated = names.find((name, i) => names.indexOf(name) !== i);
-    if (repeated !== undefined) throw new SpecificationError(`${kind} has two ports named ${repeated}.`);
+    requireDefinition(definition as unknown as Unit["definition"]);
+    const { kind, inlets, outlets } = definition;
     this.kind = kind;
     this.inlets = Object.freeze([...inlets]) as readonly Port[] as Inlets;
     this.outlets = Object.freeze([...outlets]) as readonly Port[] as Outlets;
     this.definition = { ...definition } as unknown as Unit["definition"];
   }
+}
+
+function requireDefinition(definition: Unit["definition"]): void {
+  const members = { ...definition, construction: undefined };
+  const { kind, inlets, outlets, equations, dynamics } = members;
+  requireKeys("A unit's definition", members, ["kind", "inlets", "outlets", "equations", "dynamics"]);
+  if (typeof kind !== "string" || !Array.isArray(inlets) || !Array.isArray(outlets) || !(equations ?? dynamics)) {
+    throw new SpecificationError("A unit needs its kind, a list of inlets, a list of outlets and its equations.");
+  }
+  if ([equations, dynamics].some((write) => write !== undefined && typeof write !== "function")) {
+    throw new SpecificationError(`The equations and dynamics of ${kind} are functions of its model and its ports.`);
+  }
+  const ports: Port[] = [...inlets, ...outlets];
+  if (!ports.every((port) => port?.fluid && port.basis)) {
+    throw new SpecificationError(`Each inlet and outlet of ${kind} is made by port(name, fluid).`);
+  }
+  const names = ports.map((port) => port.name);
+  const repeated = names.find((name, i) => names.indexOf(name) !== i);
+  if (repeated !== undefined) throw new SpecificationError(`${kind} has two ports named ${repeated}.`);
 }
 
 /** Any unit at all. */

@@ -5,6 +5,7 @@ import { external } from "../expressions/external.ts";
 import { perComponent as each, exactly, group, number, quantity } from "../options/fields.ts";
 import type { ValidOptions, Written } from "../options/option-types.ts";
 import { readOptions } from "../options/read-options.ts";
+import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { requireDimension } from "../quantities/dimension-checks.ts";
 import { Quantity } from "../quantities/quantity.ts";
@@ -68,6 +69,8 @@ const pairs: readonly (readonly [FlashPair, string, string])[] = [
   ["PV", "P", "vaporFraction"],
   ["TV", "T", "vaporFraction"],
 ];
+
+const stateKeys = ["T", "P", "H", "entropy", "vaporFraction"];
 
 function pairOf<Value>(given: Readonly<Record<string, Value | undefined>>): [FlashPair, Value, Value] {
   for (const [pair, first, second] of pairs) {
@@ -149,8 +152,15 @@ export class Fluid<C extends string = string> {
   /** For equations: the equilibrium of some flows, holdups or mole fractions, with exact derivatives. */
   equilibrium(amounts: PerComponent<C, Operand>, specification: StateSpecification): Equilibrium<C> {
     const { components, propertyMethod } = this;
+    requireKeys("equilibrium", specification, stateKeys);
+    const stated = Object.entries(specification).flatMap(([key, value]) => (value === undefined ? [] : key));
+    if (stated.length !== 2) {
+      throw new SpecificationError(
+        `equilibrium takes exactly 2 of ${stateKeys.join(", ")}, but was given ${stated.join(", ") || "none"}.`,
+      );
+    }
     const [pair, first, second] = pairOf<Operand>(specification);
-    const inputs = components.map((name) => exprOf(amounts[name]));
+    const inputs = this.#amounts("equilibrium", amounts);
     requireDimension(`A flash's ${pair[0]}`, pair === "TV" ? "temperature" : "pressure", exprOf(first).dimension);
     const perMole = pair === "PH" ? exprOf(second).div(inputs[0]) : exprOf(second);
     const wanted = {
@@ -188,9 +198,12 @@ export class Fluid<C extends string = string> {
   phase(
     phase: Phase,
     amounts: PerComponent<C, Operand>,
-    { T, P }: { readonly T: Given<"temperature">; readonly P: Given<"pressure"> },
+    conditions: { readonly T: Given<"temperature">; readonly P: Given<"pressure"> },
   ): PhaseExpressions<C> {
     const { components, propertyMethod } = this;
+    if (phase !== "vapor" && phase !== "liquid") throw new SpecificationError("A phase must be one of vapor, liquid.");
+    const { T, P } = conditions ?? {};
+    if (T === undefined || P === undefined) throw new SpecificationError("A phase needs T, P.");
     requireDimension("A phase's T", "temperature", exprOf(T).dimension);
     requireDimension("A phase's P", "pressure", exprOf(P).dimension);
     const definition = {
@@ -200,7 +213,7 @@ export class Fluid<C extends string = string> {
       create: () => propertyMethod.createPhase(phase),
     } as const;
     const [enthalpy, entropy, molarVolume, ...logPhi] = external(definition, [
-      ...components.map((c) => amounts[c]),
+      ...this.#amounts("phase", amounts),
       T,
       P,
     ]);
@@ -228,6 +241,13 @@ export class Fluid<C extends string = string> {
       });
     }
     return Object.freeze(record);
+  }
+
+  #amounts(owner: string, amounts: PerComponent<C, Operand>): Expr[] {
+    return this.components.map((name) => {
+      if (amounts?.[name] === undefined) throw new SpecificationError(`${owner} needs an amount of ${name}.`);
+      return exprOf(amounts[name]);
+    });
   }
 
   #species(component: string): PropertyMethod["species"][number] {

@@ -4,6 +4,7 @@ import { timeNode } from "../expressions/node.ts";
 import { Plant } from "../flowsheets/plant.ts";
 import type { Mode } from "../models/mode.ts";
 import { Model, noTime } from "../models/model.ts";
+import { isRecord } from "../options/require-keys.ts";
 import { describe, Quantity } from "../quantities/quantity.ts";
 import { listNames } from "../structure/require-square.ts";
 
@@ -24,6 +25,7 @@ export class Names {
     if (!(subject instanceof Model || subject instanceof Plant)) {
       throw new SpecificationError(`Expected a model or a built flowsheet, not ${describe(subject)}.`);
     }
+    if (!isRecord(scope)) throw new SpecificationError(`A scope is an object of named values, not ${describe(scope)}.`);
     this.#subject = subject;
     this.#scope = scope;
   }

@@ -1,7 +1,7 @@
-import { DimensionError } from "../errors.ts";
+import { DimensionError, SpecificationError } from "../errors.ts";
 import { type Expr, exprOf, type Operand } from "../expressions/expr.ts";
 import type { Dimension, Mismatch } from "../quantities/dimension.ts";
-import type { Quantity } from "../quantities/quantity.ts";
+import { describe, type Quantity } from "../quantities/quantity.ts";
 
 export type MassBalance = "mass balance";
 export type ComponentBalance = "component balance";
@@ -47,6 +47,9 @@ export class Equation<out Kind extends EquationKind = EquationKind> {
 
   /** Whether the residual is within `tolerance` of the larger side, or of 1 in SI if both sides are smaller. */
   isSatisfied(tolerance = 1e-8): boolean {
+    if (typeof tolerance !== "number" || !(tolerance >= 0)) {
+      throw new SpecificationError(`A tolerance is a plain number of 0 or more, not ${describe(tolerance)}.`);
+    }
     const [left, right] = [this.left.get().si, this.right.get().si];
     return Math.abs(left - right) <= tolerance * Math.max(Math.abs(left), Math.abs(right), 1);
   }

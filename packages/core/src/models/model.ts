@@ -5,12 +5,12 @@ import { holding, leavesOf, timeNode } from "../expressions/node.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
 import { describe, type Value } from "../quantities/quantity.ts";
-import type { Balance, BalanceProblem, Term } from "./balance.ts";
+import { Balance, type BalanceProblem, type Term } from "./balance.ts";
 import { type BalanceKind, Equation, type EquationKind, type SidesProblem } from "./equation.ts";
 import type { Dynamic, Mode, Steady } from "./mode.ts";
 import type { Problem } from "./problem.ts";
 import { type VariableOptions, VariableRegistry } from "./registry.ts";
-import type { Algebraic, Differential, Parameter, Role, Var } from "./variable.ts";
+import { type Algebraic, type Differential, type Parameter, type Role, Var } from "./variable.ts";
 
 const noDifferential = "A steady model has no differential variable: use Model.dynamic.";
 export const noTime = "A steady model cannot hold time or a derivative: use Model.dynamic.";
@@ -55,6 +55,10 @@ export class Model<out M extends Mode = Mode> {
   readonly #equationNames = new Set<string>();
 
   protected constructor(name: string, mode: M, registry: VariableRegistry, unit?: string) {
+    if (typeof name !== "string") throw new SpecificationError(`A model needs a name, not ${describe(name)}.`);
+    if (!(registry instanceof VariableRegistry)) {
+      throw new SpecificationError(`${name} takes a VariableRegistry, not ${describe(registry)}.`);
+    }
     this.name = name;
     this.mode = mode;
     this.registry = registry;
@@ -147,6 +151,9 @@ export class Model<out M extends Mode = Mode> {
     balance: Checked<Balance<Kind, D, Has, InTime>, Either<BalanceProblem<Is, Kind, Has>, TimeProblem<Is, InTime>>>,
   ): Equation<Kind> {
     const terms = balance as Balance<Kind, D, Has, InTime>;
+    if (!(terms instanceof Balance)) {
+      throw new SpecificationError(`${name} needs a balance, such as Balance.mass(), not ${describe(terms)}.`);
+    }
     return this.#add(name, terms.kind, ...terms.sides(this.#qualify(name), this.mode));
   }
 
@@ -160,6 +167,9 @@ export class Model<out M extends Mode = Mode> {
     value: Checked<Operand<B>, ExpectedProblem<"The guess", D, B>>,
     { always = false }: { readonly always?: boolean } = {},
   ): void {
+    if (!(variable instanceof Var) || (variable.role as Role) === "parameter") {
+      throw new SpecificationError(`${this.name}: A guess is for an algebraic or a differential variable.`);
+    }
     const guess = { variable, value: exprOf(value as Operand), always };
     requireDimension(`${variable.name}: The guess`, variable.dimension, guess.value.dimension);
     this.guesses.push(guess);

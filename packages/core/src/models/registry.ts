@@ -1,4 +1,5 @@
 import { SpecificationError } from "../errors.ts";
+import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { requireDimension } from "../quantities/dimension-checks.ts";
 import { describe, type Quantity, quantityOf, type Value } from "../quantities/quantity.ts";
@@ -17,6 +18,8 @@ export interface VariableOptions<D extends Dimension = Dimension> {
   /** Whether it is a difference, such as a pressure drop, and so refuses values in barg or degC. */
   readonly difference?: boolean;
 }
+
+const optionNames = ["min", "above", "max", "nominal", "difference"];
 
 /** The signature shared by everything that declares a variable. */
 export type Declare<R extends Role> = <D extends Dimension = "dimensionless">(
@@ -64,6 +67,9 @@ export class VariableRegistry {
   /** Replaces every value. If one is not finite, none is changed. */
   setAllValues(values: ArrayLike<number>): void {
     const { size } = this;
+    if (typeof values?.length !== "number") {
+      throw new SpecificationError(`setAllValues needs a list of numbers, not ${describe(values)}.`);
+    }
     if (values.length !== size) {
       throw new SpecificationError(`The registry has ${size} variables, but ${values.length} values were given.`);
     }
@@ -86,6 +92,10 @@ export class VariableRegistry {
       throw new SpecificationError(`A variable needs a name, not ${describe(name)}.`);
     }
     if (this.#byName.has(name)) throw new SpecificationError(`There is already a variable named ${name}.`);
+    requireKeys(`The variable ${name}`, options, optionNames);
+    if (options.difference !== undefined && typeof options.difference !== "boolean") {
+      throw new SpecificationError(`The option difference of ${name} must be true or false.`);
+    }
     const { si, dimension } = quantityOf(value);
     const variable = new Var(this, name, role, dimension, {
       declared: si,

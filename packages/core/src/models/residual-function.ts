@@ -24,6 +24,7 @@ export class ResidualFunction<Arguments = unknown, out InTime extends boolean = 
   readonly #compute: unknown;
 
   private constructor(name: string, compute: Compute<Arguments>, values: object) {
+    if (typeof name !== "string") throw new SpecificationError(`A residual needs a name, not ${describe(name)}.`);
     if (typeof compute !== "function")
       throw new SpecificationError(`${name} needs a function, not ${describe(compute)}.`);
     const residual = compute<Expr>(values as Each<Arguments, Expr>);

@@ -1,10 +1,12 @@
 /** The run-time check of a unit's options. `option-types.ts` is the compiler's twin, with the same sentences. */
+
 import { DimensionError, SpecificationError } from "../errors.ts";
 import { requireWithin } from "../models/variable.ts";
 import { requireDifference } from "../quantities/dimension-checks.ts";
 import { Quantity, quantityOf } from "../quantities/quantity.ts";
 import type { Field, GroupField, QuantityField } from "./fields.ts";
 import type { Options } from "./option-types.ts";
+import { isRecord, requireKeys } from "./require-keys.ts";
 
 /** Lets fractions typed to six decimals pass, and no slip of the pen. Their users normalise them. */
 const fractionSumTolerance = 1e-5;
@@ -25,9 +27,6 @@ export function readOptions<Schema extends GroupField, C extends string = string
 function refuse(sentence: string): never {
   throw new SpecificationError(sentence);
 }
-
-const isRecord = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Quantity);
 
 const givenEntries = (record: object): [string, unknown][] =>
   Object.entries(record).filter(([, value]) => value !== undefined);
@@ -83,13 +82,11 @@ function readQuantity(given: unknown, field: QuantityField, path: string): Quant
 }
 
 function readGroup(given: unknown, { fields, rules }: GroupField, components: readonly string[], path: string): object {
-  if (!isRecord(given)) refuse(`${path} must be an object of options.`);
-  const entries = givenEntries(given).map(([name, value]) => {
-    if (!Object.hasOwn(fields, name)) {
-      refuse(`${path} has no option ${name}. Its options are ${Object.keys(fields).join(", ")}.`);
-    }
-    return [name, read(value, fields[name], components, `${path}.${name}`)];
-  });
+  requireKeys(path, given, Object.keys(fields));
+  const entries = givenEntries(given as object).map(([name, value]) => [
+    name,
+    read(value, fields[name], components, `${path}.${name}`),
+  ]);
   const options = Object.fromEntries(entries);
   for (const { when, keys, counts, phrase } of rules) {
     if (when !== undefined && !Object.hasOwn(options, when)) continue;

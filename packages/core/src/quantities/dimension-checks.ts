@@ -49,7 +49,7 @@ export type OffsetProblem<What extends string, Unit extends string> = Unit exten
   : never;
 
 export function requireDifference(what: string, value: unknown): void {
-  const unit = (value as { readonly offsetUnit?: string }).offsetUnit;
+  const unit = (value as { readonly offsetUnit?: string } | undefined)?.offsetUnit;
   if (unit !== undefined) {
     throw new DimensionError(`${what} is a difference, so it cannot be given in ${unit}, a scale with an offset.`);
   }

@@ -1,5 +1,5 @@
 import type { Checked, Either } from "../checked.ts";
-import { SpecificationError } from "../errors.ts";
+import { DimensionError, SpecificationError } from "../errors.ts";
 import {
   baseUnitsOf,
   type Dimension,
@@ -99,11 +99,20 @@ export class Quantity<out D extends Dimension = Dimension> {
 
   pow<A extends Dimension, N extends number>(this: Quantity<A>, exponent: N): Quantity<Raised<A, N>>;
   pow(exponent: number): Quantity {
+    if (!Number.isFinite(exponent)) {
+      throw new SpecificationError(`A quantity's exponent must be a finite number, not ${describe(exponent)}.`);
+    }
     return new Quantity(this.si ** exponent, raised(this.dimension, exponent));
   }
 
   toString(): string {
     return `${this.si} ${siUnitOf(this.dimension)}`.trimEnd();
+  }
+
+  /** @internal The compiler allows `a > b`, which would otherwise compare their texts. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    throw new DimensionError("A quantity is not a number: use its methods (add, mul, ...), or read it with in(unit).");
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Expr, Quantity } from "@nomata/core";
 import { SpecificationError } from "@nomata/core";
-import { refuse, textOption } from "../arguments.ts";
+import { textOption } from "@nomata/core/internal";
+import { refuse } from "../arguments.ts";
 import { type Measure, senseOf } from "../measures.ts";
 import { type Curve, chart, type Datum, type Panel } from "./chart.ts";
 import { groupBy } from "./group-by.ts";

@@ -1,5 +1,6 @@
+import { textOption } from "@nomata/core/internal";
 import type { GroupField } from "@nomata/core/options";
-import { readMeasures, textOption } from "../arguments.ts";
+import { readMeasures } from "../arguments.ts";
 import type { MeasureOptions, Measures } from "../measures.ts";
 
 export interface PlotOptions extends MeasureOptions {

@@ -1,6 +1,7 @@
 import { Expr, type Snapshot, SpecificationError } from "@nomata/core";
 import type { PlacedUnit } from "@nomata/core/internal";
-import { assemblyOf, isRecord } from "../arguments.ts";
+import { isRecord } from "@nomata/core/internal";
+import { assemblyOf } from "../arguments.ts";
 import { handlesIn } from "../handles.ts";
 import { type Measures, senseOf } from "../measures.ts";
 import { chart, type Panel } from "./chart.ts";

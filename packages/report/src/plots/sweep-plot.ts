@@ -1,7 +1,7 @@
 import { type Quantity, SpecificationError } from "@nomata/core";
-import { quantityOf } from "@nomata/core/internal";
+import { isRecord, quantityOf, textOption } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
-import { isRecord, refuse, textOption } from "../arguments.ts";
+import { refuse } from "../arguments.ts";
 import { type Measure, senseOf } from "../measures.ts";
 import { counted } from "../text/numbers.ts";
 import { type Curve, chart, type Datum, type Panel } from "./chart.ts";

@@ -1,5 +1,6 @@
 import { Expr, type Quantity, q } from "@nomata/core";
-import { isRecord, refuse } from "../arguments.ts";
+import { isRecord } from "@nomata/core/internal";
+import { refuse } from "../arguments.ts";
 import { senseOf } from "../measures.ts";
 import { isRun, type Run } from "../run.ts";
 import { chart, type Datum, type Panel } from "./chart.ts";

@@ -1,7 +1,6 @@
 import { Expr, type Parameter, SpecificationError } from "@nomata/core";
-import { type Quantity, requireWithin, type Value, Var } from "@nomata/core/internal";
+import { anything, type Quantity, requireWithin, textOption, type Value, Var } from "@nomata/core/internal";
 import { choice, custom, group, integer, list, needs, readOptions, required } from "@nomata/core/options";
-import { anything, text } from "../studies/arguments.ts";
 import type { Experiment, Input } from "../studies/estimation/experiments.ts";
 import { Columns, type Request } from "./columns.ts";
 import { DataError, quoted } from "./data-error.ts";
@@ -48,16 +47,16 @@ const byColumn = <Item>(what: string, accepts: (item: unknown) => boolean) =>
 const schema = () =>
   group(
     {
-      name: text,
+      name: textOption,
       time: custom("a column's name, or those of a date and a time", (given): given is string | string[] =>
         Array.isArray(given) ? given.length === 2 && given.every(isText) : isText(given),
       ),
-      start: text,
+      start: textOption,
       inputs: byColumn<unknown>("a parameter", () => true),
       measured: byColumn<unknown>("a variable", () => true),
       units: byColumn<string>("a unit of measure", (item) => typeof item === "string"),
-      missing: list(text),
-      encoding: text,
+      missing: list(textOption),
+      encoding: textOption,
       delimiter: custom(
         "one character",
         (given): given is string => typeof given === "string" && /^[^"\r\n]$/.test(given),

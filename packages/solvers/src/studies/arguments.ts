@@ -1,6 +1,8 @@
 /** The checks that every study makes of what it is given. */
 import { Expr, type Parameter, type Quantity, q, SpecificationError } from "@nomata/core";
 import {
+  anything,
+  callback,
   type Dimension,
   describe,
   type Problem,
@@ -11,7 +13,7 @@ import {
   type Value,
   Var,
 } from "@nomata/core/internal";
-import { custom, group, integer, quantity, readOptions, required } from "@nomata/core/options";
+import { group, integer, quantity, readOptions, required } from "@nomata/core/options";
 import { Budget, type Progress } from "../nonlinear/budget.ts";
 import { show } from "../steady/equation-set.ts";
 import { clamp } from "./dense/vectors.ts";
@@ -28,15 +30,10 @@ export interface StudyLimits {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** A field whose value is checked later, where more is known of it. */
-export const anything = /* @__PURE__ */ custom("anything", (_): _ is unknown => true);
-
-export const text = /* @__PURE__ */ custom("text", (given): given is string => typeof given === "string");
-
 export const limitFields = () => ({
   maxIterations: integer({ min: 0 }),
   timeLimit: quantity("time", { min: 0 }),
-  onProgress: custom("a function", (given): given is (progress: Progress) => void => typeof given === "function"),
+  onProgress: callback<Progress>(),
 });
 
 /** One budget for the study's own iterations, and one for all of the solves inside it. */

@@ -9,6 +9,7 @@ import {
   type Steady,
 } from "@nomata/core";
 import {
+  anything,
   type Dimension,
   type Mode,
   problemOf,
@@ -21,7 +22,7 @@ import { group, readOptions, required } from "@nomata/core/options";
 import { type IntegrationOptions, integrationFields } from "../dynamic/options.ts";
 import { ConvergenceError } from "../errors.ts";
 import { Budget } from "../nonlinear/budget.ts";
-import { anything, readExpression, readParameter, readTime, refuseInSteady } from "./arguments.ts";
+import { readExpression, readParameter, readTime, refuseInSteady } from "./arguments.ts";
 import type { Matrix } from "./dense/vectors.ts";
 import { nameOf } from "./labels.ts";
 import { anOrigin, type Origin, RunDerivatives } from "./run-derivatives.ts";

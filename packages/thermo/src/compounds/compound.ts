@@ -60,6 +60,19 @@ export function entryOf<Value>(
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
+/** A compound is plain data, so a user may have copied and changed it. */
+function requireConstants(path: string, compound: Compound): void {
+  const needed = ["molarMass", "Tc", "Pc", "omega"] as const;
+  const optional = ["Vc", "Tb", "Hf", "Gf", "uniquacR", "uniquacQ"] as const;
+  for (const key of [...needed, ...optional.filter((each) => compound[each] !== undefined)]) {
+    const value = compound[key] as number;
+    const isSigned = key === "omega" || key === "Hf" || key === "Gf";
+    if (Number.isFinite(value) && (isSigned || value > 0)) continue;
+    const wanted = `a plain number${isSigned ? "" : " above 0"}, in SI`;
+    throw new SpecificationError(`${path}.${key} must be ${wanted}, not ${describe(value)}.`);
+  }
+}
+
 /** The names and compounds of a fluid, checked. */
 export function readCompounds<C extends string>(
   owner: string,
@@ -69,9 +82,10 @@ export function readCompounds<C extends string>(
     throw new SpecificationError(`${owner} takes its compounds by name, as in ${owner}({ methane, ethane }).`);
   }
   for (const [name, compound] of Object.entries<Compound>(given)) {
-    if (!compound?.cpIdealGas || !(compound.Tc > 0 && compound.Pc > 0 && compound.molarMass > 0)) {
+    if (!compound?.cpIdealGas) {
       throw new SpecificationError(`${owner}: ${name} must be a compound, not ${describe(compound)}.`);
     }
+    requireConstants(`${owner}: ${name}`, compound);
   }
   return [Object.keys(given) as C[], Object.values(given)];
 }

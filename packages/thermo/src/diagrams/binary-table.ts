@@ -1,4 +1,5 @@
 import { type Fluid, type FluidState, PropertyError, type Quantity, SpecificationError } from "@nomata/core";
+import { requireFluid } from "@nomata/core/internal";
 import { component, group, integer, list, quantity, readOptions, required } from "@nomata/core/options";
 import { bubblePoint, type SaturationSpecification } from "./saturation-points.ts";
 
@@ -35,7 +36,7 @@ function binaryTable<C extends string>(
     components: list(component()),
     points: integer({ min: 2, max: 10_000 }),
   };
-  readOptions(owner, group(fields, required(fixed)), options, fluid.components);
+  readOptions(owner, group(fields, required(fixed)), options, requireFluid(owner, fluid).components);
   const { components = fluid.components, points: count = 51, ...condition } = options as BinaryOptions<C>;
   const [first, second] = components;
   if (components.length !== 2 || first === second)

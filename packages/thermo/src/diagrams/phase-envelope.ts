@@ -1,4 +1,5 @@
 import { type Fluid, PropertyError, type Quantity, q, SpecificationError } from "@nomata/core";
+import { requireFluid } from "@nomata/core/internal";
 import { group, number, perComponent, quantity, readOptions } from "@nomata/core/options";
 import { entryOf } from "../compounds/compound.ts";
 import { IsothermalFlash } from "../flash/isothermal.ts";
@@ -69,7 +70,7 @@ export function phaseEnvelope<C extends string>(
     readonly lowestP?: Quantity<"pressure">;
   } = {},
 ): PhaseEnvelope {
-  const { components } = fluid;
+  const { components } = requireFluid("phaseEnvelope", fluid);
   const { model } = fluid.propertyMethod as Partial<MixtureMethod>;
   if (!model?.hasCriticalPoints)
     throw new SpecificationError(`phaseEnvelope needs pengRobinson or srk, not ${fluid.method}.`);

@@ -1,4 +1,5 @@
 import { type Fluid, type FluidState, type Quantity, SpecificationError } from "@nomata/core";
+import { requireFluid, requireKeys } from "@nomata/core/internal";
 
 type Temperature = Quantity<"temperature">;
 type Pressure = Quantity<"pressure">;
@@ -15,7 +16,9 @@ function saturated<C extends string>(
   specification: SaturationSpecification<C>,
   vaporFraction: number,
 ): FluidState<C> {
-  if ((specification?.P === undefined) === (specification?.T === undefined))
+  requireFluid(owner, fluid);
+  requireKeys(owner, specification, ["T", "P", "composition", "near"]);
+  if ((specification.P === undefined) === (specification.T === undefined))
     throw new SpecificationError(`${owner} takes exactly 1 of T, P.`);
   return fluid.flash({ ...specification, vaporFraction } as never);
 }

@@ -1,15 +1,7 @@
 import { type Differential, type Model, type Parameter, type Plant, SpecificationError } from "@nomata/core";
-import { type Dimension, type Mode, type Problem, problemOf, type Var } from "@nomata/core/internal";
+import { anything, type Dimension, type Mode, type Problem, problemOf, type Var } from "@nomata/core/internal";
 import { choice, exactly, group, list, readOptions, required } from "@nomata/core/options";
-import {
-  anything,
-  budgetsOf,
-  limitFields,
-  readRanges,
-  refuseInSteady,
-  type StudyLimits,
-  type Varied,
-} from "../arguments.ts";
+import { budgetsOf, limitFields, readRanges, refuseInSteady, type StudyLimits, type Varied } from "../arguments.ts";
 import { type Accuracy, accuracyFields, defaultRtol } from "../run-derivatives.ts";
 import { type Experiment, experimentFields, readTable, type Table } from "./experiments.ts";
 import { Fit } from "./fit.ts";

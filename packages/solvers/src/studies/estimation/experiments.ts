@@ -1,18 +1,18 @@
 /** Experiments as users give them, and their check. */
 import { type Differential, type Expr, type Parameter, q, SpecificationError } from "@nomata/core";
-import { type Problem, Quantity, requireDifference, requireWithin, type Value, type Var } from "@nomata/core/internal";
-import { choice, custom, group, integer, list, readOptions, required } from "@nomata/core/options";
-import type { SimulationEvent } from "../../dynamic/events.ts";
 import {
   anything,
-  readExpression,
-  readParameter,
-  readTime,
-  readValue,
-  refuseInSteady,
-  requireDistinct,
-  text,
-} from "../arguments.ts";
+  type Problem,
+  Quantity,
+  requireDifference,
+  requireWithin,
+  textOption,
+  type Value,
+  type Var,
+} from "@nomata/core/internal";
+import { choice, custom, group, integer, list, readOptions, required } from "@nomata/core/options";
+import type { SimulationEvent } from "../../dynamic/events.ts";
+import { readExpression, readParameter, readTime, readValue, refuseInSteady, requireDistinct } from "../arguments.ts";
 import { nameOf } from "../labels.ts";
 import { anOrigin, type Origin } from "../run-derivatives.ts";
 
@@ -86,7 +86,7 @@ const anyList = /* @__PURE__ */ custom("a list", (given): given is readonly unkn
 const isList = (given: unknown): boolean => Array.isArray(given) || given instanceof Float64Array;
 
 export const experimentFields = () => ({
-  name: text,
+  name: textOption,
   conditions: anyList,
   inputs: anyList,
   times: anyList,
@@ -106,7 +106,7 @@ export function readTable(path: string, given: unknown, fallbackName: string, pr
 
   const inputs = (experiment.inputs ?? []).map((item, i) => {
     const at = `${path}.inputs[${i}]`;
-    const fields = { parameter: anything, values: anyList, unit: text, between: choice("hold", "linear") };
+    const fields = { parameter: anything, values: anyList, unit: textOption, between: choice("hold", "linear") };
     const { parameter, values, unit, between } = readOptions(at, group(fields, required("parameter", "values")), item);
     if (!times) refuseInSteady(at, { between });
     const variable = readParameter(`${at}.parameter`, parameter, problem);
@@ -159,7 +159,13 @@ function readMeasured(
   readColumn: ColumnReader,
 ): Observation[] {
   const path = `${table}.measured[${i}]`;
-  const fields = { name: text, variable: anything, values: anyList, unit: text, standardDeviation: anything };
+  const fields = {
+    name: textOption,
+    variable: anything,
+    values: anyList,
+    unit: textOption,
+    standardDeviation: anything,
+  };
   const measured = readOptions(path, group(fields, required("variable", "values")), given);
   const { unit, standardDeviation } = measured;
   const variable = readExpression(`${path}.variable`, measured.variable, problem);

@@ -1,5 +1,5 @@
 import { type Constraint, Expr, SpecificationError } from "@nomata/core";
-import { type Dimension, exprOf, type Operand, type Problem, requireSame } from "@nomata/core/internal";
+import { type Dimension, exprOf, type Operand, type Problem, requireKeys, requireSame } from "@nomata/core/internal";
 import { show } from "../../steady/equation-set.ts";
 import { readExpression } from "../arguments.ts";
 import { nameOf } from "../labels.ts";
@@ -25,6 +25,7 @@ export function readConstraints(given: unknown, problem: Problem): Row[] {
     if (!isConstraint(source)) {
       throw new SpecificationError(`${path} must be a constraint: x.atLeast(y), x.atMost(y) or { of: x, equals: y }.`);
     }
+    if ("equals" in source) requireKeys(path, source, ["of", "equals"]);
     const of = readExpression(`${path}.of`, source.of, problem);
     const [relation, bound] = "equals" in source ? ["equal to", source.equals] : [source.relation, source.limit];
     const limit = readExpression(path, exprOf(bound), problem);

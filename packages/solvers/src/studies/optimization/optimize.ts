@@ -1,16 +1,8 @@
 import { type Expr, type Model, type Parameter, type Plant, SpecificationError, type Steady } from "@nomata/core";
-import { type Dimension, problemOf, type Var } from "@nomata/core/internal";
+import { anything, type Dimension, problemOf, type Var } from "@nomata/core/internal";
 import { exactly, group, list, readOptions, required } from "@nomata/core/options";
 import type { UnitsOf } from "../../steady/solve.ts";
-import {
-  anything,
-  budgetsOf,
-  limitFields,
-  readExpression,
-  readRanges,
-  type StudyLimits,
-  type Varied,
-} from "../arguments.ts";
+import { budgetsOf, limitFields, readExpression, readRanges, type StudyLimits, type Varied } from "../arguments.ts";
 import { type Constraints, readConstraints } from "./constraints.ts";
 import { Optimum } from "./optimum.ts";
 import { search } from "./search.ts";

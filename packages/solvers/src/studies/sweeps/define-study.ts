@@ -10,12 +10,12 @@ import {
   SpecificationError,
   type Steady,
 } from "@nomata/core";
-import { type Mode, type Problem, problemOf, type Value, type Var } from "@nomata/core/internal";
+import { anything, type Mode, type Problem, problemOf, type Value, type Var } from "@nomata/core/internal";
 import { group, integer, quantity, readOptions, required } from "@nomata/core/options";
 import { integrationFields, planOf } from "../../dynamic/options.ts";
 import type { Run } from "../../dynamic/runs/run.ts";
 import type { UnitsOf } from "../../steady/solve.ts";
-import { anything, readExpression, readParameter, requireDistinct } from "../arguments.ts";
+import { readExpression, readParameter, requireDistinct } from "../arguments.ts";
 import { anOrigin } from "../run-derivatives.ts";
 import type { Output } from "./case-solver.ts";
 import { namedEntries } from "./designs/factor.ts";

@@ -1,5 +1,5 @@
 import { type Dimension, SpecificationError } from "@nomata/core";
-import { Quantity } from "@nomata/core/internal";
+import { describe, Quantity } from "@nomata/core/internal";
 import type { CaseFailure } from "./batch.ts";
 
 /** The statistics of one value over the cases that were solved. */
@@ -59,8 +59,8 @@ export function summarize(cases: Iterable<Case>, name: string): Summary {
     min: quantity(sorted[0]),
     max: quantity(sorted[count - 1]),
     quantile(share) {
-      if (!(share >= 0 && share <= 1))
-        throw new SpecificationError(`A quantile's share must be from 0 to 1, not ${share}.`);
+      if (typeof share !== "number" || !(share >= 0 && share <= 1))
+        throw new SpecificationError(`A quantile's share must be from 0 to 1, not ${describe(share)}.`);
       const place = share * (count - 1);
       const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
       return quantity(below + (place % 1) * (above - below));

@@ -1,5 +1,5 @@
 import type { Warning } from "@nomata/core";
-import { Quantity, type Var } from "@nomata/core/internal";
+import { callback, Quantity, type Var } from "@nomata/core/internal";
 import { custom, group, integer, readOptions } from "@nomata/core/options";
 import type { ValueOf } from "../arguments.ts";
 import type { Batch, CaseFailure, Outcome } from "./batch.ts";
@@ -62,10 +62,7 @@ const schema = () =>
       ...designFields(),
       runner: custom("what onThreads or onRedis gives", (given) => given instanceof Runner),
       batchSize: integer({ min: 1 }),
-      onProgress: custom(
-        "a function",
-        (given): given is (progress: SweepProgress) => void => typeof given === "function",
-      ),
+      onProgress: callback<SweepProgress>(),
       signal: custom("an AbortSignal", (given) => given instanceof AbortSignal),
     },
     ...designRules(),

@@ -1,6 +1,8 @@
 /** The cases of a sweep. Each is computed from its index, so none is stored. */
+
 import { SpecificationError } from "@nomata/core";
 import type { Dimension, Var } from "@nomata/core/internal";
+import { anything } from "@nomata/core/internal";
 import {
   atLeastOne,
   choice,
@@ -12,7 +14,7 @@ import {
   readOptions,
   required,
 } from "@nomata/core/options";
-import { anything, type ValueOf } from "../../arguments.ts";
+import type { ValueOf } from "../../arguments.ts";
 import { readDistribution } from "./distributions.ts";
 import { type Factor, namedEntries, readSetting, type Variables, variableNamed } from "./factor.ts";
 import { digest, shuffled, uniform } from "./random.ts";

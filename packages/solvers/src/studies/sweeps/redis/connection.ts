@@ -1,7 +1,7 @@
 import { NomataError, SpecificationError } from "@nomata/core";
+import { anything } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
 import { Redis, type RedisOptions } from "ioredis";
-import { anything } from "../../arguments.ts";
 
 /** A URL such as `rediss://user:password@host:6380/2`, or the options of ioredis with a host and port, or a socket. */
 type RedisConnection =

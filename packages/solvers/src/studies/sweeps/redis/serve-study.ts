@@ -1,5 +1,6 @@
 import type { Quantity } from "@nomata/core";
-import { custom, group, quantity, readOptions, required } from "@nomata/core/options";
+import { callback } from "@nomata/core/internal";
+import { group, quantity, readOptions, required } from "@nomata/core/options";
 import { Worker } from "bullmq";
 import type { Job, Reply } from "../batch.ts";
 import { requireStudy, type Study } from "../study.ts";
@@ -32,7 +33,7 @@ export async function serveStudy(
   const fields = {
     ...queueFields(),
     lostAfter: quantity("time", { min: 0.1, max: 24 * 3600 }),
-    onError: custom("a function", (given): given is (error: Error) => void => typeof given === "function"),
+    onError: callback<Error>(),
   };
   const given = readOptions("serveStudy", group(fields, required("connection", "queue")), options);
   const { client, ready } = connect(readConnection("serveStudy", given.connection));
