@@ -3,6 +3,7 @@ import { Flowsheet, Model, NomataError, port, q, ResidualFunction, Unit } from "
 import { formula } from "@nomata/core/formula";
 import { Feed } from "@nomata/models";
 import { defineStudy, optimize, summarize, sweep } from "@nomata/solvers";
+import { readExperiment } from "@nomata/solvers/data";
 import { bubblePoint, pengRobinson, phaseEnvelope, txy } from "@nomata/thermo";
 import * as compounds from "@nomata/thermo/compounds";
 import { expect, it } from "vitest";
@@ -67,6 +68,12 @@ it.each([
 ])("refuses case %#", (attempt, message) => {
   expect(attempt).toThrow(message);
   expect(attempt).toThrow(NomataError);
+});
+
+it("does not fit a logger's mark for a gap as a temperature", () => {
+  const [file, measured] = ["T [°C]\n-40\n-999\n", { T: plant.stream("feed").T }];
+  expect(() => readExperiment(file, { measured })).toThrow(/Row 3, .*"-999" is below absolute zero/);
+  expect(readExperiment(file, { measured, missing: ["-999"] }).measured[0].values[0].in("K")).toBeCloseTo(233.15, 9);
 });
 
 it("still writes a quantity into text", () => {

@@ -90,9 +90,14 @@ export class Columns {
       throw new DataError(`It has no unit, and ${dimension} needs one. ${cure}.`, this.#placeOf(name));
     }
     const { factor, zero } = unit;
-    return numbers.map(
-      (number) => number && new Quantity(number.value * factor + (isDifference ? 0 : zero), dimension),
-    );
+    const isTemperatureLevel = dimension === "temperature" && zero !== 0 && !isDifference;
+    return numbers.map((number, i) => {
+      if (!number) return undefined;
+      const si = number.value * factor + (isDifference ? 0 : zero);
+      if (!isTemperatureLevel || si >= 0) return new Quantity(si, dimension);
+      const cell = cells[i] as Cell;
+      throw new DataError(`${quoted(cell.text)} is below absolute zero. If it marks a gap, give it as missing.`, cell);
+    });
   }
 
   /** The option `units` settles what the file leaves open or unreadable, but may not contradict it. */
