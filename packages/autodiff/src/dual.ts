@@ -1,5 +1,5 @@
-import type { Scalar } from "@nomata/core";
-import { type Operation, operations } from "@nomata/core/internal";
+import { type Scalar, SpecificationError } from "@nomata/core";
+import { describe, type Operation, operations } from "@nomata/core/internal";
 import { numbers, rules } from "./rules.ts";
 
 /**
@@ -16,6 +16,9 @@ export class Dual implements Scalar<Dual> {
   readonly derivative: number;
 
   constructor(value: number, derivative: number) {
+    if (typeof value !== "number" || typeof derivative !== "number") {
+      throw new SpecificationError(`A Dual is two numbers, not ${describe(value)} and ${describe(derivative)}.`);
+    }
     this.value = value;
     this.derivative = derivative;
   }
@@ -118,6 +121,9 @@ export class Dual implements Scalar<Dual> {
   }
 
   #apply(operation: Operation, other: Dual | number): Dual {
+    if (typeof other !== "number" && !(other instanceof Dual)) {
+      throw new SpecificationError(`${operation} takes a Dual or a number, not ${describe(other)}.`);
+    }
     const a = this.value;
     const b = typeof other === "number" ? other : other.value;
     const y = operations[operation](a, b);

@@ -1,5 +1,6 @@
 /** What plain JavaScript lets through, outside the units' own options. */
-import { Flowsheet, Model, NomataError, port, q, ResidualFunction, Unit } from "@nomata/core";
+import { Dual } from "@nomata/autodiff";
+import { external, Flowsheet, Model, NomataError, port, q, ResidualFunction, sum, Unit } from "@nomata/core";
 import { formula } from "@nomata/core/formula";
 import { Feed } from "@nomata/models";
 import { defineStudy, optimize, summarize, sweep } from "@nomata/solvers";
@@ -65,6 +66,13 @@ it.each([
     /not null/,
   ],
   [() => summarize(cases, "x").quantile(null), /share must be from 0 to 1, not null/],
+  [() => sum(x), /sum takes a list of terms/],
+  [() => external({ name: "f" }, [x]), /external takes a definition with a name, a list of outputs/],
+  [() => external({ name: "f", outputs: ["mass"], create() {} }, x), /f takes a list of inputs/],
+  [() => external({ name: "f", outputs: ["mas"], create() {} }, [x]), /"mas" is not one/],
+  [() => external({ name: "f", outputs: ["mass"], create() {} }, [x])[0].get(), /f: create must return an object/],
+  [() => Dual.variable("2"), /A Dual is two numbers, not the text "2"/],
+  [() => Dual.variable(2).add(null), /add takes a Dual or a number, not null/],
 ])("refuses case %#", (attempt, message) => {
   expect(attempt).toThrow(message);
   expect(attempt).toThrow(NomataError);

@@ -1,5 +1,15 @@
 import { Flowsheet, port, q, StructureError, Unit } from "@nomata/core";
-import { Compressor, ConversionReactor, Feed, Flash, Heater, Mixer, Splitter, Valve } from "@nomata/models";
+import {
+  Compressor,
+  ConversionReactor,
+  Feed,
+  Flash,
+  HeatExchanger,
+  Heater,
+  Mixer,
+  Splitter,
+  Valve,
+} from "@nomata/models";
 import { ConvergenceError, LimitError, solve } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
 import { ammonia, argon, ethanol, hydrogen, methane, nitrogen, propane, water } from "@nomata/thermo/compounds";
@@ -105,6 +115,19 @@ describe("a loop with no steady state", () => {
     expect(() => solve(heatedLoop(0.5, { pressureDrop: q(0.1, "bar") }))).toThrow(
       /pressure of split.out0 falls on every pass/,
     );
+  });
+
+  it("names a unit, or one side of one, that leads only into itself", () => {
+    const add = (unit) => Flowsheet.steady().add("U", unit);
+    const feed = new Feed(wine, { flows: { water: q(1, "mol/s") }, ...ambient });
+    const exchanger = add(new HeatExchanger(wine, wine, { UA: q(1, "W/K") })).add("feed", feed);
+    for (const sheet of [
+      add(new Heater(wine, { T: ambient.T })).connect("U", "U"),
+      add(new Flash(wine, ambient)).connect("U.liquid", "U").product("U.vapor"),
+      exchanger.connect("feed", "U.coldIn").connect("U.hotOut", "U.hotIn").product("U.coldOut"),
+    ]) {
+      expect(() => solve(sheet.build())).toThrow("The loop through U is closed");
+    }
   });
 
   it("names a closed loop and its cure", () => {

@@ -2,7 +2,7 @@ import { q } from "@nomata/core";
 import { solve } from "@nomata/solvers";
 import { expect, it } from "vitest";
 import { plantOf } from "../src/flowsheet-case.ts";
-import { readReference } from "../src/reference.ts";
+import { flowsheetNames, readReference } from "../src/reference.ts";
 
 const toluene = readReference("flowsheets/toluene-loop");
 const result = solve(plantOf(toluene));
@@ -23,6 +23,18 @@ it.each([
   const again = solve(plantOf(toluene), { start });
   expect(again.statistics.passes).toBe(1);
   expect(again.stream("R1.out").T.si).toBeCloseTo(result.stream("R1.out").T.si, 8);
+});
+
+// These files stand for what users have stored. Never write them again: if one stops fitting, add a migration.
+it.each(flowsheetNames)("%s, as format version 1 stored it, opens whole", (name) => {
+  const start = readReference(`saved-v1/${name}`);
+  const again = solve(plantOf(readReference(`flowsheets/${name}`)), { start });
+  const { variables } = again.toJSON();
+  expect(again.statistics.passes).toBeLessThanOrEqual(2);
+  for (const [key, [value, unit]] of Object.entries(start.variables)) {
+    expect(variables[key][1], key).toBe(unit);
+    expect(Math.abs(variables[key][0] - value), key).toBeLessThanOrEqual(1e-8 * Math.max(Math.abs(value), 1));
+  }
 });
 
 it("keeps the plant's own parameters, and its order of components", () => {

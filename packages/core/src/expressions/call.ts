@@ -1,4 +1,4 @@
-import { PropertyError } from "../errors.ts";
+import { PropertyError, SpecificationError } from "../errors.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { holding, type Node, registryOf } from "./node.ts";
 
@@ -45,8 +45,15 @@ export class Call {
   }
 
   get procedure(): Procedure {
-    this.#procedure ??= this.definition.create();
-    return this.#procedure;
+    if (this.#procedure) return this.#procedure;
+    const made = this.definition.create();
+    if (typeof made?.evaluate !== "function" || typeof made.differentiate !== "function") {
+      throw new SpecificationError(
+        `${this.definition.name}: create must return an object with evaluate and differentiate.`,
+      );
+    }
+    this.#procedure = made;
+    return made;
   }
 
   /** The outputs for the inputs that start at `values[offset]`. The array is reused. */

@@ -56,8 +56,9 @@ type ExponentProblem<Base extends Dimension, D extends Dimension, InTime> = Eith
 
 export const computed = "This value is computed, not specified, so it cannot be set.";
 
-/** An inequality between two expressions, for `optimize`. It holds where `margin` is not negative. */
+/** An inequality between two expressions, for `optimize`. */
 export interface Constraint {
+  /** @internal It holds where this is not negative. */
   readonly margin: Expr;
   readonly of: Expr;
   readonly relation: "at least" | "at most";
@@ -349,6 +350,7 @@ export function sum<D extends Dimension, InTime extends boolean, Terms extends r
   terms: Checked<Terms & readonly Expr<D, InTime>[], SumProblem<Terms>>,
 ): Expr<D, InTime>;
 export function sum(terms: readonly Expr[]): Expr {
+  if (!Array.isArray(terms)) throw new SpecificationError(`sum takes a list of terms, not ${describe(terms)}.`);
   if (terms.length === 0) throw new SpecificationError("A sum needs at least one term, to know its dimension.");
-  return terms.reduce((total, term) => total.add(term));
+  return terms.reduce((total, term, i) => (i === 0 ? total : total.add(term)), exprOf(terms[0]));
 }

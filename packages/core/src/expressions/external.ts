@@ -1,4 +1,6 @@
-import type { Dimension } from "../quantities/dimension.ts";
+import { SpecificationError } from "../errors.ts";
+import { type Dimension, exponentsOf } from "../quantities/dimension.ts";
+import { describe } from "../quantities/quantity.ts";
 import { Call, type ExternalFunction } from "./call.ts";
 import { Expr, exprOf, type Operand } from "./expr.ts";
 import { Node } from "./node.ts";
@@ -15,6 +17,15 @@ export function external<const Outputs extends readonly Dimension[]>(
   inputs: readonly Operand[],
 ): { readonly [Index in keyof Outputs]: Expr<Outputs[Index]> };
 export function external(definition: ExternalFunction, inputs: readonly Operand[]): readonly Expr[] {
+  const { name, outputs, create } = definition ?? {};
+  if (typeof name !== "string" || !Array.isArray(outputs) || typeof create !== "function") {
+    throw new SpecificationError("external takes a definition with a name, a list of outputs and a create function.");
+  }
+  if (!Array.isArray(inputs)) throw new SpecificationError(`${name} takes a list of inputs, not ${describe(inputs)}.`);
+  for (const dimension of outputs) {
+    if (typeof dimension === "string" && exponentsOf(dimension)) continue;
+    throw new SpecificationError(`Each output of ${name} must be a dimension, and ${describe(dimension)} is not one.`);
+  }
   const call = new Call(
     definition,
     inputs.map((input) => exprOf(input).node),

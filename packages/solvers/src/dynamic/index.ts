@@ -4,6 +4,6 @@ export { linearize, type StateSpace } from "./linear/linearize.ts";
 export type { IntegrationOptions } from "./options.ts";
 export type { Instant } from "./runs/instant.ts";
 export { type Run, type Series, SimulationError } from "./runs/run.ts";
-export { type SimulateOptions, type SimulationProgress, simulate } from "./simulate.ts";
+export { type SimulateOptions, simulate } from "./simulate.ts";
 export { steadyState } from "./steady/steady-state.ts";
 export { type Stepper, stepper } from "./stepper.ts";

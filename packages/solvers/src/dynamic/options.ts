@@ -26,6 +26,7 @@ import {
   required,
   together,
 } from "@nomata/core/options";
+import type { notBuilt, Subject } from "../steady/solve.ts";
 import { requireSettable, type SimulationEvent, triggerOf } from "./events.ts";
 import { Input } from "./inputs.ts";
 import type { Plan } from "./runs/simulation.ts";
@@ -52,10 +53,8 @@ export interface IntegrationOptions {
 }
 
 const notDynamic = "A steady model has no time: use solve, or build it with Model.dynamic or Flowsheet.dynamic.";
-const notBuilt = "Only a built flowsheet is solved: call build() first.";
 
-/** Anything that has a mode, so that a flowsheet that was not built reaches our check. */
-export type Subject = { readonly mode: Mode };
+export type { Subject };
 export type DynamicProblem<S extends Subject> = S extends Model | Plant<Mode, unknown>
   ? Dynamic extends S["mode"]
     ? never

@@ -1,6 +1,6 @@
 import { type Expr, SpecificationError } from "@nomata/core";
-import { type Checked, type Problem, Quantity, requireOwn } from "@nomata/core/internal";
-import { custom, exactly, group, list, type Options, quantity, readOptions, required } from "@nomata/core/options";
+import { type Checked, callback, type Problem, Quantity, requireOwn } from "@nomata/core/internal";
+import { exactly, group, list, type Options, quantity, readOptions, required } from "@nomata/core/options";
 import { Budget } from "../nonlinear/budget.ts";
 import type { UnitsOf } from "../steady/solve.ts";
 import { Impasse } from "./methods/integrator.ts";
@@ -63,10 +63,7 @@ export function simulate(subject: unknown, options: SimulateOptions): Run<unknow
   const fields = {
     until: quantity("time", { min: 0 }),
     sample: sampleSchema(),
-    onProgress: custom(
-      "a function",
-      (given): given is (progress: SimulationProgress) => void => typeof given === "function",
-    ),
+    onProgress: callback<SimulationProgress>(),
     ...integrationFields(),
   };
   const { until, sample, onProgress, ...given } = readOptions("simulate", group(fields, required("until")), options);

@@ -1,4 +1,5 @@
 /** Tells equations that depend on each other from those that are only ill-conditioned, or have a multiple root. */
+import { dot } from "../dense/vectors.ts";
 import { DampedLU } from "./damped-lu.ts";
 import type { Iterate } from "./iterate.ts";
 import { noise, perturb } from "./perturb.ts";
@@ -25,7 +26,6 @@ export interface Dependence {
 }
 
 const largest = (vector: Float64Array): number => vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((total, value, i) => total + value * b[i], 0);
 
 export class SingularityTest {
   readonly #at: Iterate;

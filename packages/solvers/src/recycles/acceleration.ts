@@ -1,3 +1,4 @@
+import { dot } from "../dense/vectors.ts";
 import type { Loop, Pass } from "./loop.ts";
 
 /** A way to choose the torn streams of the next pass. */
@@ -96,8 +97,4 @@ export class Broyden implements Acceleration {
     }
     return result;
   }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  return a.reduce((total, value, i) => total + value * b[i], 0);
 }

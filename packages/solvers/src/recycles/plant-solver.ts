@@ -48,6 +48,7 @@ export class PlantSolver {
 function requireFeasible(solvers: readonly UnitSolver[]): void {
   for (const solver of solvers) {
     const { name } = solver.unit;
+    solver.requireOpen();
     const reasons = solver.objections();
     if (reasons.length > 0) throw refusal(name, reasons.join("\n"));
   }

@@ -44,7 +44,8 @@ function tear(members: readonly PlacedUnit[], chosen: ReadonlySet<PlacedStream>)
   const waiting = new Set(members);
   const lacking = (unit: PlacedUnit): PlacedStream[] =>
     unit.inlets.filter(({ source }) => source !== unit && waiting.has(source));
-  const isFed = (unit: PlacedUnit): boolean => lacking(unit).length < unit.inlets.length || guessesInlet(unit);
+  const isFed = (unit: PlacedUnit): boolean =>
+    unit.inlets.some(({ source }) => !waiting.has(source)) || guessesInlet(unit);
   const cost = (unit: PlacedUnit): number => {
     const needed = lacking(unit).filter((stream) => !chosen.has(stream)).length;
     if (lacking(unit).length === 0) return 0;
@@ -52,9 +53,7 @@ function tear(members: readonly PlacedUnit[], chosen: ReadonlySet<PlacedStream>)
     return isFed(unit) ? 2 + needed : needed === 0 ? 2.5 : Infinity;
   };
 
-  if (members.length > 1 && !members.some(isFed)) {
-    throw closedLoop(members);
-  }
+  if (members[0].inlets.length > 0 && !members.some(isFed)) throw closedLoop(members);
   const units: PlacedUnit[] = [];
   const tears: PlacedStream[] = [];
   const reached = new Set(members.filter((unit) => members.length === 1 || cost(unit) < Infinity));

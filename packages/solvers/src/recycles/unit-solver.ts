@@ -9,6 +9,7 @@ import { gather, scatter } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
 import { applyGuesses, leavesIn } from "../steady/guesses.ts";
 import type { Sequence } from "../steady/sequence.ts";
+import { closedLoop } from "./tearing.ts";
 
 /** Solves one unit's own equations for its outlets, with its inlets as they stand. */
 export class UnitSolver {
@@ -83,6 +84,15 @@ export class UnitSolver {
     const { values } = this.#set.system;
     if (this.unit.outlets.every(({ live }) => values[live.P.index] > 0)) return;
     throw refusal(this.unit.name, this.sequence.violations.join("\n") || "it leaves no pressure.");
+  }
+
+  /** Throws if one of its sides leads straight back into itself, where any flow would do. */
+  requireOpen(): void {
+    const { values } = this.#set.system;
+    const { inlets, outlets } = this.unit;
+    const isClosed = (inlet: PlacedStream, k: number): boolean =>
+      inlet === outlets[k] && Object.values(inlet.live.flows).every(({ index }) => values[index] === 0);
+    if (inlets.length === outlets.length && inlets.some(isClosed)) throw closedLoop([this.unit]);
   }
 
   /**

@@ -1,4 +1,4 @@
-import type { Fluid, StreamState } from "@nomata/core";
+import type { Expr, Fluid, StreamState } from "@nomata/core";
 import type { Assembly, Balances, Closure, PlacedStream, PlacedUnit, Snapshot } from "@nomata/core/internal";
 import { ConvergenceError } from "../errors.ts";
 
@@ -10,6 +10,8 @@ const reactionMassTolerance = 1e-3;
 const traceFloor = 1e-6;
 /** Enthalpy can pass through zero, so an energy balance is judged against at least this much for each mole, in J. */
 const enthalpyFloor = 1000;
+/** A vessel is idle if each of its streams carries less than this share of its holdup in a second. */
+const idleTurnover = 1e-13;
 
 /** Sums of signed terms, by what they count. */
 class Tally {
@@ -79,9 +81,18 @@ class Envelope {
   }
 }
 
+/** The shut outlets of an idle vessel seep, so that their streams keep a state. That makes it a source. */
+function isIdle({ handles, inlets, outlets }: PlacedUnit, state: Snapshot<unknown>): boolean {
+  const { holdups } = handles as { readonly holdups?: Record<string, Expr> };
+  if (!holdups || state.problem.mode === "steady") return false;
+  const held = Object.values(holdups).reduce((total, amount) => total + state.value(amount).si, 0);
+  return [...inlets, ...outlets].every((stream) => state.stateOf(stream).molarFlow.si < idleTurnover * held);
+}
+
 /** Checks every unit's balances and the plant's, whatever their equations say. Sources and sinks have none. */
 export function closeBalances(assembly: Assembly | undefined, state: Snapshot<unknown>): Balances {
-  const isInside = (unit?: PlacedUnit): boolean => !!unit && unit.inlets.length > 0 && unit.outlets.length > 0;
+  const isInside = (unit?: PlacedUnit): boolean =>
+    !!unit && unit.inlets.length > 0 && unit.outlets.length > 0 && !isIdle(unit, state);
   const add = (envelope: Envelope, stream: PlacedStream, sign: number): void =>
     envelope.addStream(stream.live.fluid, state.stateOf(stream), sign);
 

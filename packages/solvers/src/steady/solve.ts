@@ -1,6 +1,7 @@
 import { type Model, type Plant, type Quantity, type Result, SpecificationError, type Steady } from "@nomata/core";
 import {
   type Checked,
+  callback,
   type Mode,
   problemOf,
   restoreResult,
@@ -37,17 +38,14 @@ const solveOptions = group({
   ),
   maxIterations: integer({ min: 0 }),
   timeLimit: quantity("time", { min: 0 }),
-  onProgress: custom(
-    "a function",
-    (callback): callback is (progress: Progress) => void => typeof callback === "function",
-  ),
+  onProgress: callback<Progress>(),
 });
 
 const notSteady = "A dynamic model is simulated: use simulate, or steadyState for its steady state.";
-const notBuilt = "Only a built flowsheet is solved: call build() first.";
+export const notBuilt = "Only a built flowsheet is solved: call build() first.";
 
 /** Anything that has a mode, so that a flowsheet that was not built reaches our check. */
-type Subject = { readonly mode: Mode };
+export type Subject = { readonly mode: Mode };
 type SteadyProblem<S extends Subject> = S extends Model | Plant<Mode, unknown>
   ? Steady extends S["mode"]
     ? never

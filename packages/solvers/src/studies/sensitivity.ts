@@ -19,11 +19,11 @@ import {
   type Var,
 } from "@nomata/core/internal";
 import { group, readOptions, required } from "@nomata/core/options";
+import type { Matrix } from "../dense/vectors.ts";
 import { type IntegrationOptions, integrationFields } from "../dynamic/options.ts";
 import { ConvergenceError } from "../errors.ts";
 import { Budget } from "../nonlinear/budget.ts";
 import { readExpression, readParameter, readTime, refuseInSteady } from "./arguments.ts";
-import type { Matrix } from "./dense/vectors.ts";
 import { nameOf } from "./labels.ts";
 import { anOrigin, type Origin, RunDerivatives } from "./run-derivatives.ts";
 import { SteadyDerivatives } from "./steady-derivatives.ts";

@@ -1,5 +1,5 @@
+import { clamp, type Vector } from "../dense/vectors.ts";
 import type { Range } from "./arguments.ts";
-import { clamp, type Vector } from "./dense/vectors.ts";
 
 /** A typical change of a variable: its own size, but within its range, and no small part of the range if it is 0. */
 export function scaleOf({ variable, lower, upper }: Range, value: number): number {

@@ -1,11 +1,11 @@
 /** Solving a model at other values of its parameters, without changing it. */
 import { StructureError } from "@nomata/core";
 import type { Problem, Var } from "@nomata/core/internal";
+import type { Vector } from "../dense/vectors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { isOutOfDomain } from "../nonlinear/iterate.ts";
 import { show } from "../steady/equation-set.ts";
 import { SteadySolver } from "../steady/steady-solver.ts";
-import type { Vector } from "./dense/vectors.ts";
 
 /** Whether an error only says that the model fails at one trial. Its structure must have been checked before. */
 export function isTrialFailure(error: unknown): error is Error {

@@ -1,18 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { solveQuadraticProgram } from "../../src/studies/dense/quadratic-program.ts";
-import { singularValues } from "../../src/studies/dense/svd.ts";
-import {
-  combine,
-  dot,
-  identity,
-  largest,
-  plus,
-  plusOuter,
-  scaled,
-  times,
-  zeros,
-} from "../../src/studies/dense/vectors.ts";
+import { solveQuadraticProgram } from "../../src/dense/quadratic-program.ts";
+import { singularValues } from "../../src/dense/svd.ts";
+import { combine, dot, identity, largest, plus, plusOuter, scaled, times, zeros } from "../../src/dense/vectors.ts";
 import { studentQuantile } from "../../src/studies/estimation/student.ts";
 
 // Small whole numbers make dependent, repeated and degenerate rows common.

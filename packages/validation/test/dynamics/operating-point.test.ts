@@ -1,4 +1,8 @@
+import { Flowsheet, q } from "@nomata/core";
+import { Feed, Flash } from "@nomata/models";
 import { ConvergenceError, linearize, simulate, steadyState } from "@nomata/solvers";
+import { pengRobinson } from "@nomata/thermo";
+import { methane, nHexane } from "@nomata/thermo/compounds";
 import { describe, expect, test } from "vitest";
 import { eigenvalues } from "../../../solvers/src/dynamic/linear/eigenvalues.ts";
 import { modelOf } from "../../src/dae-case.ts";
@@ -127,4 +131,22 @@ describe("linearize", () => {
       expect(Math.abs(Math.atan2(imaginary, real))).toBeCloseTo((2 * Math.PI * Math.ceil(k / 2)) / n, 10);
     }
   });
+});
+
+test("a vessel that nothing flows through is at rest with what it holds", () => {
+  const gas = pengRobinson({ methane, nHexane });
+  const [T, volume] = [q(300, "K"), q(1, "m^3")];
+  const flows = { methane: q(50, "mol/s"), nHexane: q(0.1, "mol/s") };
+  const initial = { composition: { methane: 1 }, T };
+  const plant = Flowsheet.dynamic()
+    .add("feed", new Feed(gas, { flows, T, P: q(20, "bar") }))
+    .add("dry", new Flash(gas, { T, P: q(20, "bar"), volume }))
+    .add("idle", new Flash(gas, { duty: q(0, "W"), P: q(2, "bar"), volume, initial }))
+    .connect("feed", "dry")
+    .connect("dry.liquid", "idle")
+    .product("dry.vapor", "idle.vapor", "idle.liquid")
+    .build();
+  const steady = steadyState(plant);
+  expect(steady.stream("dry.vapor").flow.si).toBeCloseTo(50.1, 9);
+  expect(steady.stream("idle.vapor").flow.si).toBeCloseTo(0, 9);
 });

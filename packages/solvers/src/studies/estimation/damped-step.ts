@@ -1,7 +1,8 @@
 /** The subproblem of least squares in a trust region, with bounds. */
+
+import { type Singular, singularValues } from "../../dense/svd.ts";
+import { combine, dot, type Matrix, norm, plus, scaled, type Vector, zeros } from "../../dense/vectors.ts";
 import { range } from "../../sparse/submatrix.ts";
-import { type Singular, singularValues } from "../dense/svd.ts";
-import { combine, dot, type Matrix, norm, plus, scaled, type Vector, zeros } from "../dense/vectors.ts";
 
 /** A direction whose singular value is below this share of the largest is rounding, and no step takes it. */
 const rankTolerance = 1e-14;

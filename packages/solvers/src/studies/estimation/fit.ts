@@ -1,8 +1,8 @@
 import { type Expr, SpecificationError, type Warning } from "@nomata/core";
 import { type Dimension, listNames, Quantity, type Role, type Var } from "@nomata/core/internal";
+import { dot } from "../../dense/vectors.ts";
 import { show } from "../../steady/equation-set.ts";
 import type { Range } from "../arguments.ts";
-import { dot } from "../dense/vectors.ts";
 import type { Table } from "./experiments.ts";
 import type { Sample } from "./regression.ts";
 import { studentQuantile } from "./student.ts";

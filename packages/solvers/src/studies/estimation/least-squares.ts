@@ -1,8 +1,9 @@
 /** Bounded nonlinear least squares, by Levenberg and Marquardt's method in a trust region (Moré, 1978). */
+
+import { singularValues } from "../../dense/svd.ts";
+import { clamp, combine, dot, largest, type Matrix, norm, scaled, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import type { Range } from "../arguments.ts";
-import { singularValues } from "../dense/svd.ts";
-import { clamp, combine, dot, largest, type Matrix, norm, scaled, type Vector } from "../dense/vectors.ts";
 import { isTrialFailure } from "../trial.ts";
 import { dampedStep, freeOf, type Linearization } from "./damped-step.ts";
 

@@ -1,8 +1,9 @@
 /** Tables and their predictions as one weighted regression, and the searches that are made on it. */
+
+import { norm, type Vector } from "../../dense/vectors.ts";
 import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import type { Range } from "../arguments.ts";
-import { norm, type Vector } from "../dense/vectors.ts";
 import { startsOf } from "../starts.ts";
 import { isTrialFailure, showValues } from "../trial.ts";
 import type { Table } from "./experiments.ts";

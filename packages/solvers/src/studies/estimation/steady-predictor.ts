@@ -1,7 +1,7 @@
 import type { Problem, Var } from "@nomata/core/internal";
+import type { Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { SteadySolver } from "../../steady/steady-solver.ts";
-import type { Vector } from "../dense/vectors.ts";
 import { type Response, SteadyDerivatives } from "../steady-derivatives.ts";
 import { solveTrial } from "../trial.ts";
 import type { Table } from "./experiments.ts";

@@ -1,7 +1,8 @@
 /** The linearised statistics of a fit. */
+
+import { singularValues } from "../../dense/svd.ts";
+import { diagonal, dot, type Matrix, norm, plusOuter, scaled, type Vector, zeros } from "../../dense/vectors.ts";
 import { range } from "../../sparse/submatrix.ts";
-import { singularValues } from "../dense/svd.ts";
-import { diagonal, dot, type Matrix, norm, plusOuter, scaled, type Vector, zeros } from "../dense/vectors.ts";
 import { type Regression, type Residuals, sizesAt } from "./least-squares.ts";
 
 /** A parameter takes part in a combination that the data cannot see if its share of it is more than this. */

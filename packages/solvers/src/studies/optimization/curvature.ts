@@ -1,6 +1,6 @@
 /** The Hessian of the Lagrangian: estimated on the way, and measured at the end. */
-import { range } from "../../sparse/submatrix.ts";
-import { eigenvalues, singularValues } from "../dense/svd.ts";
+
+import { eigenvalues, singularValues } from "../../dense/svd.ts";
 import {
   combine,
   dot,
@@ -15,7 +15,8 @@ import {
   unit,
   type Vector,
   zeros,
-} from "../dense/vectors.ts";
+} from "../../dense/vectors.ts";
+import { range } from "../../sparse/submatrix.ts";
 import type { Frame, Point } from "./frame.ts";
 
 /** The scaled step over which exact gradients are differenced. */

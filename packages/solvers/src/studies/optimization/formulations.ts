@@ -2,11 +2,11 @@
 import { CompiledSystem } from "@nomata/autodiff/internal";
 import type { Expr } from "@nomata/core";
 import { type Problem, Quantity, type Var } from "@nomata/core/internal";
+import { dot, plus, type Vector, zeros } from "../../dense/vectors.ts";
 import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { show } from "../../steady/equation-set.ts";
 import { type Range, rangeOf } from "../arguments.ts";
-import { dot, plus, type Vector, zeros } from "../dense/vectors.ts";
 import { type Response, SteadyDerivatives } from "../steady-derivatives.ts";
 import { isTrialFailure, solveTrial, stateWith } from "../trial.ts";
 import type { Program, Row, Sample } from "./program.ts";

@@ -1,4 +1,4 @@
-import { clamp, largest, type Matrix, norm, scaled, type Vector } from "../dense/vectors.ts";
+import { clamp, largest, type Matrix, norm, scaled, type Vector } from "../../dense/vectors.ts";
 import { scaleOf } from "../starts.ts";
 import { isTrialFailure } from "../trial.ts";
 import type { Program, Row, Sample } from "./program.ts";

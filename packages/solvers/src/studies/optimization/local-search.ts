@@ -1,6 +1,7 @@
 /** One search from one start: it descends, and then checks where it is by means that owe nothing to the descent. */
+
+import { dot, largest, type Matrix, scaled, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { dot, largest, type Matrix, scaled, type Vector } from "../dense/vectors.ts";
 import { measureCurvature } from "./curvature.ts";
 import { Frame, type Point, violationOf } from "./frame.ts";
 import type { Program, Sample } from "./program.ts";

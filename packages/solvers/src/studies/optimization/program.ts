@@ -1,7 +1,7 @@
 /** An optimisation as its solver sees it: numbers in SI, to be minimised. */
 import type { Expr } from "@nomata/core";
+import type { Matrix, Vector } from "../../dense/vectors.ts";
 import type { Range } from "../arguments.ts";
-import type { Matrix, Vector } from "../dense/vectors.ts";
 
 /** A constraint: its margin is at least zero or, for an equality, zero. */
 export interface Row {

@@ -1,5 +1,5 @@
 /** Elastic mode: where the linearised constraints cannot all be met, steps only lower their violation. */
-import { solveQuadraticProgram } from "../dense/quadratic-program.ts";
+import { solveQuadraticProgram } from "../../dense/quadratic-program.ts";
 import {
   combine,
   dot,
@@ -12,7 +12,7 @@ import {
   unit,
   type Vector,
   zeros,
-} from "../dense/vectors.ts";
+} from "../../dense/vectors.ts";
 import { updateCurvature } from "./curvature.ts";
 import { type Point, violations } from "./frame.ts";
 import { box, convexity, linearized } from "./step.ts";

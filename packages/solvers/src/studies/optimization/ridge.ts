@@ -2,8 +2,9 @@
  * Descent along a kink, where a trust region shrinks to nothing. With a line search that steps across the kink each
  * time, the BFGS update learns it as a direction of great curvature (Lewis and Overton, 2013).
  */
+
+import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../dense/vectors.ts";
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
 import { Frame, type Point, violationOf, violations } from "./frame.ts";
 import { patience, shortest } from "./sqp.ts";

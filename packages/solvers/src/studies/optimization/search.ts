@@ -1,9 +1,10 @@
 /** Which searches are made, in what order, and what is said if none of them finds an optimum. */
+
+import type { Vector } from "../../dense/vectors.ts";
 import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { SteadySolver } from "../../steady/steady-solver.ts";
 import { verifyEquations } from "../../steady/verify.ts";
-import type { Vector } from "../dense/vectors.ts";
 import { startsOf } from "../starts.ts";
 import { isTrialFailure, showValues } from "../trial.ts";
 import { FeasiblePath, type Goal, Simultaneous } from "./formulations.ts";

@@ -1,6 +1,7 @@
 /** Sequential quadratic programming in a trust region (Nocedal and Wright, 2006, section 18.5). */
+
+import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../dense/vectors.ts";
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
 import { Frame, type Point, violationOf } from "./frame.ts";
 import { Restoration } from "./restoration.ts";

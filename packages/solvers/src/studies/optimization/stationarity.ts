@@ -1,6 +1,6 @@
 /** The first-order conditions of an optimum, also where the model has a kink, as at a phase boundary. */
-import { type Condition, solveQuadraticProgram } from "../dense/quadratic-program.ts";
-import { dot, identity, largest, type Matrix, norm, scaled, unit, type Vector, zeros } from "../dense/vectors.ts";
+import { type Condition, solveQuadraticProgram } from "../../dense/quadratic-program.ts";
+import { dot, identity, largest, type Matrix, norm, scaled, unit, type Vector, zeros } from "../../dense/vectors.ts";
 import type { Frame, Point } from "./frame.ts";
 
 /** In scaled units, a constraint this near is touched. */

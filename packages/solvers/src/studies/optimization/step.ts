@@ -1,6 +1,6 @@
 /** The subproblem of sequential quadratic programming. */
-import { type Condition, solveQuadraticProgram } from "../dense/quadratic-program.ts";
-import { dot, largest, type Matrix, norm, plus, times, unit, type Vector } from "../dense/vectors.ts";
+import { type Condition, solveQuadraticProgram } from "../../dense/quadratic-program.ts";
+import { dot, largest, type Matrix, norm, plus, times, unit, type Vector } from "../../dense/vectors.ts";
 import { type Point, violationOf } from "./frame.ts";
 
 /** Curvature that keeps a subproblem strictly convex, as a share of what its slope does across the region. */

@@ -1,8 +1,8 @@
 import { SpecificationError } from "@nomata/core";
 import { anything, type Dimension, requireDifference, type Var } from "@nomata/core/internal";
 import { choice, group, list, readOptions, required } from "@nomata/core/options";
+import { clamp } from "../../../dense/vectors.ts";
 import { readValue, type ValueOf } from "../../arguments.ts";
-import { clamp } from "../../dense/vectors.ts";
 import { readSetting } from "./factor.ts";
 import { normalProbability, normalQuantile } from "./normal.ts";
 

@@ -2,7 +2,7 @@
 export type Vector = readonly number[];
 export type Matrix = readonly Vector[];
 
-export function dot(a: Vector, b: Vector): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
