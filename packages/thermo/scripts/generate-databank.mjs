@@ -22,11 +22,15 @@ write("compounds/databank", credit, [
   ]),
 ]);
 
+// Pairs are sorted, which makes a bundle compress better.
 const binaries = read("binaries");
+const partnersOf = (id) => binaries.pengRobinson.filter(({ i }) => i === id).map(({ j, kij }) => [j, kij]);
 write("cubic/peng-robinson-pairs", credit, [
   "/** kij by the two compounds' ids, each pair listed once. */",
-  "export const pengRobinsonPairs: Readonly<Record<string, number>> = {",
-  ...binaries.pengRobinson.map(({ i, j, kij }) => `  "${i} ${j}": ${kij},`),
+  "export const pengRobinsonPairs: Readonly<Record<string, Readonly<Record<string, number>>>> = {",
+  ...[...new Set(binaries.pengRobinson.map(({ i }) => i))]
+    .sort()
+    .map((id) => `  "${id}": ${literal(Object.fromEntries(partnersOf(id).sort()))},`),
   "};",
 ]);
 
@@ -38,7 +42,7 @@ for (const [model, keys] of [
   write(`activity/${model}-pairs`, credit, [
     `/** [${keys.join(", ")}] by the ids of i and j. */`,
     `export const ${model}Pairs: Readonly<Record<string, readonly number[]>> = {`,
-    ...binaries[model].map((pair) => `  "${pair.i} ${pair.j}": ${literal(keys.map((key) => pair[key]))},`),
+    ...binaries[model].map((pair) => `  "${pair.i} ${pair.j}": ${literal(keys.map((key) => pair[key]))},`).sort(),
     "};",
   ]);
 }

@@ -15,7 +15,7 @@ async function bundled(names, compounds) {
 it("bundles only the compounds and the method that are used", async () => {
   const code = await bundled("pengRobinson", "methane, benzene");
   expect(code.match(/cas:"/g)).toHaveLength(2);
-  expect(code).toContain("methane nDecane");
+  expect(code).toContain("nDecane:");
   for (const unused of ["acetone water", "IAPWS", "customFluid", "phaseEnvelope"]) expect(code).not.toContain(unused);
   expect(gzipSync(code).length).toBeLessThan(20_000);
 });
@@ -23,5 +23,5 @@ it("bundles only the compounds and the method that are used", async () => {
 it("bundles one activity model's pairs, and no others", async () => {
   const code = await bundled("wilson", "water");
   expect(code.match(/"acetone water"/g)).toHaveLength(1);
-  expect(code).not.toContain("methane nDecane");
+  expect(code).not.toContain("nDecane:");
 });

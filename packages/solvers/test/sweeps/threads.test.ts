@@ -35,7 +35,7 @@ describe("a sweep on threads", () => {
     const attempt = (runner) => sweep(other, { grid: drops(2), runner }).toArray();
     await expect(attempt(single)).rejects.toThrow("A worker's study is not the sweep's");
     await expect(attempt(onThreads(here("absent.js")))).rejects.toThrow(/could not load the study from .*absent.js/);
-    await expect(attempt(onThreads(here("../../src/studies/dense/vectors.ts")))).rejects.toThrow("default export");
+    await expect(attempt(onThreads(here("../../src/dense/vectors.ts")))).rejects.toThrow("default export");
     expect(() => onThreads("./orifice.ts")).toThrow("the URL or the absolute path");
   });
 });

@@ -19,8 +19,10 @@ export interface CubicOptions<C extends string = string> {
 export interface CubicMethod extends CubicForm {
   readonly owner: string;
   readonly name: string;
-  readonly pairs: Readonly<Record<string, number>>;
+  readonly pairs: CubicOptions["kij"];
 }
+
+const kijOf = (table: CubicOptions["kij"], a = "", b = ""): number | undefined => entryOf(entryOf(table, a), b);
 
 export function cubicFluid<C extends string>(
   method: CubicMethod,
@@ -38,16 +40,15 @@ export function cubicFluid<C extends string>(
   });
   readOptions(owner, schema, options, names);
   const { kij, volumeShift } = options as CubicOptions;
-  const givenKij = (i: number, j: number): number | undefined => entryOf(entryOf(kij, names[i]), names[j]);
 
   const cubic = new Cubic(method, compounds, (i, j) => {
-    const [forward, backward] = [givenKij(i, j), givenKij(j, i)];
+    const [forward, backward] = [kijOf(kij, names[i], names[j]), kijOf(kij, names[j], names[i])];
     if (i === j && forward) throw new SpecificationError(`${owner}.kij pairs ${names[i]} with itself.`);
     if ((forward ?? backward) !== (backward ?? forward)) {
       throw new SpecificationError(`${owner}.kij is symmetric, but has two values for ${names[i]} and ${names[j]}.`);
     }
     const [a, b] = [compounds[i].id, compounds[j].id];
-    return forward ?? backward ?? pairs[`${a} ${b}`] ?? pairs[`${b} ${a}`] ?? 0;
+    return forward ?? backward ?? kijOf(pairs, a, b) ?? kijOf(pairs, b, a) ?? 0;
   });
   if (!volumeShift) return mixtureFluid(method.name, names, compounds.map(speciesOf), cubic);
 
