@@ -5,7 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { compile as compileModel, Dual } from "../src/index.ts";
 import { CompiledSystem } from "../src/kernels/compiled-system.ts";
 import { generate, interpret } from "../src/kernels/kernel.ts";
-import { shapeOf } from "../src/kernels/shape.ts";
+import { ShapeFinder } from "../src/kernels/shape-finder.ts";
 
 const count = 3;
 
@@ -178,9 +178,9 @@ describe("compiled Jacobians", () => {
       fc.property(formula, points, (f, point) => {
         const model = Model.steady("random");
         const root = f(point.map((value, i) => model.algebraic(`x${i}`, value))).node;
-        const leaves = [];
-        const shape = shapeOf(root, roles, leaves);
-        const program = shape.withDerivatives;
+        const finder = new ShapeFinder();
+        const program = finder.shapeOf(root, roles).withDerivatives;
+        const { leaves } = finder;
         const values = Float64Array.from(leaves, (leaf) => (leaf.kind === "variable" ? point[leaf.value] : leaf.value));
         const indices = Int32Array.of(0, ...leaves.keys(), ...program.partials.map((_, k) => 1 + k));
         const [generated, interpreted] = [generate, interpret].map((make) => {
@@ -196,7 +196,8 @@ describe("compiled Jacobians", () => {
   it("give equations that differ only in variables and constants one shape", () => {
     const model = Model.steady("cells");
     const x = Array.from({ length: 50 }, (_, i) => model.algebraic(`x${i}`, 1));
-    const shapes = x.slice(1).map((u, i) => shapeOf(u.mul(i + 2).sub(x[i].exp()).node, roles, []));
+    const finder = new ShapeFinder();
+    const shapes = x.slice(1).map((u, i) => finder.shapeOf(u.mul(i + 2).sub(x[i].exp()).node, roles));
     expect(new Set(shapes).size).toBe(1);
   });
 

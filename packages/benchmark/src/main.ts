@@ -40,10 +40,10 @@ function measure(command: string, script: string, { workload, task }: Trial): Me
   return JSON.parse(execFileSync(command, [script, workload, task], { cwd: folder, encoding: "utf8" }));
 }
 
-/** A first solve happens once in a process, so it is the median of several processes. */
+/** The two sides take turns, so that a slow spell of the machine falls on both. Each time is the median of its rounds. */
 function measureBoth(trial: Trial): Outcome {
   console.error(`${trial.workload} ${trial.task}`);
-  const rounds = Array.from({ length: trial.task.endsWith("-first") ? 3 : 1 }, () => ({
+  const rounds = Array.from({ length: trial.peer ? 3 : 1 }, () => ({
     ours: measure(process.execPath, "dist/measure.js", trial),
     theirs: trial.peer && typeof peers !== "string" ? measure(peers.python, "peers/measure.py", trial) : undefined,
   }));

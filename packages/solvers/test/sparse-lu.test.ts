@@ -4,8 +4,6 @@ import { lusolve, transpose } from "mathjs";
 import { expect, it } from "vitest";
 import { analyze } from "../src/sparse/analyze.ts";
 import { factor } from "../src/sparse/factor.ts";
-import { refactor } from "../src/sparse/refactor.ts";
-import { refactorByShape } from "../src/sparse/row-kernel.ts";
 import { SparseLU } from "../src/sparse/sparse-lu.ts";
 
 const entry = fc.integer({ min: -1000, max: 1000 }).map((n) => n / 100);
@@ -105,35 +103,6 @@ it("orders an arrow so that it does not fill, and a grid so that it fills little
     [i, i - 50, i + 50, i % 50 > 0 ? i - 1 : -1, i % 50 < 49 ? i + 1 : -1].filter((j) => j >= 0 && j < 2500),
   );
   expect(fillOf(grid)).toBeLessThan(7);
-});
-
-it("refactors rows of a few shapes by generated code, with the same results and the same refusals", () => {
-  const n = 600;
-  // A ring of cells of three unknowns, and a chain that reads it.
-  const rows = [...Array(n).keys()].map((i) =>
-    i < 450 ? [i, i - (i % 3) + ((i + 1) % 3), (i + 3) % 450, (i + 447) % 450] : [i, i - 450, i - 1],
-  );
-  const pattern = patternOf(rows, n);
-  const valuesAt = (k) =>
-    Float64Array.from(rows.flatMap((row, i) => row.map((_, p) => (p === 0 ? 4 : 0) + Math.sin(i * k + p))));
-  const scales = new Float64Array(n).fill(1);
-  const first = valuesAt(1);
-  const [plain, generated] = [0, 1].map(() => factor(pattern, first, scales, analyze(pattern, first, scales), 0.01));
-  const kernel = refactorByShape(pattern, generated);
-  for (let k = 2; k < 6; k++) {
-    expect(refactor(pattern, valuesAt(k), scales, plain, new Float64Array(n))).toBe(true);
-    expect(kernel(valuesAt(k), scales, new Float64Array(n))).toBe(true);
-    expect(generated).toEqual(plain);
-  }
-  let refusals = 0;
-  for (let p = 0; p < first.length; p += 7) {
-    for (const bad of [0, 1e9, Number.NaN]) {
-      const isGood = refactor(pattern, first.with(p, bad), scales, plain, new Float64Array(n));
-      expect(kernel(first.with(p, bad), scales, new Float64Array(n))).toBe(isGood);
-      refusals += !isGood;
-    }
-  }
-  expect(refusals).toBeGreaterThan(300);
 });
 
 it("stays sparse when the pivots leave the diagonal that it analysed", () => {

@@ -60,11 +60,14 @@ export class CompiledSystem {
   /** The derivative of a row by a column, if the row is that column times a fixed number plus other things. */
   coefficient(row: number, column: number): number | undefined {
     const { shape, offset, start, links } = this.#layout.rows[row];
-    if (links.some(({ call }) => call.columns.includes(column))) return undefined;
+    for (let k = 0; k < links.length; k++) if (links[k].call.columns.includes(column)) return undefined;
     const { rowStarts, columns } = this.pattern;
     const entry = start + columns.indexOf(column, rowStarts[row]) - rowStarts[row];
     const first = offset + 1 + shape.withDerivatives.leafCount;
-    return shape.coefficients.find((_, i) => this.#storage.pool[first + i] === entry) || undefined;
+    for (let i = 0; i < shape.coefficients.length; i++) {
+      if (this.#storage.pool[first + i] === entry) return shape.coefficients[i] || undefined;
+    }
+    return undefined;
   }
 
   /**
@@ -73,22 +76,25 @@ export class CompiledSystem {
    */
   termSize(row: number): number {
     const order = topologicalOrder([this.#roots[row]]);
-    const values = new Float64Array(order.length);
-    const sizes = new Float64Array(order.length);
-    for (const [i, node] of order.entries()) {
+    const values: number[] = [];
+    const sizes: number[] = [];
+    for (const node of order) {
+      let value: number;
+      let size = 0;
       if (node.a) {
-        const operands = node.b ? [node.a.position, node.b.position] : [node.a.position];
-        const [a, b] = operands.map((position) => values[position]);
-        values[i] = numbers.apply(node.kind as Operation, a, b);
-        for (const [side, rule] of rules[node.kind as Operation].entries()) {
-          const moved = Math.abs(rule(numbers, sizes[operands[side]], a, b, values[i]));
-          if (Number.isFinite(moved)) sizes[i] += moved;
+        const operation = node.kind as Operation;
+        const a = values[node.a.position];
+        const b = node.b ? values[node.b.position] : 0;
+        value = numbers.apply(operation, a, b);
+        const sides = rules[operation];
+        for (let side = 0; side < sides.length; side++) {
+          const { position } = (side === 0 ? node.a : node.b) as Node;
+          const moved = Math.abs(sides[side](numbers, sizes[position], a, b, value));
+          if (Number.isFinite(moved)) size += moved;
         }
-      } else {
-        values[i] = this.values[this.#layout.slotOf(node)];
-        sizes[i] = Math.abs(values[i]);
-      }
-      sizes[i] = Math.max(sizes[i], Math.abs(values[i]));
+      } else value = this.values[this.#layout.slotOf(node)];
+      values.push(value);
+      sizes.push(Math.max(size, Math.abs(value)));
     }
     return sizes[order.length - 1];
   }

@@ -7,7 +7,8 @@ import {
   topologicalOrder,
 } from "@nomata/core/internal";
 import type { CompiledCall, Link, Row } from "./rows.ts";
-import { type Roles, shapeOf } from "./shape.ts";
+import type { Roles } from "./shape.ts";
+import { ShapeFinder } from "./shape-finder.ts";
 
 const nothing: readonly never[] = [];
 const valueOnly: Roles = { varies: () => false, isShared: () => false };
@@ -26,6 +27,7 @@ export class Layout implements Roles {
   readonly constants = new Map<number, number>();
   readonly calls = new Map<Call, CompiledCall>();
   valueCount: number;
+  readonly #finder = new ShapeFinder();
   readonly #variableCount: number;
   readonly #columnOfSlot: Int32Array;
   /** The column of each entry, and the entry of each column in the row that is being placed. */
@@ -125,11 +127,12 @@ export class Layout implements Roles {
 
   #placeRow(root: Node, target: number, roles: Roles): Row {
     const { pool } = this;
-    const leaves: Node[] = [];
-    const shape = shapeOf(root, roles, leaves);
+    const { leaves } = this.#finder;
+    const shape = this.#finder.shapeOf(root, roles);
+    const { leafCount } = shape.withDerivatives;
     const offset = pool.push(target) - 1;
     const start = this.entryCount;
-    for (let i = 0; i < leaves.length; i++) pool.push(this.slotOf(leaves[i]));
+    for (let i = 0; i < leafCount; i++) pool.push(this.slotOf(leaves[i]));
     let links: Link[] | undefined;
     for (let k = 0; k < shape.varying.length; k++) {
       const i = shape.varying[k];
@@ -139,10 +142,17 @@ export class Layout implements Roles {
         links.push(this.#link(leaves[i], start));
       }
     }
-    const outputs = root.holds & holding.call ? leaves.filter(({ kind }) => kind === "output") : undefined;
-    const shared = shape.readsShared ? leaves.flatMap((leaf) => this.#shared.get(leaf)?.row ?? []) : nothing;
-    const calls = outputs?.map((output) => this.#callOf(output)) ?? nothing;
+    const calls = root.holds & holding.call ? this.#callsIn(leaves.slice(0, leafCount)) : nothing;
+    const shared = shape.readsShared ? this.#sharedIn(leaves.slice(0, leafCount)) : nothing;
     return { shape, offset, start, end: this.entryCount, calls, links: links ?? nothing, shared };
+  }
+
+  #callsIn(leaves: readonly Node[]): CompiledCall[] {
+    return leaves.filter(({ kind }) => kind === "output").map((output) => this.#callOf(output));
+  }
+
+  #sharedIn(leaves: readonly Node[]): Row[] {
+    return leaves.flatMap((leaf) => this.#shared.get(leaf)?.row ?? []);
   }
 
   #link(output: Node, rowStart: number): Link {

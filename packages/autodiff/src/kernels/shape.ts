@@ -1,4 +1,4 @@
-import { type Node, type Operation, topologicalOrder } from "@nomata/core/internal";
+import type { Node, Operation } from "@nomata/core/internal";
 import { type Kernel, kernelFor, type Program } from "./kernel.ts";
 import { type Instruction, Tape } from "./tape.ts";
 
@@ -11,7 +11,7 @@ export interface Roles {
 }
 
 /** An expression in postfix order, less what may differ between equations of one shape. */
-type Code = (string | number | boolean)[];
+export type Code = (string | number | boolean)[];
 
 /** What equations have in common when they differ only in their variables and constants. */
 export class Shape {
@@ -64,45 +64,6 @@ export class Shape {
 }
 
 /** A constant exponent is part of the shape, so that a square is a product. */
-function hasFixedExponent(node: Node): node is Node & { readonly b: Node } {
+export function hasFixedExponent(node: Node): node is Node & { readonly b: Node } {
   return node.kind === "pow" && node.b?.kind === "constant";
-}
-
-/** Shapes outlive models, so that a plant which is built again finds its kernels already optimised. */
-const shapes = new Map<number, Shape[]>();
-const mostShapes = 4096;
-let shapeCount = 0;
-
-/** The shape of an expression. Its leaves go to `leaves`, in the order in which the shape's kernels read them. */
-export function shapeOf(root: Node, roles: Roles, leaves: Node[]): Shape {
-  const order = topologicalOrder([root]);
-  const code: Code = [];
-  let hash = 0;
-  for (let i = 0; i < order.length; i++) {
-    const node = order[i];
-    const { a, b } = node;
-    if (a) {
-      const isShared = roles.isShared(node);
-      if (isShared) leaves.push(node);
-      code.push(node.kind, isShared ? ~a.position : a.position, b ? b.position : -1);
-      if (hasFixedExponent(node)) code.push(node.b.value);
-      hash = (hash * 31 + a.position + node.kind.charCodeAt(0)) & 0xfffff;
-    } else {
-      leaves.push(node);
-      code.push(roles.varies(node));
-    }
-  }
-  const known = shapes.get(hash) ?? [];
-  for (const shape of known) if (isSame(shape.code, code)) return shape;
-
-  if (++shapeCount % mostShapes === 0) shapes.clear();
-  const shape = new Shape(code, order, roles);
-  shapes.set(hash, [...known, shape]);
-  return shape;
-}
-
-function isSame(a: Code, b: Code): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }

@@ -35,7 +35,8 @@ export class Equation<out Kind extends EquationKind = EquationKind> {
     this.left = exprOf(left);
     this.right = exprOf(right);
     this.unit = unit;
-    const [a, b] = [this.left.dimension, this.right.dimension];
+    const a = this.left.dimension;
+    const b = this.right.dimension;
     if (a !== b) throw new DimensionError(`${name}: The two sides of the equation differ in dimension: ${a} and ${b}.`);
     this.difference = this.left.sub(this.right);
   }

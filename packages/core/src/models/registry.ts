@@ -3,7 +3,7 @@ import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { requireDimension } from "../quantities/dimension-checks.ts";
 import { describe, type Quantity, quantityOf, type Value } from "../quantities/quantity.ts";
-import { type Algebraic, type Differential, type Parameter, type Role, Var } from "./variable.ts";
+import { type Algebraic, type Differential, type Parameter, type Role, Var, type VariableTraits } from "./variable.ts";
 
 /** A value of dimension `D`; where that is dimensionless, a plain number will do. */
 export type ValueOf<D extends Dimension> = Quantity<D> | ("dimensionless" extends D ? number : never);
@@ -20,6 +20,7 @@ export interface VariableOptions<D extends Dimension = Dimension> {
 }
 
 const optionNames = ["min", "above", "max", "nominal", "difference"];
+const noOptions: VariableOptions = {};
 
 /** The signature shared by everything that declares a variable. */
 export type Declare<R extends Role> = <D extends Dimension = "dimensionless">(
@@ -87,29 +88,33 @@ export class VariableRegistry {
   }
 
   /** @internal */
-  create(role: Role, name: string, value: Value, options: VariableOptions = {}): Var {
+  create(role: Role, name: string, value: Value, options?: VariableOptions): Var {
     if (typeof name !== "string" || name === "") {
       throw new SpecificationError(`A variable needs a name, not ${describe(name)}.`);
     }
     if (this.#byName.has(name)) throw new SpecificationError(`There is already a variable named ${name}.`);
-    requireKeys(`The variable ${name}`, options, optionNames);
-    if (options.difference !== undefined && typeof options.difference !== "boolean") {
-      throw new SpecificationError(`The option difference of ${name} must be true or false.`);
-    }
-    const { si, dimension } = quantityOf(value);
-    const variable = new Var(this, name, role, dimension, {
-      declared: si,
-      min: readLimit(name, dimension, "min", options.min),
-      above: readLimit(name, dimension, "above", options.above),
-      max: readLimit(name, dimension, "max", options.max),
-      nominal: Math.abs(readLimit(name, dimension, "nominal", options.nominal) ?? si) || 1,
-      difference: options.difference ?? false,
-    });
-    this.values.push(variable.accept(value));
+    const quantity = quantityOf(value);
+    const variable = new Var(this, name, role, quantity.dimension, traitsOf(name, quantity, options));
+    this.values.push(variable.accept(quantity));
     this.#variables.push(variable);
     this.#byName.set(name, variable);
     return variable;
   }
+}
+
+function traitsOf(name: string, { si, dimension }: Quantity, options: VariableOptions = noOptions): VariableTraits {
+  if (options !== noOptions) requireKeys(`The variable ${name}`, options, optionNames);
+  if (options.difference !== undefined && typeof options.difference !== "boolean") {
+    throw new SpecificationError(`The option difference of ${name} must be true or false.`);
+  }
+  return {
+    declared: si,
+    min: readLimit(name, dimension, "min", options.min),
+    above: readLimit(name, dimension, "above", options.above),
+    max: readLimit(name, dimension, "max", options.max),
+    nominal: Math.abs(readLimit(name, dimension, "nominal", options.nominal) ?? si) || 1,
+    difference: options.difference ?? false,
+  };
 }
 
 function readLimit(name: string, dimension: Dimension, key: string, given: Value | undefined): number | undefined {

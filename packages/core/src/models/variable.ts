@@ -24,14 +24,15 @@ export interface Limits {
 
 /** Refuses a value that is not finite or is outside its limits. */
 export function requireWithin(what: string, value: Quantity, { min, above, max }: Limits): void {
-  const refuse = (demand: string, limit?: number): never => {
-    const bound = limit === undefined ? "" : ` ${new Quantity(limit, value.dimension)}`;
-    throw new SpecificationError(`${what} must be ${demand}${bound}, but is ${value}.`);
-  };
-  if (!Number.isFinite(value.si)) refuse("a finite number");
-  if (min !== undefined && value.si < min) refuse("at least", min);
-  if (above !== undefined && value.si <= above) refuse("above", above);
-  if (max !== undefined && value.si > max) refuse("at most", max);
+  if (!Number.isFinite(value.si)) refuse(what, value, "a finite number");
+  if (min !== undefined && value.si < min) refuse(what, value, "at least", min);
+  if (above !== undefined && value.si <= above) refuse(what, value, "above", above);
+  if (max !== undefined && value.si > max) refuse(what, value, "at most", max);
+}
+
+function refuse(what: string, value: Quantity, demand: string, limit?: number): never {
+  const bound = limit === undefined ? "" : ` ${new Quantity(limit, value.dimension)}`;
+  throw new SpecificationError(`${what} must be ${demand}${bound}, but is ${value}.`);
 }
 
 /** A named slot of a registry, and an expression. Models and registries make them. */

@@ -128,7 +128,12 @@ export function dimensionWith(exponents: readonly number[]): Dimension {
   return dimension;
 }
 
-function remembered<K>(table: Map<Dimension, Map<K, Dimension>>, a: Dimension, b: K, make: () => number[]): Dimension {
+function remembered<K>(
+  table: Map<Dimension, Map<K, Dimension>>,
+  a: Dimension,
+  b: K,
+  make: (a: Dimension, b: K) => number[],
+): Dimension {
   let row = table.get(a);
   if (!row) {
     row = new Map();
@@ -136,22 +141,22 @@ function remembered<K>(table: Map<Dimension, Map<K, Dimension>>, a: Dimension, b
   }
   let dimension = row.get(b);
   if (dimension === undefined) {
-    dimension = dimensionWith(make());
+    dimension = dimensionWith(make(a, b));
     row.set(b, dimension);
   }
   return dimension;
 }
 
 const exponents = (dimension: Dimension): readonly number[] => exponentsOf(dimension) as readonly number[];
+const added = (a: Dimension, b: Dimension): number[] => exponents(a).map((e, i) => e + exponents(b)[i]);
+const scaled = (dimension: Dimension, by: number): number[] => exponents(dimension).map((e) => e * by);
 
 export function product(a: Dimension, b: Dimension): Dimension {
-  if (b === "dimensionless") return a;
-  return remembered(products, a, b, () => exponents(a).map((e, i) => e + exponents(b)[i]));
+  return b === "dimensionless" ? a : remembered(products, a, b, added);
 }
 
 export function raised(dimension: Dimension, exponent: number): Dimension {
-  if (dimension === "dimensionless") return dimension;
-  return remembered(powers, dimension, exponent, () => exponents(dimension).map((e) => e * exponent));
+  return dimension === "dimensionless" ? dimension : remembered(powers, dimension, exponent, scaled);
 }
 
 export function quotient(a: Dimension, b: Dimension): Dimension {

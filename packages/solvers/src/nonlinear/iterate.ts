@@ -85,22 +85,21 @@ export class Iterate {
     const sizes = this.#sizes;
     for (let j = 0; j < x.length; j++) scales[j] = Math.max(Math.abs(x[j]), nominal[j]);
     let error = 0;
-    let probe = 0;
+    let total = 0;
     for (let i = 0, p = 0; i < x.length; i++) {
       let largest = 0;
       for (const end = rowStarts[i + 1]; p < end; p++) {
         const size = Math.abs(jacobian[p]) * scales[columns[p]];
         if (size > largest) largest = size;
-        else if (Number.isNaN(size)) probe = size;
+        total += size;
       }
-      probe += largest * 0;
       weights[i] = 1 / (largest > 0 && largest < Infinity ? largest : Math.abs(residuals[i]) || 1);
       if (!(Math.abs(residuals[i]) < error * sizes[i] && sizes[i] < Infinity)) {
         error = Math.max(error, relativeResidual(residuals[i], sizes[i]));
       }
     }
     this.error = error;
-    this.hasFiniteJacobian = probe === 0 || allFinite(jacobian);
+    this.hasFiniteJacobian = total < Infinity || allFinite(jacobian);
   }
 
   /** Whether what is left of the residuals is noise. `x` must be the point last evaluated. */

@@ -16,15 +16,13 @@ export function refactor(
   scales: Float64Array,
   factors: Factors,
   x: Float64Array,
-  from = 0,
-  to: number = x.length,
 ): boolean {
   const { rows, blockFirsts, inversePivots, placeOfEntry, L, U } = factors;
   const { starts: lStarts, places: lPlaces, values: lValues } = L;
   const { starts: uStarts, places: uPlaces, values: uValues } = U;
   const mostMultiplier = mostMultiplierOf(factors);
 
-  for (let k = from, l = lStarts[k], u = uStarts[k]; k < to; k++) {
+  for (let k = 0, l = 0, u = 0; k < x.length; k++) {
     const first = blockFirsts[k];
     let largest = 0;
     for (let p = rowStarts[rows[k]], end = rowStarts[rows[k] + 1]; p < end; p++) {

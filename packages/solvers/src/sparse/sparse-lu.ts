@@ -2,17 +2,21 @@ import type { Pattern } from "@nomata/core/internal";
 import { type Analysis, analyze } from "./analyze.ts";
 import { type Factors, factor } from "./factor.ts";
 import { mostGrowth, refactor } from "./refactor.ts";
-import { type Refactor, refactorByShape } from "./row-kernel.ts";
 import { gather } from "./submatrix.ts";
 import { substitute, substituteTransposed } from "./substitute.ts";
+import { WasmFactors } from "./wasm/wasm-factors.ts";
 
 /** The first keeps the factors sparse. The second is partial pivoting, for when weak pivots compound. */
 const thresholds = [0.01, 1];
-/** Generating code costs as much as several refactorizations, and gains little on a small matrix. */
-const usesBeforeKernel = 8;
-const leastRowsForKernel = 100;
+/** Moving to WebAssembly costs about as much as passes over this many entries of the factors. */
+const costOfMoving = 4e4;
+/** With fewer entries in the factors, the copying costs what is gained. */
+const leastEntriesToMove = 400;
 /** Factors of more than this many times the matrix's entries suggest that the pivots have left the diagonal. */
 const mostFill = 3;
+
+const passesInRefactor = 4;
+const passesBeforeMoving = (size: number): number => (size < leastEntriesToMove ? Infinity : costOfMoving / size);
 
 function areEqual(a: Float64Array, b: Float64Array): boolean {
   for (let i = 0; i < b.length; i++) if (a[i] !== b[i]) return false;
@@ -35,9 +39,9 @@ export class SparseLU {
   #tolerableSize: number;
   /** The values that were last factored. */
   readonly #values: Float64Array;
-  /** How often the present pivots have served again, and the code for them once that is often. */
-  #uses = 0;
-  #kernel: Refactor | undefined;
+  #wasm: WasmFactors | undefined;
+  /** Passes over the present factors until they move to WebAssembly. */
+  #passesLeft = 0;
 
   constructor(pattern: Pattern) {
     this.#pattern = pattern;
@@ -45,11 +49,6 @@ export class SparseLU {
     this.#values = new Float64Array(pattern.columns.length);
     this.#work = new Float64Array(pattern.rowCount);
     this.#orderedScales = new Float64Array(pattern.rowCount);
-  }
-
-  /** The same object for as long as the pivots are kept. */
-  protected get factors(): Factors | undefined {
-    return this.#factors;
   }
 
   /** The entries of the factors. */
@@ -71,18 +70,20 @@ export class SparseLU {
       return true;
     }
     this.counts.factorizations++;
-    this.#uses = 0;
-    this.#kernel = undefined;
+    this.#wasm = undefined;
     this.#analysis ??= analyze(pattern, values, scales);
     const outcome = this.#analysis ? this.#factorSparsely(this.#analysis, values, scales) : -1;
     this.#factors = typeof outcome === "number" ? undefined : outcome;
     if (typeof outcome === "number") this.singularRow = outcome;
+    else this.#passesLeft = passesBeforeMoving(this.size);
     return this.#factors !== undefined;
   }
 
   /** Replaces b by the x of A x = b. */
   solve(b: Float64Array): void {
-    substitute(this.#factors as Factors, b, this.#work);
+    const wasm = this.#spend(1);
+    if (wasm) wasm.solve(b);
+    else substitute(this.#factors as Factors, b, this.#work);
   }
 
   /** Replaces b by the x of Aᵀ x = b. */
@@ -116,11 +117,20 @@ export class SparseLU {
 
   #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
     const ordered = gather(scales, factors.columns, this.#orderedScales);
-    const work = this.#work.fill(0);
-    if (++this.#uses === usesBeforeKernel && work.length >= leastRowsForKernel) {
-      this.#kernel = refactorByShape(this.#pattern, factors);
-    }
-    return this.#kernel ? this.#kernel(values, ordered, work) : refactor(this.#pattern, values, ordered, factors, work);
+    const wasm = this.#spend(passesInRefactor);
+    return wasm
+      ? wasm.refactor(values, ordered)
+      : refactor(this.#pattern, values, ordered, factors, this.#work.fill(0));
+  }
+
+  /** Counts work that is about to be done, and gives the factors in WebAssembly once that pays. */
+  #spend(passes: number): WasmFactors | undefined {
+    this.#passesLeft -= passes;
+    if (this.#wasm || this.#passesLeft > 0) return this.#wasm;
+    this.#passesLeft = Infinity;
+    this.#wasm = WasmFactors.of(this.#pattern, this.#factors as Factors);
+    this.#factors = this.#wasm?.factors ?? this.#factors;
+    return this.#wasm;
   }
 
   #ones(): Float64Array {

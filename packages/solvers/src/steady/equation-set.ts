@@ -45,23 +45,42 @@ export class EquationSet {
 
   /** For each row, how far it moves when each unknown in it moves by its own size, by the Jacobian last evaluated. */
   measure(rows: Int32Array, sizes: Float64Array): Float64Array {
-    const { pattern, jacobian, values, slots } = this.system;
+    const { pattern, jacobian, slots } = this.system;
     const { rowStarts, columns } = pattern;
-    const { nominal } = this;
-    const magnitudes = this.#magnitudes;
     // With many rows, it is quicker to find each unknown's size once than each time it is read.
-    const isMost = 2 * sizes.length > slots.length;
-    for (let j = 0; isMost && j < slots.length; j++)
-      magnitudes[j] = Math.abs(values[slots[j]]) + negligible * nominal[j];
+    if (2 * sizes.length > slots.length) this.#measureAll();
+    else for (let i = 0; i < sizes.length; i++) this.#measureIn(rows[i]);
+    const magnitudes = this.#magnitudes;
     for (let i = 0; i < sizes.length; i++) {
+      const row = rows[i];
       let size = 0;
-      for (let p = rowStarts[rows[i]], end = rowStarts[rows[i] + 1]; p < end; p++) {
-        const j = columns[p];
-        size += Math.abs(jacobian[p]) * (isMost ? magnitudes[j] : Math.abs(values[slots[j]]) + negligible * nominal[j]);
+      for (let p = rowStarts[row], end = rowStarts[row + 1]; p < end; p++) {
+        size += Math.abs(jacobian[p]) * magnitudes[columns[p]];
       }
       sizes[i] = size;
     }
     return sizes;
+  }
+
+  #measureAll(): void {
+    const {
+      nominal,
+      system: { values, slots },
+    } = this;
+    const magnitudes = this.#magnitudes;
+    const least = negligible;
+    for (let j = 0; j < slots.length; j++) magnitudes[j] = Math.abs(values[slots[j]]) + least * nominal[j];
+  }
+
+  #measureIn(row: number): void {
+    const {
+      values,
+      slots,
+      pattern: { rowStarts, columns },
+    } = this.system;
+    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+      this.#magnitudes[columns[p]] = Math.abs(values[slots[columns[p]]]) + negligible * this.nominal[columns[p]];
+    }
   }
 
   sizeOf(row: number): number {

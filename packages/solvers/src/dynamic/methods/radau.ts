@@ -1,5 +1,5 @@
 import { patternOf } from "@nomata/core/internal";
-import { FastLU } from "../fast/fast-lu.ts";
+import { SparseLU } from "../../sparse/sparse-lu.ts";
 import type { Segment } from "../runs/segment.ts";
 import { Integrator, type Refusal, type StepSettings } from "./integrator.ts";
 import { IterationMatrix } from "./iteration-matrix.ts";
@@ -35,7 +35,7 @@ const newton = { mostIterations: 7, tolerance: 0.01, slowestRate: 0.9, rateThatK
 export class Radau extends Integrator {
   readonly #matrix: IterationMatrix;
   /** The complex system of the two conjugate stages, as a real one of twice the size. */
-  readonly #pair: { readonly lu: FastLU; values: Float64Array; scales: Float64Array; side: Float64Array };
+  readonly #pair: { readonly lu: SparseLU; values: Float64Array; scales: Float64Array; side: Float64Array };
   readonly #start = this.y.slice();
   readonly #startRates = this.rates.slice();
   /** Each stage's distance from the start, for this step and for the last; and its residual. */
@@ -55,7 +55,7 @@ export class Radau extends Integrator {
     );
     this.#matrix = new IterationMatrix(this.residual);
     const [values, scales, side] = [4 * columns.length, 2 * n, 2 * n].map((size) => new Float64Array(size));
-    this.#pair = { lu: new FastLU(patternOf(rows, 2 * n)), values, scales, side };
+    this.#pair = { lu: new SparseLU(patternOf(rows, 2 * n)), values, scales, side };
   }
 
   override release(): void {

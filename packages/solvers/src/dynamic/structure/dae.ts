@@ -1,12 +1,11 @@
 import { StructureError } from "@nomata/core";
 import type { Pattern } from "@nomata/core/internal";
-import type { SparseLU } from "../../sparse/sparse-lu.ts";
+import { SparseLU } from "../../sparse/sparse-lu.ts";
 import { range } from "../../sparse/submatrix.ts";
 import type { Unknown } from "../../steady/equation-set.ts";
 import { Sequence } from "../../steady/sequence.ts";
-import { FastLU } from "../fast/fast-lu.ts";
-import { Scattering } from "../fast/scattering.ts";
 import type { DynamicSystem } from "./dynamic-system.ts";
+import { Scattering } from "./scattering.ts";
 
 const known = new WeakMap<DynamicSystem, Map<string, Dae>>();
 /** A run may wander through very many choices of states; it seldom returns to any but the last few. */
@@ -162,7 +161,7 @@ export class Dae {
 
   /** A solver for matrices of `pattern`, already analysed if an earlier run gave one back. */
   borrowLU(): SparseLU {
-    const lu = this.#spare ?? new FastLU(this.pattern);
+    const lu = this.#spare ?? new SparseLU(this.pattern);
     this.#spare = undefined;
     return lu;
   }

@@ -3,12 +3,12 @@ import {
   constantNode,
   Equation,
   Expr,
+  holding,
   maximumMatching,
   Node,
   type Problem,
   quotient,
   requireSquare,
-  topologicalOrder,
 } from "@nomata/core/internal";
 import { EquationSet, type Unknown } from "../../steady/equation-set.ts";
 import { type Incidence, type Offsets, pantelides } from "./pantelides.ts";
@@ -64,9 +64,7 @@ export class DynamicSystem {
     this.unknownOf = columns.unknownOf;
     this.variableCount = columns.variableCount;
     this.equationOf = equationOf;
-    this.hasCalls = topologicalOrder(equations.map(({ difference }) => difference.node)).some(
-      ({ kind }) => kind === "output",
-    );
+    this.hasCalls = equations.some(({ difference }) => difference.node.holds & holding.call);
   }
 
   static of(problem: Problem): DynamicSystem {
@@ -117,7 +115,8 @@ function columnsFor({ registry, unknowns }: Problem, orders: Int32Array): Column
   const next = new Int32Array(orders.reduce((total, order) => total + order + 1, 0)).fill(-1);
   const unknownOf = next.map((_, column) => column);
   let variableCount = registry.size;
-  for (const [j, variable] of unknowns.entries()) {
+  for (let j = 0; j < unknowns.length; j++) {
+    const variable = unknowns[j];
     for (let order = 1, below = j; order <= orders[j]; order++) {
       next[below] = list.length;
       unknownOf[list.length] = j;

@@ -1,0 +1,93 @@
+import { patternOf } from "@nomata/core/internal";
+import fc from "fast-check";
+import { afterEach, expect, it, vi } from "vitest";
+import { analyze } from "../src/sparse/analyze.ts";
+import { factor } from "../src/sparse/factor.ts";
+import { refactor } from "../src/sparse/refactor.ts";
+import { SparseLU } from "../src/sparse/sparse-lu.ts";
+import { range } from "../src/sparse/submatrix.ts";
+import { substitute } from "../src/sparse/substitute.ts";
+import { WasmFactors } from "../src/sparse/wasm/wasm-factors.ts";
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllGlobals();
+});
+
+const valuesOf = (rows, diagonal, phase = 0) =>
+  Float64Array.from(rows.flatMap((row, i) => row.map((j) => (i === j ? diagonal : Math.sin(3 * i + j + phase)))));
+const sideOf = (n, phase) => Float64Array.from(range(n), (i) => Math.cos(i + phase));
+
+const patterns = fc
+  .integer({ min: 1, max: 40 })
+  .chain((n) => fc.array(fc.subarray(range(n), { maxLength: Math.min(n, 3) }), { minLength: n, maxLength: n }))
+  .map((extras) => extras.map((row, i) => [...new Set([i, ...row])]));
+
+function factored(rows) {
+  const n = rows.length;
+  const [pattern, values, scales] = [patternOf(rows, n), valuesOf(rows, 5), sideOf(n, 1).map((s) => 2 + s)];
+  const factors = factor(pattern, values, scales, analyze(pattern, values, scales), 0.01);
+  return { n, pattern, values, scales, factors, wasm: WasmFactors.of(pattern, factors) };
+}
+
+it("refactors and solves to the last bit as JavaScript does, whatever the blocks", () => {
+  fc.assert(
+    fc.property(patterns, (rows) => {
+      const { n, pattern, scales, factors, wasm } = factored(rows);
+      for (const phase of [1, 2]) {
+        const [x, expected] = [sideOf(n, phase), sideOf(n, phase)];
+        wasm.solve(x);
+        substitute(factors, expected, new Float64Array(n));
+        expect(x).toEqual(expected);
+
+        const values = valuesOf(rows, 6, phase);
+        expect(refactor(pattern, values, scales, factors, new Float64Array(n))).toBe(true);
+        expect(wasm.refactor(values, scales)).toBe(true);
+        expect(wasm.factors).toEqual(factors);
+      }
+    }),
+  );
+});
+
+it("refuses the pivots that JavaScript refuses", () => {
+  // A ring of cells of three unknowns, and a chain that reads it.
+  const rows = range(120).map((i) =>
+    i < 90 ? [i, i - (i % 3) + ((i + 1) % 3), (i + 3) % 90, (i + 87) % 90] : [i, i - 90, i - 1],
+  );
+  const { n, pattern, values, scales, factors, wasm } = factored(rows);
+  let refusals = 0;
+  for (let p = 0; p < values.length; p++) {
+    for (const bad of [0, 2e3, 1e9, Infinity, Number.NaN]) {
+      const isGood = refactor(pattern, values.with(p, bad), scales, factors, new Float64Array(n));
+      expect(wasm.refactor(values.with(p, bad), scales)).toBe(isGood);
+      refusals += !isGood;
+    }
+  }
+  expect(refusals).toBeGreaterThan(values.length);
+});
+
+/** A ring of cells, through a refactorization and then values that need other pivots. */
+function solveRing() {
+  const n = 1000;
+  const rows = range(n).map((i) => [i, (i + 1) % n, (i + n - 1) % n]);
+  const lu = new SparseLU(patternOf(rows, n));
+  const totals = [5, 6, 1e-9].flatMap((diagonal, phase) => {
+    expect(lu.factor(valuesOf(rows, diagonal, phase))).toBe(true);
+    return range(60).map((k) => {
+      const b = sideOf(n, k);
+      if (k % 3) lu.solve(b);
+      else lu.solveTransposed(b);
+      return b.reduce((total, value) => total + value);
+    });
+  });
+  expect(lu.counts).toEqual({ factorizations: 2, refactorizations: 1 });
+  return totals;
+}
+
+it("takes over for each set of pivots, with the results that there are without WebAssembly", () => {
+  const made = vi.spyOn(WasmFactors, "of");
+  const totals = solveRing();
+  vi.stubGlobal("WebAssembly", undefined);
+  expect(solveRing()).toEqual(totals);
+  expect(made.mock.results.map(({ value }) => value instanceof WasmFactors)).toEqual([true, true, false, false]);
+});
