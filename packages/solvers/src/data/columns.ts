@@ -2,8 +2,8 @@
 import { type Dimension, Quantity, type UnitOfMeasure } from "@nomata/core/internal";
 import { type Cell, DataError, type Place, quoted } from "./data-error.ts";
 import { type Heading, headingsOf } from "./headings.ts";
-import { type DecimalMark, Notation } from "./numbers.ts";
-import { type Row, readSheet, requireAligned } from "./sheet.ts";
+import { type DecimalMark, Notation, plainValuesOf } from "./numbers.ts";
+import { notAvailable, type Row, readSheet, requireAligned } from "./sheet.ts";
 import { timestampOf } from "./timestamps.ts";
 import { isSameUnit, isUnit, readUnit } from "./units.ts";
 
@@ -22,7 +22,9 @@ interface Format {
   readonly units?: Readonly<Record<string, string>> | undefined;
 }
 
-const usualGaps = ["", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"];
+const usualGaps = ["", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", ...notAvailable];
+/** How many rows of units and descriptions may lie under the header. */
+const mostSubheadings = 4;
 const startsAsNumber = (text: string): boolean => /^[-+−–]? ?[.,]?\d(?!\s*\/\s*\D)/.test(text);
 
 export class Columns {
@@ -30,10 +32,13 @@ export class Columns {
   readonly rowNumbers: readonly number[];
   readonly notation: Notation;
   readonly #header: Row;
-  readonly #unitRow: Row | undefined;
+  /** The rows of words under the header. The last is that with the most units. */
+  readonly #subheadings: readonly Row[];
   readonly #rows: readonly Row[];
   readonly #headings = new Map<string, Heading>();
   readonly #gaps: ReadonlySet<string>;
+  /** The marks of gaps that are numbers, which a file may write with more digits, as -999 is -999.00. */
+  readonly #gapValues: readonly number[];
   readonly #units: ReadonlyMap<string, string>;
 
   constructor(text: string, requests: readonly Request[], { delimiter, decimal, missing = [], units = {} }: Format) {
@@ -41,14 +46,17 @@ export class Columns {
     const sheet = readSheet(text, names, delimiter);
     this.#header = sheet.header;
     this.#gaps = new Set([...usualGaps, ...missing.map((mark) => mark.trim().toLowerCase())]);
+    this.#gapValues = missing.flatMap((mark) => plainValuesOf(mark.trim(), "."));
     this.#units = new Map(Object.entries(units));
     for (const request of requests) this.#headings.set(request.name, this.#find(request, sheet.rows[0]));
     const read = [...this.#headings.values()].map(({ index }) => index);
 
-    this.#unitRow = this.#isUnitRow(sheet.rows, read) ? sheet.rows[0] : undefined;
-    const rows = sheet.rows.slice(this.#unitRow ? 1 : 0);
+    const subheadings = this.#findSubheadings(sheet.rows, read);
+    const unitsIn = ({ cells }: Row): number => cells.filter((text) => !this.#isGap(text) && isUnit(text)).length;
+    this.#subheadings = subheadings.toSorted((a, b) => unitsIn(b) - unitsIn(a)).reverse();
+    const rows = sheet.rows.slice(subheadings.length);
     if (rows.length === 0) throw new DataError("No data follow this header.", { row: sheet.header.row });
-    requireAligned({ ...sheet, rows }, Math.max(...read));
+    requireAligned({ ...sheet, rows }, read);
     this.#rows = rows;
     this.rowNumbers = rows.map(({ row }) => row);
     const all = new Set([...read, ...sheet.header.cells.keys()]);
@@ -58,8 +66,8 @@ export class Columns {
   /** With `undefined` for each gap. */
   cells(name: string): (Cell | undefined)[] {
     const { index, text: column } = this.#headings.get(name) as Heading;
-    return this.#rows.map(({ row, cells }) =>
-      this.#isGap(cells[index]) ? undefined : { row, column, text: cells[index] },
+    return this.#rows.map(({ row, cells: { [index]: text } }) =>
+      this.#isGap(text) || this.notation.isAmong(text, this.#gapValues) ? undefined : { row, column, text },
     );
   }
 
@@ -121,11 +129,10 @@ export class Columns {
 
   #written(name: string): (Cell & { readonly isDoubtful: boolean })[] {
     const { index, text: column, unit, isUnitDoubtful } = this.#headings.get(name) as Heading;
-    const below = this.#unitRow?.cells[index];
-    return [
-      ...(unit?.trim() ? [{ ...this.#placeOf(name), text: unit, isDoubtful: isUnitDoubtful }] : []),
-      ...(below ? [{ row: this.#unitRow?.row, column, text: below, isDoubtful: this.#isGap(below) }] : []),
-    ];
+    const below = this.#subheadings.flatMap(({ row, cells: { [index]: text } }, k, all) =>
+      text ? { row, column, text, isDoubtful: k < all.length - 1 || this.#isGap(text) } : [],
+    );
+    return [...(unit?.trim() ? [{ ...this.#placeOf(name), text: unit, isDoubtful: isUnitDoubtful }] : []), ...below];
   }
 
   #placeOf(name: string): Place {
@@ -146,6 +153,15 @@ export class Columns {
     const taken = [...this.#headings].find(([other, { index }]) => index === heading.index && other !== name);
     if (taken) throw new DataError(`It is the only column for both ${quoted(taken[0])} and ${quoted(name)}.`, place);
     return heading;
+  }
+
+  /** The rows between the header and the data. */
+  #findSubheadings(rows: readonly Row[], read: readonly number[]): readonly Row[] {
+    if (!this.#isUnitRow(rows, read)) return [];
+    const isData = ({ cells }: Row): boolean =>
+      cells.some((text) => text !== "1" && (startsAsNumber(text) || timestampOf(text)));
+    const count = rows.slice(0, mostSubheadings + 1).findIndex(isData);
+    return rows.slice(0, Math.max(count, 1));
   }
 
   /** It has words and no numbers in the columns that are read, or a unit above the numbers of another column. */

@@ -46,6 +46,7 @@ function unitWithin(heading: string): Pick<Heading, "unit" | "isUnitDoubtful"> {
     const match = bracketed.exec(heading.slice(i));
     if (match) return { unit: match[1] ?? match[2], isUnitDoubtful: heading[i] === "(" };
   }
-  const unit = /(?:[,/]|\bin )(.+)$|([%°].*)$/i.exec(heading);
+  // A last word may be a unit, as in x_ppm, unless it is one letter: T_F is as likely the feed's as in Fahrenheit.
+  const unit = /(?:[,/]|\bin )(.+)$|([%°].*)$/i.exec(heading) ?? / ([a-z]{2,})$/i.exec(heading);
   return { unit: unit?.[1] ?? unit?.[2], isUnitDoubtful: true };
 }

@@ -34,6 +34,17 @@ function numeralOf(text: string): Numeral | undefined {
   return marks.length > 0 ? { sign, digits, exponent: exponent ?? "0", suffix, marks } : undefined;
 }
 
+function readWith({ sign, digits, exponent }: Numeral, mark: DecimalMark): number {
+  return Number(`${sign}${digits.replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "").replace(",", ".")}e${exponent}`);
+}
+
+/** What a number with no unit is worth, with each decimal mark that it allows or with the one that is known. */
+export function plainValuesOf(text: string, known?: DecimalMark): number[] {
+  const numeral = numeralOf(text);
+  if (!numeral || numeral.suffix) return [];
+  return (known && numeral.marks.includes(known) ? [known] : numeral.marks).map((mark) => readWith(numeral, mark));
+}
+
 const isGrouped = (digits: string, mark: DecimalMark): boolean => digits.includes(mark === "." ? "," : ".");
 
 /** How a file writes its numbers. */
@@ -63,15 +74,19 @@ export class Notation {
         (isUsual || find(({ digits, marks }) => marks[0] === shown && isGrouped(digits, shown)) !== undefined));
   }
 
+  /** Whether a cell is one of some numbers, however it writes it: -999,00 is -999. */
+  isAmong(text: string, values: readonly number[]): boolean {
+    return values.length > 0 && plainValuesOf(text, this.#mark).some((value) => values.includes(value));
+  }
+
   /** The number in a cell, and what follows it. */
   read(cell: Cell): { readonly value: number; readonly suffix: string } {
     const refuse = (cause: string): never => {
       throw new DataError(`${quoted(cell.text)} ${cause}`, cell);
     };
     const numeral = numeralOf(cell.text) ?? refuse("is not a number. If it marks a gap, list it in missing.");
-    const { sign, digits, exponent, suffix, marks } = numeral;
-    const valueWith = (mark: DecimalMark): number =>
-      Number(`${sign}${digits.replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "").replace(",", ".")}e${exponent}`);
+    const { digits, suffix, marks } = numeral;
+    const valueWith = (mark: DecimalMark): number => readWith(numeral, mark);
     const mark = this.#mark ?? marks[0];
     if (!marks.includes(mark)) {
       const witness = this.#witness;

@@ -19,7 +19,11 @@ export interface Sheet {
 const delimiters = ["\t", ";", "|", ","];
 /** How far down the header is looked for. */
 const mostTitleRows = 200;
-const summary = /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|median|std?\.? ?dev|standard deviation)[.:]?$/i;
+const summary =
+  /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|median|std?\.? ?dev|standard deviation|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|somma|totale|totaal|gemiddelde)[.:]?$/i;
+
+/** What a spreadsheet writes for a value that is not available, in its several languages. */
+export const notAvailable = ["#n/a", "#nv", "#n/b", "#n/d", "#i/t", "#saknas", "#н/д"];
 
 /** The header is the first row with every one of `names`, and the delimiter is the one that splits it so. */
 export function readSheet(text: string, names: readonly string[], given: string | undefined): Sheet {
@@ -42,7 +46,7 @@ export function readSheet(text: string, names: readonly string[], given: string 
   if (row) throw new DataError("A quote is not closed, or has text straight after it.", { row });
 
   const rows = all.filter((one) => one.row > header.row && !isComment(one) && !isRule(one));
-  while (best.width > 1 && rows.length > 0 && isNote(rows[rows.length - 1])) rows.pop();
+  while (best.width > 1 && rows.length > 0 && isNote(rows[rows.length - 1], header)) rows.pop();
   return { delimiter, header, rows };
 }
 
@@ -64,14 +68,17 @@ function clean(cell: string): string {
 
 /** A row that starts with #, but not with a spreadsheet's #N/A or a sample's number such as #3. */
 const isComment = ({ cells }: Row): boolean =>
-  /^#(?!N\/A$|[A-Z/0]+[!?]$|\d|#*$)/i.test(cells[0]) || cells.join("") === "#";
+  (/^#(?![\p{L}¡¿/0]+[!?]$|\d|#*$)/u.test(cells[0]) && !notAvailable.includes(cells[0].toLowerCase())) ||
+  cells.join("") === "#";
 
 /** A line that is drawn across the table, or a row of units that gives none. */
 const isRule = ({ cells }: Row): boolean => cells.every((cell) => /^[-–—=_]*$/.test(cell));
 
-function isNote({ cells }: Row): boolean {
+/** Words in one cell, in the table's first column or to the left of it. */
+function isNote({ cells }: Row, header: Row): boolean {
   const filled = cells.filter(Boolean);
-  return filled.length === 1 && filled[0] === cells[0] && /^\D*(?:\p{L}{2}|$)/u.test(filled[0].slice(0, 20));
+  const isAtLeft = cells.findIndex(Boolean) <= header.cells.findIndex(Boolean);
+  return filled.length === 1 && isAtLeft && /^\D*(?:\p{L}{2}|$)/u.test(filled[0].slice(0, 20));
 }
 
 function noHeader(text: string, nearest: { header: Row; absent: string[] } | undefined): DataError {
@@ -85,19 +92,30 @@ function noHeader(text: string, nearest: { header: Row; absent: string[] } | und
   return new DataError(cause, { row: header.row });
 }
 
+/** Where rows are numbered or dated and the last ones have a word instead, as Max or SD, the first of those. */
+function labeledAtEnd(rows: readonly Row[], read: readonly number[]): number | undefined {
+  const column = rows[0].cells.findIndex(Boolean);
+  if (read.includes(column)) return undefined;
+  const labels = rows.map(({ cells }) => cells[column] ?? "");
+  const count = labels.findIndex((label) => !/^(?:$|\d)/.test(label));
+  const isWord = (label: string): boolean => /^\p{L}\D*$/u.test(label);
+  return count >= 2 && labels.slice(count).every(isWord) ? rows[count].row : undefined;
+}
+
 /**
  * Refuses the rows whose cells may not be under their headings, and those that sum up the others. A row may leave out
  * only last columns that are not read and hold no numbers, such as remarks.
  */
-export function requireAligned({ delimiter, header, rows }: Sheet, lastRead: number): void {
-  let needed = lastRead + 1;
+export function requireAligned({ delimiter, header, rows }: Sheet, read: readonly number[]): void {
+  let needed = Math.max(...read) + 1;
   for (const { cells } of rows) needed = Math.max(needed, cells.findLastIndex((cell) => /^[-+.,\d]+$/.test(cell)) + 1);
   const width = header.cells.length;
   const isEven = rows.every(({ cells }) => cells.length === rows[0].cells.length);
+  const labeled = labeledAtEnd(rows, read);
   for (const { row, cells } of rows) {
     const counts = (): string => `It has ${cells.length} cells, but the header has ${width}`;
     const first = cells.findIndex(Boolean);
-    if (summary.test(cells[first])) {
+    if (summary.test(cells[first]) || row === labeled) {
       const cause = `${quoted(cells[first])} marks a summary, not a measurement. Remove the row, or start it with #.`;
       throw new DataError(cause, { row, column: header.cells[first] });
     }

@@ -26,9 +26,20 @@ export function timesOf(
   });
   const filled = cells.filter((cell): cell is Cell => cell !== undefined);
   const format = columns.unitText(clocks[clocks.length - 1].name);
-  if (second || filled.some(({ text }) => timestampOf(text))) {
+  // Digits alone, as in 20240503, are a date only if the whole column is.
+  const isStamp = ({ text }: Cell): boolean => timestampOf(text) !== undefined;
+  const isMarked = (cell: Cell): boolean => !/^\d*[.,]?\d*$/.test(cell.text);
+  if (second || (filled.length > 0 && filled.every(isStamp)) || filled.filter(isMarked).some(isStamp)) {
     const seconds = filled.length > 0 ? elapsed(filled, { start, dateOrder, format }).reverse() : [];
     return cells.map((cell) => cell && q(seconds.pop() as number, "s"));
+  }
+
+  const unread = filled.find(({ text }) => /\d:\d|\d[-/]\d+[-/]\d/.test(text));
+  if (unread) {
+    throw new DataError(
+      `${quoted(unread.text)} is not a timestamp in a known form, such as 2024-05-03 08:00:00.`,
+      unread,
+    );
   }
 
   const bare = { dimension: "dimensionless", factor: 1, zero: 0 };

@@ -23,6 +23,7 @@ const aliases: Readonly<Record<string, string>> = {
   tph: "t/h",
   kgmol: "kmol",
   kgmole: "kmol",
+  kgs: "kg",
   gmol: "mol",
   percent: "%",
   pct: "%",

@@ -64,6 +64,7 @@ function respell(text: string): string {
     .replace(/\bper\b/gi, "/")
     .replace(/(?:°|\bdeg(?:rees?)?\.?|\bo)\s*(celsius|fahrenheit|kelvin|[CFRK])\b/gi, " $1")
     .replace(/\b(bar|psi|kPa|MPa)\s*(?:\(([ag])\)|[- ]([ag])$)/i, "$1$2$3")
+    .replace(/\b(bar|psi|kPa|MPa)\s*\(?(?:gauge|gage|ü)\)?$/i, "$1g")
     .replace(/\b(bar|psi|kPa|MPa)\s*\(?abs\b\)?/i, "$1")
     .replace(/\b(mm|in) (Hg|H2O)\b/i, "$1$2")
     .replace(/^(?:mole?|wt\.?|mass|vol\.?)[ -]?%$|^% ?(?:mole?|wt|mass|vol|w\/w|v\/v)$/i, "%")

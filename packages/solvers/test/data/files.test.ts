@@ -39,6 +39,9 @@ describe("a file gives the fit of its numbers", () => {
       "semicolons and decimal commas": european,
       "a declared delimiter": `sep=;\n${european}`,
       "units in a second row": clean.replace(/.*/, "flow,T\n[kg/h],°C"),
+      "rows of descriptions about the units": clean.replace(/.*/, "flow,T\nInlet,Outlet\nkg/h,Deg C\nSmp,Avg"),
+      "a German spreadsheet's gap": european.replace("1250;", "1250;#NV"),
+      "a margin, and a note in it": `${clean}Sensor moved`.replace(/^/gm, ","),
       "units in both places": clean.replace("\n", "\nkg/hr,deg C\n"),
       "units after a comma": european.replace(/.*/, "flow, kg/h;T, °C"),
       "units after a slash": clean.replace(/.*/, "flow / (kg/h),T/°C"),
@@ -125,6 +128,17 @@ it("reads the dashes of Windows-1252, and brackets that are part of a name", () 
   expect(measured.flatMap(({ values }) => siOf(values))).toEqual([-1.5, 0.2]);
 });
 
+it("takes a number in missing for a gap, however the file writes it", () => {
+  for (const file of [clean.replace("1250,", "1250,-99.000"), european.replace("1250;", "1250;-9,9E+01")]) {
+    expect(summary(fitOf(file, { missing: ["-99"] }))).toEqual(near(typed));
+  }
+});
+
+it("reads a unit that ends a heading, unless it is one letter", () => {
+  const { measured } = readExperiment("x_ppm,y_M\n2,3", { measured: { x_ppm: T.in("K"), y_M: T.in("K") } });
+  expect(measured.flatMap(({ values }) => siOf(values))).toEqual([2e-6, 3]);
+});
+
 describe("a refusal names row, column and cause", () => {
   const [F, C] = ["flow (kg/h)", "T [°C]"];
   it.each([
@@ -152,6 +166,8 @@ describe("a refusal names row, column and cause", () => {
     [clean.replace("T [", "Temp ["), 1, undefined, 'No column is named "T"'],
     [`${F},${C},T [K]\n1,2,3`, 1, C, 'Columns 2 and 3 are both named "T"'],
     [`run,${F},${C}\nA,1,2\nAverage,1,2`, 3, "run", "marks a summary"],
+    [`run,${F},${C}\n1,1,2\n2,3,4\nMax,3,4\nMin,1,2`, 4, "run", "marks a summary"],
+    [`flow,T\nkg/h,K\nkg/h,°C\n1,2`, 2, "T", 'both as "°C" and as "K"'],
     [`${F},${C}\n\n`, 1, undefined, "No data follow"],
     ["", undefined, undefined, "is empty"],
     ["runs/7.csv", undefined, undefined, "is the name of a file"],
