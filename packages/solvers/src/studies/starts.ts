@@ -1,11 +1,14 @@
 import { clamp, type Vector } from "../dense/vectors.ts";
 import type { Range } from "./arguments.ts";
 
-/** A typical change of a variable: its own size, but within its range, and no small part of the range if it is 0. */
-export function scaleOf({ variable, lower, upper }: Range, value: number): number {
+/**
+ * A typical change of a variable: its own size, but within its range, and no small part of the range if it is 0.
+ * `found` is a size that is known better than the nominal one.
+ */
+export function scaleOf({ variable, lower, upper }: Range, value: number, found?: number): number {
   // A positive variable that has fallen far below its nominal size, as a rate constant may, is no longer of that size.
   const shrunk = lower >= 0 && value > 0 ? Math.max(100 * value, 1e-4 * variable.nominal) : Infinity;
-  const size = Math.max(Math.abs(value), Math.min(variable.nominal, shrunk));
+  const size = Math.max(Math.abs(value), found ?? Math.min(variable.nominal, shrunk));
   const width = upper - lower;
   if (width === 0 || width === Infinity) return size;
   return Math.min(width, value === 0 ? Math.max(size, width / 100) : size);

@@ -52,6 +52,42 @@ describe("optimize", () => {
     fc.assert(property, { numRuns: 60 });
   });
 
+  it.each([1e-3, 1e-9, 1e-16])("is not misled by starts of %d", (start) => {
+    const { model, x, y } = plane(start, start);
+    const z = model.parameter("z", 60);
+    const minimize = square(x.sub(2))
+      .add(square(y.sub(4)))
+      .add(square(z.sub(3)));
+    const vary = [x, y, z].map((parameter) => ({ parameter, min: 0 }));
+    for (const [subjectTo, best] of [
+      [[], [2, 4, 3]],
+      [[{ of: x, equals: y }], [3, 3, 3]],
+      [[x.add(y).add(z).atMost(6)], [1, 3, 2]],
+    ]) {
+      const found = optimize(model, { minimize, vary, subjectTo });
+      expect(at(found, x, y, z)).toEqual(near(best));
+      expect(found.warnings).toEqual([]);
+    }
+  });
+
+  it("is not misled by a start that is far too large", () => {
+    const { model, x, y } = plane(-1.2, 1);
+    const z = model.parameter("z", 1e10);
+    const minimize = square(y.sub(square(x)))
+      .mul(100)
+      .add(square(x.sub(1)))
+      .add(square(z));
+    expect(at(optimize(model, { minimize, vary: [x, y, z] }), x, y)).toEqual(near([1, 1], 6));
+  });
+
+  it("finds where two spheres meet, from beside their axis", () => {
+    const { model, x, y } = plane(5, 1e-4);
+    const z = model.parameter("z", -1e-4);
+    const subjectTo = [x, x.sub(1)].map((u) => ({ of: square(u).add(square(y)).add(square(z)), equals: 9 }));
+    const best = optimize(model, { maximize: x.add(y).add(z), vary: [x, y, z], subjectTo });
+    expect(best.objective.si).toBeCloseTo(0.5 + Math.sqrt(17.5), 8);
+  });
+
   it("lists active bounds with their prices, and gives an idle constraint none", () => {
     const { model, x, y } = plane();
     const loose = y.atMost(10);

@@ -46,6 +46,8 @@ export function updateCurvature(B: Matrix, s: Vector, y: Vector): Matrix {
 export interface Curvature {
   /** Positive definite, and of the true size along the constraints. */
   readonly B: Matrix;
+  /** The Hessian's diagonal, for the variables that are free to move. */
+  readonly bends: Vector;
   /** A direction along the constraints in which the objective curves down, if there is one. */
   readonly downhill: Vector | undefined;
   /** The variables that are free to move, and in which the objective has neither slope nor curvature. */
@@ -76,9 +78,11 @@ export function measureCurvature(frame: Frame, multipliers: Vector, normals: Mat
     B = plusOuter(B, direction, Math.max(Math.abs(value), 1e-12 * greatest) - greatest);
   }
   const lowest = modes.at(-1);
-  const isIdle = (j: number): boolean => largest([point.g[j], ...H[j], ...normals.map((row) => row[j])]) <= rounding;
+  const effectOf = (j: number): number => largest([point.g[j], ...H[j]]) / Math.max(point.size, 1);
+  const isIdle = (j: number): boolean => largest([effectOf(j), ...normals.map((row) => row[j])]) <= rounding;
   return {
     B,
+    bends: H.map((row, j) => row[j]),
     downhill: lowest && lowest.value < -resolution * greatest ? lowest.direction : undefined,
     idle: range(n).filter(isIdle),
   };

@@ -31,6 +31,8 @@ export const violationOf = ({ rows, c }: Point): number => norm(violations(rows,
 /** A program in units in which, at one sample, each variable, the objective and each margin have slopes of about 1. */
 export class Frame {
   readonly program: Program;
+  /** The sizes that a search has found for variables whose values and nominal sizes misled it. */
+  readonly sizes: readonly (number | undefined)[];
   readonly scales: Vector;
   readonly objectiveScale: number;
   readonly rowScales: number[] = [];
@@ -38,12 +40,18 @@ export class Frame {
   /** The last error that kept a point from being evaluated. */
   obstacle: Error | undefined;
 
-  constructor(program: Program, sample: Sample, obstacle?: Error) {
+  constructor(program: Program, sample: Sample, obstacle?: Error, sizes: Frame["sizes"] = []) {
     this.program = program;
     this.obstacle = obstacle;
-    this.scales = program.ranges.map((range, j) => scaleOf(range, sample.x[j]));
+    this.sizes = sizes;
+    this.scales = program.ranges.map((range, j) => scaleOf(range, sample.x[j], sizes[j]));
     this.objectiveScale = Math.max(largest(this.#slopes(sample.g)), 1e-9 * Math.abs(sample.f)) || 1;
     this.origin = this.#pointOf(sample);
+  }
+
+  /** The frame of the same search about another sample. */
+  about(sample: Sample): Frame {
+    return new Frame(this.program, sample, this.obstacle, this.sizes);
   }
 
   /** The point at a step from another; undefined if the model fails there. */
@@ -72,7 +80,7 @@ export class Frame {
 
   /** Whether the sizes of the variables or of the rows at a point are far from those that the frame was made for. */
   isOutgrownBy({ sample }: Point): boolean {
-    const own = new Frame(this.program, sample);
+    const own = this.about(sample);
     const differ = (a: Vector, b: Vector, factor: number): boolean =>
       a.some((scale, i) => scale > factor * b[i] || b[i] > factor * scale);
     return differ(own.scales, this.scales, drift.variable) || differ(own.rowScales, this.rowScales, drift.row);

@@ -4,14 +4,12 @@ import { dot, largest, type Matrix, scaled, type Vector } from "../../dense/vect
 import type { Budget } from "../../nonlinear/budget.ts";
 import { measureCurvature } from "./curvature.ts";
 import { Frame, type Point, violationOf } from "./frame.ts";
-import type { Program, Sample } from "./program.ts";
+import { resizeForObjective, resizeForViolation } from "./resize.ts";
 import { followRidge } from "./ridge.ts";
 import { descend, farthest } from "./sqp.ts";
 import { probeKink, type Stationarity, stationarityAt } from "./stationarity.ts";
-import { stepFrom } from "./step.ts";
+import { feasibilityTolerance, stepFrom } from "./step.ts";
 
-/** The scaled violation that an optimum may have. */
-const feasibilityTolerance = 1e-9;
 /** The scaled length of Newton's step to the true optimum: what is sought, and what will do after a second descent. */
 const distance = { sought: 1e-9, accepted: 1e-7 };
 /** Where the objective is too flat for that, the share of it that may be left to gain. */
@@ -20,6 +18,7 @@ const gainTolerance = 1e-10;
 const leastMove = 1e-5;
 const mostDescents = 8;
 const mostSaddles = 4;
+const mostResizes = 6;
 
 /** Where a search ended: at the origin of `frame`. */
 export type Ending = { readonly frame: Frame; readonly obstacle?: Error | undefined } & (
@@ -33,8 +32,14 @@ export type Ending = { readonly frame: Frame; readonly obstacle?: Error | undefi
   | { readonly kind: "infeasible" | "unbounded" | "stalled" }
 );
 
-export function searchFrom(program: Program, start: Sample, budget: Budget, saddles = mostSaddles): Ending {
-  const first = new Frame(program, start);
+export function searchFrom(start: Frame, budget: Budget, saddles = mostSaddles): Ending {
+  let ending = searchIn(start, budget, saddles, true);
+  for (let count = 1; ending instanceof Frame; count++) ending = searchIn(ending, budget, saddles, count < mostResizes);
+  return ending;
+}
+
+/** Gives an ending, or else a frame with truer scales in which to go on. */
+function searchIn(first: Frame, budget: Budget, saddles: number, mayResize: boolean): Ending | Frame {
   let frame = first;
   let B: Matrix | undefined;
   let isOnRidge = false;
@@ -50,13 +55,17 @@ export function searchFrom(program: Program, start: Sample, budget: Budget, sadd
     const hasMoved = count === 1 || largest(frame.between(before.origin, point)) > leastMove;
     const isFar = largest(first.between(first.origin, point)) >= farthest;
     if (violationOf(point) > feasibilityTolerance) {
-      if (hasMoved && !isFar) continue;
+      if ((hasMoved || violationOf(point) < violationOf(before.origin) / 2) && !isFar) continue;
+      const resized = mayResize && !isFar && resizeForViolation(frame);
+      if (resized) return resized;
       break;
     }
     if (isFar) return { kind: "unbounded", frame };
 
     const stationarity = stationarityAt(point);
     const curvature = measureCurvature(frame, stationarity.multipliers, stationarity.normals);
+    const resized = mayResize && resizeForObjective(frame, stationarity.multipliers, curvature.bends);
+    if (resized) return resized;
     const { d, gain } = stepFrom(point, curvature.B, 1) ?? { d: [Infinity], gain: Infinity };
     const isClose = largest(d) <= distance.accepted || gain <= gainTolerance * point.size;
     if (largest(d) <= distance.sought || (count > 1 && isClose)) {
@@ -92,7 +101,7 @@ function leaveSaddle(
   };
   for (const length of [0.05, -0.05]) {
     const aside = lowerAt(length) ?? lowerAt(length / 20);
-    const ending = aside && searchFrom(frame.program, aside.sample, budget, saddles);
+    const ending = aside && searchFrom(frame.about(aside.sample), budget, saddles);
     if (!ending || ending.kind === "infeasible") continue;
     if (sample.f - ending.frame.origin.sample.f > gainTolerance * size * frame.objectiveScale) return ending;
   }

@@ -6,7 +6,7 @@
 import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
-import { Frame, type Point, violationOf, violations } from "./frame.ts";
+import { type Frame, type Point, violationOf, violations } from "./frame.ts";
 import { patience, shortest } from "./sqp.ts";
 import { meritOf, penaltyFor, stepFrom } from "./step.ts";
 
@@ -38,7 +38,7 @@ export function followRidge(frame: Frame, budget: Budget): Frame {
     point = next;
   }
   const { sample } = meritOf(point, penalty) < meritOf(origin, penalty) ? point : origin;
-  return new Frame(frame.program, sample, frame.obstacle);
+  return frame.about(sample);
 }
 
 function searchLine(frame: Frame, from: Point, d: Vector, penalty: number): Point | undefined {

@@ -8,6 +8,7 @@ import { verifyEquations } from "../../steady/verify.ts";
 import { startsOf } from "../starts.ts";
 import { isTrialFailure, showValues } from "../trial.ts";
 import { FeasiblePath, type Goal, Simultaneous } from "./formulations.ts";
+import { Frame } from "./frame.ts";
 import { infeasibility } from "./infeasibility.ts";
 import { type Ending, searchFrom } from "./local-search.ts";
 import type { Program } from "./program.ts";
@@ -30,7 +31,7 @@ export function search(goal: Goal, budgets: { readonly study: Budget; readonly s
 
   const attempt = (program: Program, x: Vector): Ending | undefined => {
     try {
-      const ending = searchFrom(program, program.sample(x), budgets.study);
+      const ending = searchFrom(new Frame(program, program.sample(x)), budgets.study);
       if (ending.kind === "optimum" && program !== path) {
         set.system.values.set(ending.frame.origin.sample.state);
         verifyEquations(set, problem.name);

@@ -3,7 +3,7 @@
 import { dot, identity, largest, type Matrix, norm, plus, scaled, times, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { lagrangianGradient, updateCurvature } from "./curvature.ts";
-import { Frame, type Point, violationOf } from "./frame.ts";
+import { type Frame, type Point, violationOf } from "./frame.ts";
 import { Restoration } from "./restoration.ts";
 import { meritOf, penaltyFor, type Step, stepFrom } from "./step.ts";
 
@@ -27,12 +27,11 @@ const leastRatio = 1e-4;
  */
 export function descend(start: Frame, budget: Budget, curvature?: Matrix): Frame {
   let descent = new Descent(start, curvature);
-  const reframed = (): Frame => new Frame(start.program, descent.point.sample, descent.frame.obstacle);
   for (let iteration = 0; iteration < mostIterations && descent.advance(budget); iteration++) {
     if (largest(start.between(start.origin, descent.point)) >= farthest) break;
-    if (descent.frame.isOutgrownBy(descent.point)) descent = new Descent(reframed());
+    if (descent.frame.isOutgrownBy(descent.point)) descent = descent.reframed();
   }
-  return reframed();
+  return descent.frame.about(descent.point.sample);
 }
 
 /** Finds a step for some margins in place of the point's own. */
@@ -58,6 +57,16 @@ class Descent {
     this.#restoration = new Restoration(frame.scales.length);
     this.#B = curvature ?? identity(frame.scales.length);
     this.#isSized = curvature !== undefined;
+  }
+
+  /** The same descent in units that suit its point, with the curvature that it has learnt. */
+  reframed(): Descent {
+    const frame = this.frame.about(this.point.sample);
+    if (!this.#isSized) return new Descent(frame);
+    const ratios = frame.scales.map((scale, j) => scale / this.frame.scales[j]);
+    const factor = this.frame.objectiveScale / frame.objectiveScale;
+    const B = this.#B.map((row, i) => row.map((entry, j) => factor * entry * ratios[i] * ratios[j]));
+    return new Descent(frame, B);
   }
 
   /** Tries one step, and tells whether another is worth trying. */

@@ -1,10 +1,13 @@
 /** The subproblem of sequential quadratic programming. */
 import { type Condition, solveQuadraticProgram } from "../../dense/quadratic-program.ts";
 import { dot, largest, type Matrix, norm, plus, times, unit, type Vector } from "../../dense/vectors.ts";
-import { type Point, violationOf } from "./frame.ts";
+import { type Point, violationOf, violations } from "./frame.ts";
 
 /** Curvature that keeps a subproblem strictly convex, as a share of what its slope does across the region. */
 export const convexity = 1e-8;
+
+/** The scaled violation that an optimum may have. */
+export const feasibilityTolerance = 1e-9;
 
 export interface Step {
   readonly d: Vector;
@@ -19,7 +22,11 @@ export function stepFrom(point: Point, B: Matrix, radius: number, c: Vector = po
   const { g } = point;
   const least = Math.max((convexity * largest(g)) / radius, 1e-14 * largest(B.map(largest))) || 1;
   const H = B.map((row, j) => plus(row, unit(g.length, j, least)));
-  const solution = solveQuadraticProgram(H, g, [...linearized(point, c), ...box(point, radius, g.length)]);
+  const solveFor = (margins: Vector) =>
+    solveQuadraticProgram(H, g, [...linearized(point, margins), ...box(point, radius, g.length)]);
+  // Constraints that repeat each other, as a total balance does its parts, contradict each other by their rounding.
+  const missed = violations(point.rows, c);
+  const solution = solveFor(c) ?? (norm(missed) <= feasibilityTolerance ? solveFor(plus(c, missed, -1)) : undefined);
   if (!solution) return undefined;
   const { d, multipliers } = solution;
   return { d, multipliers: multipliers.slice(0, c.length), gain: -dot(g, d) - dot(d, times(B, d)) / 2 };
