@@ -72,8 +72,11 @@ describe.each(["bdf", "radau"])("coupled derivatives by %s", (method) => {
     expect(run.statistics.steps).toBeLessThan(100);
   });
 
-  test("a higher index that only a combination shows is refused, with advice", () => {
-    const equations = ["der(x) + der(y) + y = cos(t)", "der(x) + der(y) + x + 2*y = cos(t) + exp(-t) + sin(t)"];
+  test("a higher index that only a moving combination shows is refused, with advice", () => {
+    const equations = [
+      "der(x) + der(y) + y = cos(t)",
+      "(1 + t)*(der(x) + der(y) + y - cos(t)) + x + y = exp(-t) + sin(t)",
+    ];
     const { model } = plain({ x: 0, y: 1 }, equations);
     expect(() => simulate(model, { until: s(2), method })).toThrow("may hide a constraint");
   });

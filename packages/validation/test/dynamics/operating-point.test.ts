@@ -2,7 +2,7 @@ import { Flowsheet, q } from "@nomata/core";
 import { Feed, Flash } from "@nomata/models";
 import { ConvergenceError, linearize, simulate, steadyState } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
-import { methane, nHexane } from "@nomata/thermo/compounds";
+import { methane, nHexane, propane } from "@nomata/thermo/compounds";
 import { describe, expect, test } from "vitest";
 import { eigenvalues } from "../../../solvers/src/dynamic/linear/eigenvalues.ts";
 import { modelOf } from "../../src/dae-case.ts";
@@ -48,6 +48,23 @@ describe("steadyState", () => {
     const { model } = plain({ level: 1 }, ["der(level) = 1"]);
     expect(() => steadyState(model)).toThrow(ConvergenceError);
     expect(() => steadyState(model)).toThrow(/No steady state of model was found.*still changing/);
+  });
+
+  test("stops at maxIterations", () => {
+    const { model } = plain({ x: 5 }, ["der(x) = 2 - exp(x)"]);
+    expect(() => steadyState(model, { maxIterations: 2 })).toThrow("Stopped at the limit of 2 iterations");
+  });
+
+  test.each([280, 380])("leaves the idle outlet of a drum of one phase at %d K empty", (T) => {
+    const fluid = pengRobinson({ propane });
+    const P = q(15, "bar");
+    const plant = Flowsheet.dynamic()
+      .add("feed", new Feed(fluid, { flows: { propane: q(10, "mol/s") }, T: q(T, "K"), P }))
+      .add("drum", new Flash(fluid, { duty: q(0, "W"), P, volume: q(0.2, "m^3") }))
+      .connect("feed", "drum")
+      .product("drum.vapor", "drum.liquid")
+      .build();
+    expect(steadyState(plant).stream(T < 300 ? "drum.vapor" : "drum.liquid").flow.si).toBe(0);
   });
 });
 

@@ -7,6 +7,7 @@ import { type GivenOptions, planOf } from "../options.ts";
 import { leavesOfState } from "../runs/crossings.ts";
 import { type Plan, Simulation } from "../runs/simulation.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
+import { withHiddenConstraints } from "../structure/hidden-constraints.ts";
 import { EventShift } from "./event-shift.ts";
 import { type Origin, tangentStart } from "./tangent-start.ts";
 import { TangentSystem } from "./tangent-system.ts";
@@ -37,7 +38,7 @@ export class ForwardSensitivity {
 
   /** A differential variable in `by` stands for its initial condition. */
   constructor(problem: Problem, outputs: readonly Expr[], by: readonly Var[]) {
-    this.#original = DynamicSystem.of(problem);
+    this.#original = withHiddenConstraints(DynamicSystem.of(problem));
     this.#outputs = outputs.map(({ node }) => node);
     this.#by = by;
   }

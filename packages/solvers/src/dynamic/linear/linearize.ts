@@ -14,6 +14,7 @@ import { makeConsistent } from "../start/consistent.ts";
 import { loadStart, startOf } from "../start/initial-state.ts";
 import type { Dae } from "../structure/dae.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
+import { withHiddenConstraints } from "../structure/hidden-constraints.ts";
 import { type Eigenvalue, eigenvalues } from "./eigenvalues.ts";
 
 interface LinearizeOptions {
@@ -59,7 +60,7 @@ export function linearize(subject: unknown, options: LinearizeOptions = {}): Sta
   }
   for (const output of outputs) requireOwn("linearize", output, problem.registry, "dynamic");
 
-  const system = DynamicSystem.of(problem);
+  const system = withHiddenConstraints(DynamicSystem.of(problem));
   const start = startOf(problem, at, at?.point.values);
   const budget = new Budget();
   loadStart(system, start, budget);

@@ -38,8 +38,11 @@ export function tangentStart({ system, tangents }: TangentSystem, origin: Origin
       first.values[variable.index] = values[variable.index];
       conditions.set(variable, values[variable.index]);
     }
-    const start = { ...first, conditions, isWarm: first.isWarm || origin.startsAtRest === true };
-    const isHinted = !start.isWarm && problem.unknowns.some((x) => x.role === "differential" && !conditions.has(x));
+    const earlier = origin.startsAtRest || held.length > 0 ? undefined : first.earlier;
+    const start = { ...first, conditions, earlier, isWarm: first.isWarm || origin.startsAtRest === true };
+    const isHinted = start.isWarm
+      ? earlier !== undefined && original.isConstrained
+      : problem.unknowns.some((x) => x.role === "differential" && !conditions.has(x));
     const { choice } = initialize(original, start, new Budget());
     return { choice, isHinted, reached: state.slice(0, values.length) };
   }

@@ -25,6 +25,12 @@ const newton = {
  * So a matrix that has served this many steps is renewed unless it converges this fast.
  */
 const wear = { steps: 25, rate: 0.05 };
+/**
+ * Near a double root, as of a flow that goes with the root of a pressure drop that is zero, Newton's method only halves
+ * its error, and a shorter step does not help. After so many refusals it may go on for as long as it makes headway. It
+ * may then move no variable by more than `reach` of its size, since that would be a leap to another root.
+ */
+const patience = { refusals: 4, iterations: 60, reach: 0.1 };
 /** Rows that hold derivatives in combination hide algebraic equations, for which no weight makes up for a drift. */
 const mostCoupledDrift = 1.05;
 
@@ -112,8 +118,10 @@ export class Bdf extends Integrator {
     this.#lastLeading = leading;
     // Across a corner of min, max or abs, no one matrix is right for both sides.
     const isStubborn = renewal === "jacobian" && this.#control.divergences >= 2;
+    const most =
+      isStubborn && this.#control.divergences >= patience.refusals ? patience.iterations : newton.mostIterations;
 
-    for (let iteration = 0, first = 0; iteration < newton.mostIterations; iteration++) {
+    for (let iteration = 0, first = 0, last = 0; iteration < most; iteration++) {
       const renews = isStubborn || (renewal !== "nothing" && iteration === 0);
       if (renews) this.#isStale = true;
       if (renews && renewal === "jacobian") {
@@ -140,10 +148,19 @@ export class Bdf extends Integrator {
         if (rate > newton.rateThatRenews) this.#isStale = true;
         this.#measuredRate = this.#rate = Math.min(rate, isStubborn ? 0.5 : 1);
       }
-      if (this.#rate * size <= newton.tolerance * (1 - this.#rate)) return undefined;
+      if (this.#rate * size <= newton.tolerance * (1 - this.#rate)) {
+        return iteration < newton.mostIterations || this.#isNear() ? undefined : "divergence";
+      }
+      if (iteration >= newton.mostIterations && !(size < last)) break;
+      last = size;
       subtract(rates, leading, values, dae.stateCount);
     }
     return "divergence";
+  }
+
+  #isNear(): boolean {
+    const { scales } = this.#matrix;
+    return this.error.every((change, i) => Math.abs(change) <= patience.reach * scales[i]);
   }
 
   /** The system still holds the point at which F was last evaluated. */

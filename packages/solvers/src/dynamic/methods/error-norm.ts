@@ -12,6 +12,8 @@ export interface Tolerances {
 const relativeRange = 0.01;
 /** A variable has passed a bound when it is this many tolerances beyond it; less may be the integrator's own error. */
 const boundSlack = 1000;
+/** But however loose `rtol` is, its part of that is at most this share of the variable, or none could ever pass zero. */
+const mostRelativeSlack = 0.01;
 const notableNoise = 1e-3;
 
 /** Measures errors in y against the tolerances: 1 is just acceptable. */
@@ -93,7 +95,11 @@ export class ErrorNorm {
   /** The place of a variable that has passed a bound, or -1. */
   trespasser(y: Float64Array): number {
     for (const { place, lower, upper } of this.#dae.bounded) {
-      if (Math.max(lower - y[place], y[place] - upper) * this.weights[place] > boundSlack) return place;
+      const beyond = Math.max(lower - y[place], y[place] - upper);
+      if (!(beyond > 0)) continue;
+      const floor = this.#absolute[place] + this.noise[place];
+      const relative = (1 / this.weights[place] - floor) * Math.min(boundSlack, mostRelativeSlack / this.#rtol);
+      if (beyond > boundSlack * floor + relative) return place;
     }
     return -1;
   }

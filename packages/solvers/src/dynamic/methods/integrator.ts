@@ -146,7 +146,10 @@ export abstract class Integrator {
       const place = this.norm.trespasser(this.y);
       const { name, lower, upper, dimension } = dae.unknown(place);
       const bound = this.y[place] < lower ? `below ${show(lower, dimension)}` : `above ${show(upper, dimension)}`;
-      return new Impasse(`${name} would go ${bound}, which is its bound.`, [name]);
+      // An algebraic variable that is far below its tolerance, as a hydrogen ion is, can stray to another root.
+      const mayBeTrace = place >= dae.stateCount && lower === 0 && this.y[place] < 0 && !dae.system.problem.assembly;
+      const advice = mayBeTrace ? " If it only becomes very small, give it an atol below that in tolerances." : "";
+      return new Impasse(`${name} would go ${bound}, which is its bound.${advice}`, [name]);
     }
     if (refusal === "singular" && equations[this.singularRow]) {
       const variables = dae.system.namesIn([this.singularRow]);

@@ -29,7 +29,7 @@ const inverseT = [
   [-0.5028726349457868, 2.571926949855605, -0.5960392048282249],
 ];
 
-const newton = { mostIterations: 7, tolerance: 0.01, slowestRate: 0.9, rateThatKeepsJacobian: 0.1 };
+const newton = { mostIterations: 7, tolerance: 0.01, slowestRate: 0.9, rateThatKeepsJacobian: 0.1, mostRefusals: 10 };
 
 /** Radau IIA. It has no past to rebuild, so it suits runs with many events, and it is stable for any decaying mode. */
 export class Radau extends Integrator {
@@ -46,6 +46,8 @@ export class Radau extends Integrator {
   #lastStep = 0;
   #factoredFor = 0;
   #needsJacobian = true;
+  /** The last refusal of this step or the one before. */
+  #refusal: Refusal | undefined;
 
   constructor(segment: Segment, settings: StepSettings) {
     super(segment, settings);
@@ -62,7 +64,21 @@ export class Radau extends Integrator {
     this.#matrix.release();
   }
 
+  /** Whether what last held it back was the edge of the model, which no other method could pass either. */
+  get isAtEdge(): boolean {
+    return this.#refusal === "bound" || this.#refusal === "domain";
+  }
+
   protected attempt(end: number): Refusal | undefined {
+    // Stages whose times round to the same have no polynomial through them.
+    if (!(nodes[1] * this.h > Number.EPSILON * this.t)) throw this.impasse(this.#refusal ?? "error");
+    const refusal = this.#try(end);
+    if (refusal || this.refusals === 0) this.#refusal = refusal;
+    if (refusal === "divergence" && this.refusals >= newton.mostRefusals) throw this.impasse(refusal);
+    return refusal;
+  }
+
+  #try(end: number): Refusal | undefined {
     const { h, y, norm } = this;
     const refusal = this.#prepare() ?? this.#solveStages();
     if (!refusal) this.#moveTo(3);

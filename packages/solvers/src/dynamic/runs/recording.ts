@@ -33,8 +33,8 @@ export class Recording {
   #earlierBytes = 0;
 
   constructor(system: DynamicSystem, plan: Plan, until: number, sampling?: Sampling) {
-    this.system = system;
     this.simulation = new Simulation(system, plan);
+    this.system = this.simulation.system;
     this.sampled = new Map(sampling?.of?.map((expression) => [expression, []]));
     this.#plan = plan;
     this.#until = until;

@@ -10,6 +10,7 @@ import { Radau } from "../methods/radau.ts";
 import { RungeKutta } from "../methods/runge-kutta.ts";
 import { tableaus } from "../methods/tableaus.ts";
 import { reluctanceOf } from "../start/consistent.ts";
+import { followJump } from "../start/impulse.ts";
 import { initialize, resume, type Start } from "../start/initial-state.ts";
 import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
@@ -44,6 +45,12 @@ export interface Occurrence {
   readonly time: Quantity<"time">;
 }
 
+/**
+ * Radau's stages share one Jacobian, which cannot serve them all where a slope passes through zero. Where it fails, BDF
+ * stands in for this many steps.
+ */
+const stepsToStandIn = 50;
+
 /** A run in progress: it steps from one jump to the next, and starts afresh at each. It keeps only its last step. */
 export class Simulation {
   readonly system: DynamicSystem;
@@ -60,8 +67,13 @@ export class Simulation {
   readonly #changes: Change[];
   readonly #alarms: Trigger[];
   #integrator: Integrator | undefined;
+  /** The count of steps up to which BDF stands in for Radau. */
+  #standInUntil = 0;
 
-  constructor(system: DynamicSystem, plan: Plan) {
+  /** Its own `system` is another than the one given, if that hides constraints. */
+  constructor(given: DynamicSystem, plan: Plan) {
+    const dae = initialize(given, plan.start, new Budget());
+    const { system } = dae;
     this.system = system;
     this.watchdog = new Watchdog(system);
     this.#plan = plan;
@@ -72,7 +84,7 @@ export class Simulation {
       .filter(({ time }) => time !== undefined)
       .sort((a, b) => (a.time as number) - (b.time as number))
       .reverse();
-    this.segment = this.#open(initialize(system, plan.start, new Budget()));
+    this.segment = this.#open(dae);
     this.#crossings.afterJump(system.state, []);
   }
 
@@ -139,8 +151,11 @@ export class Simulation {
       if (integrator.t < span) integrator.step(span);
     } catch (error) {
       const touched = error instanceof Impasse ? this.#crossings.touching(this.state) : [];
-      if (!touched.some(acts)) throw error;
-      this.#cross(touched);
+      if (touched.some(acts)) this.#cross(touched);
+      else if (error instanceof Impasse && integrator instanceof Radau && !integrator.isAtEdge) {
+        this.#standInUntil = this.work.steps + stepsToStandIn;
+        this.#reopen();
+      } else throw error;
       return false;
     }
     const to = integrator.t >= span ? limit : Math.min(segment.start + integrator.t, limit);
@@ -152,6 +167,7 @@ export class Simulation {
 
     if (crossing) this.#cross(crossing.fired);
     else if (integrator.hasJumped || this.#nextStop <= this.time) this.#jump([]);
+    else if (this.work.steps === this.#standInUntil) this.#reopen();
     else if (this.#selector) {
       const { choice } = segment.residual.dae;
       segment.write(this.time, this.system.state);
@@ -164,7 +180,7 @@ export class Simulation {
   #startIntegrator(): Integrator {
     const { method, settings } = this.#plan;
     this.#integrator =
-      method === "bdf"
+      method === "bdf" || this.work.steps < this.#standInUntil
         ? new Bdf(this.segment, settings)
         : method === "radau"
           ? new Radau(this.segment, settings)
@@ -213,18 +229,22 @@ export class Simulation {
       // A run that only stops may have reached the very edge of its equations' domain, where it could not start.
       if (this.stoppedBy !== undefined && values.size === 0 && this.#nextStop > time && crossed.length > 0) {
         this.#crossings.afterJump(state, fired);
-        this.release();
-        this.segment = this.#open(this.segment.residual.dae);
+        this.#reopen();
         return;
       }
-      for (const [{ index }, value] of values) [state[index], state[variableCount + index]] = [value, 0];
+      const conditions = new Map([...values].filter(([{ role }]) => role === "differential"));
+      for (const [{ index, role }, value] of values) {
+        if (role !== "differential") [state[index], state[variableCount + index]] = [value, 0];
+      }
       while ((this.#changes.at(-1)?.time as number) <= time) {
         const { parameter, value, toward } = this.#changes.pop() as Change;
         const { index } = parameter;
         state[index] = value ?? state[index];
         state[variableCount + index] = toward ? (toward.value - state[index]) / (toward.time - time) : 0;
       }
-      this.#restart(new Map([...values].filter(([{ role }]) => role === "differential")));
+      if (system.isConstrained) followJump(system, this.state, true);
+      for (const [{ index }, value] of conditions) [state[index], state[variableCount + index]] = [value, 0];
+      this.#restart(conditions);
       fired = this.#crossings.afterJump(state, fired);
       given = undefined;
     } while (fired.length > 0);
@@ -235,6 +255,13 @@ export class Simulation {
     this.release();
     this.work.restarts++;
     this.segment = this.#open(dae);
+  }
+
+  /** Starts afresh from the present state as it stands, with nothing solved again. */
+  #reopen(): void {
+    this.system.state.set(this.state);
+    this.release();
+    this.segment = this.#open(this.segment.residual.dae);
   }
 
   #open(dae: Dae): Segment {

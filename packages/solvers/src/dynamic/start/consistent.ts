@@ -49,7 +49,7 @@ export function makeConsistent(
   return dae;
 }
 
-function chooseStates(system: DynamicSystem, conditions: ReadonlyMap<Var, number>): Int32Array | undefined {
+export function chooseStates(system: DynamicSystem, conditions: ReadonlyMap<Var, number>): Int32Array | undefined {
   if (!system.isConstrained) return undefined;
   try {
     return new StateSelector(system).choose(reluctanceOf(system, conditions));

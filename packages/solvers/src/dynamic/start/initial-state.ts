@@ -1,12 +1,14 @@
-import { SpecificationError } from "@nomata/core";
+import { NomataError, SpecificationError } from "@nomata/core";
 import type { Problem, Snapshot, Var } from "@nomata/core/internal";
 import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { applyGuesses } from "../../steady/guesses.ts";
 import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
+import { withHiddenConstraints } from "../structure/hidden-constraints.ts";
 import { makeConsistent } from "./consistent.ts";
 import { fillPlant } from "./fill-plant.ts";
+import { followJump } from "./impulse.ts";
 
 /** Where a simulation starts. It is a copy: later changes to the model do not reach it. */
 export interface Start {
@@ -16,6 +18,8 @@ export interface Start {
   readonly conditions: ReadonlyMap<Var, number>;
   /** Whether the unknowns are already a state of the model, so that hints are not needed. */
   readonly isWarm: boolean;
+  /** The state that a warm start is from, with the parameters that it had. */
+  readonly earlier?: ArrayLike<number>;
   /** The states, if they are already chosen. */
   readonly choice?: Int32Array;
 }
@@ -30,7 +34,7 @@ export function startOf(problem: Problem, from?: Snapshot<unknown>, given?: Arra
       throw new SpecificationError(`${name} cannot start from a state of another model.`);
     }
     for (const { index } of unknowns) values[index] = from.point.values[index];
-    return { values, conditions, isWarm: true };
+    return { values, conditions, isWarm: true, earlier: from.point.values };
   }
   const hinted = new Set(guesses.map(({ variable }) => variable));
   for (const variable of unknowns) {
@@ -55,9 +59,27 @@ export function loadStart(system: DynamicSystem, { values, conditions, isWarm }:
   }
 }
 
-/** Puts the system in its consistent initial state. */
+/**
+ * Puts the system in its consistent initial state. Hidden constraints are sought only once the equations have failed to
+ * give each derivative; if there are any, the result is of the system that has them written out.
+ */
 export function initialize(system: DynamicSystem, start: Start, budget: Budget): Dae {
+  try {
+    const dae = begin(system, start, budget);
+    if (dae.givesRates || withHiddenConstraints(system) === system) return dae;
+  } catch (error) {
+    if (!(error instanceof NomataError) || withHiddenConstraints(system) === system) throw error;
+  }
+  return begin(withHiddenConstraints(system), start, budget);
+}
+
+function begin(system: DynamicSystem, start: Start, budget: Budget): Dae {
   loadStart(system, start, budget);
+  if (start.earlier && system.isConstrained) {
+    const before = system.state.slice();
+    before.set(start.earlier);
+    followJump(system, before, false);
+  }
   return (start.isWarm ? resume : makeConsistent)(system, start.conditions, budget, start.choice);
 }
 

@@ -1,6 +1,6 @@
 import type { Quantity, Warning } from "@nomata/core";
 import { type Checked, type Problem, Result, type Snapshot } from "@nomata/core/internal";
-import { group, quantity, readOptions } from "@nomata/core/options";
+import { group, integer, quantity, readOptions } from "@nomata/core/options";
 import { LimitError } from "../../errors.ts";
 import { Budget } from "../../nonlinear/budget.ts";
 import { show } from "../../steady/equation-set.ts";
@@ -9,14 +9,20 @@ import { inspect, verifyEquations } from "../../steady/verify.ts";
 import { Impasse } from "../methods/integrator.ts";
 import { aState, type DynamicProblem, dynamicProblemOf, planOf, type Subject } from "../options.ts";
 import { Simulation } from "../runs/simulation.ts";
+import { chooseStates } from "../start/consistent.ts";
 import { ImplicitEuler } from "../start/implicit-euler.ts";
 import { loadStart, type Start, startOf } from "../start/initial-state.ts";
+import { Dae } from "../structure/dae.ts";
 import { DynamicSystem } from "../structure/dynamic-system.ts";
+import { withHiddenConstraints } from "../structure/hidden-constraints.ts";
+import { noWork, Residual } from "../structure/residual.ts";
 import { RestFinder } from "./rest-finder.ts";
 
 interface SteadyStateOptions {
   /** A state to search from, in place of the initial conditions. Parameters keep their present values. */
   readonly from?: Snapshot<unknown>;
+  /** Limits on the whole search. Past one, it throws a `LimitError`. Steps in time count only towards the second. */
+  readonly maxIterations?: number;
   readonly timeLimit?: Quantity<"time">;
 }
 
@@ -41,16 +47,16 @@ export function steadyState<S extends Subject>(
   options?: SteadyStateOptions,
 ): Result<UnitsOf<S>>;
 export function steadyState(subject: unknown, options: SteadyStateOptions = {}): Result<unknown> {
-  const schema = group({ from: aState(), timeLimit: quantity("time", { min: 0 }) });
-  const { from, timeLimit } = readOptions("steadyState", schema, options);
-  const budget = new Budget({ seconds: timeLimit?.si });
+  const schema = group({ from: aState(), maxIterations: integer({ min: 0 }), timeLimit: quantity("time", { min: 0 }) });
+  const { from, maxIterations, timeLimit } = readOptions("steadyState", schema, options);
+  const budget = new Budget({ maxIterations, seconds: timeLimit?.si });
   const problem = dynamicProblemOf(subject);
   return verified(problem, comeToRest(problem, startOf(problem, from), budget, timeLimit), budget);
 }
 
 /** Returns the finder that holds the state of rest. */
 export function comeToRest(problem: Problem, start: Start, budget: Budget, timeLimit?: Quantity<"time">): RestFinder {
-  const system = DynamicSystem.of(problem);
+  const system = withHiddenConstraints(DynamicSystem.of(problem));
   const finder = RestFinder.of(problem);
   const isCold = !start.isWarm && [...start.conditions.keys()].every(({ timesSet }) => timesSet === 0);
   if (!(isCold && finder.unitByUnit(start.values, budget))) {
@@ -61,7 +67,19 @@ export function comeToRest(problem: Problem, start: Start, budget: Budget, timeL
     }
   }
   verifyEquations(finder.set, problem.name);
+  if (problem.assembly) resolveTrickles(system, finder);
   return finder;
+}
+
+/** Iteration leaves noise in a stream that should be empty, and the ratio of its enthalpy to its flow is then no state. */
+function resolveTrickles(system: DynamicSystem, { set, rows }: RestFinder): void {
+  const found = set.system.values.slice(0, system.problem.registry.size);
+  system.state.fill(0).set(found);
+  const state = system.state.slice();
+  new Residual(Dae.of(system, chooseStates(system, new Map())), noWork()).resolveTrickles(state);
+  set.system.values.set(state.subarray(0, found.length));
+  set.system.all.linearize();
+  if (set.unsatisfied(rows).length > 0) set.system.values.set(found);
 }
 
 /** Simulates until Newton's method takes hold or, if it never can, until the model is all but at rest. */

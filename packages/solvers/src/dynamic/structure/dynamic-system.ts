@@ -83,6 +83,14 @@ export class DynamicSystem {
     return this.equationOf.length > this.problem.equations.length;
   }
 
+  /** For each equation the row of its last derivative, and for each unknown the column of its highest. */
+  get highest(): { readonly rows: number[]; readonly columns: number[] } {
+    const [rows, columns]: number[][] = [[], []];
+    for (const [row, equation] of this.equationOf.entries()) rows[equation] = row;
+    for (const [column, unknown] of this.unknownOf.entries()) columns[unknown] = column;
+    return { rows, columns };
+  }
+
   columnsIn(row: number): Int32Array {
     const { rowStarts, columns } = this.set.system.pattern;
     return columns.subarray(rowStarts[row], rowStarts[row + 1]);

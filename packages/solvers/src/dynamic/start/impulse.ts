@@ -1,0 +1,183 @@
+import { SpecificationError } from "@nomata/core";
+import { listNames } from "@nomata/core/internal";
+import { ConvergenceError } from "../../errors.ts";
+import { Budget } from "../../nonlinear/budget.ts";
+import { isOutOfDomain } from "../../nonlinear/iterate.ts";
+import { SparseLU } from "../../sparse/sparse-lu.ts";
+import { gather, range, type Submatrix, submatrix } from "../../sparse/submatrix.ts";
+import { show } from "../../steady/equation-set.ts";
+import type { Dae } from "../structure/dae.ts";
+import type { DynamicSystem } from "../structure/dynamic-system.ts";
+import { complete, makeConsistent } from "./consistent.ts";
+
+/** Both are relative: what the iteration may leave, and how far a stride may differ from its two halves. */
+const tolerance = { iteration: 1e-10, stride: 1e-7 };
+const mostIterations = 20;
+/** A ramp may miss its end by this share, which is no jump. */
+const rounding = 1e-12;
+/** As a share of the jump. */
+const shortestStride = 1e-12;
+
+/**
+ * A parameter that jumps inside a constraint moves differential variables at once, as when a fast equilibrium shifts.
+ * Keeping some of them as they stand would make or lose material. The system's state is `earlier` with new parameters;
+ * it is left where an ever faster ramp would end. A jump in a position has no such limit, and `isStrict` refuses it.
+ */
+export function followJump(system: DynamicSystem, earlier: Float64Array, isStrict: boolean): void {
+  const { state, set, problem } = system;
+  const after = state.slice();
+  const before = earlier.map((value, slot) => {
+    const size = Math.max(Math.abs(value), problem.registry.variables[slot]?.nominal ?? 0);
+    return Math.abs(after[slot] - value) <= rounding * size ? after[slot] : value;
+  });
+  const broken = brokenConstraints(system, before);
+  const deep = broken.filter(({ row, depth }) => depth > 1 && system.namesIn([row]).length > 1);
+  if (broken.length === 0 || (deep.length > 0 && !isStrict)) return;
+  state.set(before);
+  const { givesRates, stateCount } = makeConsistent(system, new Map(), new Budget());
+  // Coupled derivatives take up a jump in their own start, and with no states the constraints decide all.
+  if (!givesRates || (stateCount === 0 && broken.some(({ depth }) => depth > 1))) state.set(after);
+  else if (deep.length === 0) new Impulse(system, before, after).follow();
+  else {
+    const names = listNames(deep.map(({ row }) => set.equations[row]));
+    throw new SpecificationError(`a jump in ${names} would need an infinite speed. Use a ramp.`);
+  }
+}
+
+/** The rows that the jump changes, each with how many more times it is differentiated. */
+function brokenConstraints(system: DynamicSystem, before: Float64Array): { row: number; depth: number }[] {
+  const { state, set, offsets, equationOf } = system;
+  const toCome = offsets.equations.slice();
+  const rows = equationOf.map((equation, row) => ({ row, depth: toCome[equation]-- })).filter(({ depth }) => depth > 0);
+  const constraints = set.system.select(rows.map(({ row }) => row));
+  const [old, now] = [before, state.slice()].map((each) => {
+    state.set(each);
+    constraints.evaluate();
+    return set.system.residuals.slice();
+  });
+  return rows.filter(({ row }) => old[row] !== now[row]);
+}
+
+/**
+ * Over an instant only the highest derivatives count. So the other equations, linear in those, relate the jumps of the
+ * derivatives one lower to the impulses of the algebraic variables. They are integrated by the trapezoidal rule.
+ */
+class Impulse {
+  readonly #system: DynamicSystem;
+  /** What jumps among the parameters and their slopes. */
+  readonly #moves: readonly { readonly slot: number; readonly from: number; readonly to: number }[];
+  /** Each equation's last derivative, by each unknown's highest. */
+  readonly #highest: Submatrix;
+  readonly #lu: SparseLU;
+  /** For each unknown, the slot of its derivative below the highest; -1 if it has none, and so takes an impulse. */
+  readonly #slots: readonly number[];
+
+  constructor(system: DynamicSystem, before: Float64Array, after: Float64Array) {
+    const { set, highest, next } = system;
+    this.#system = system;
+    this.#moves = range(after.length)
+      .map((slot) => ({ slot, from: before[slot], to: after[slot] }))
+      .filter(({ from, to }) => from !== to);
+    this.#highest = submatrix(set.system.pattern, highest.rows, highest.columns);
+    this.#lu = new SparseLU(this.#highest.pattern);
+    const below = new Map(Array.from(next, (above, column) => [above, set.system.slots[column]]));
+    this.#slots = highest.columns.map((column) => below.get(column) ?? -1);
+  }
+
+  follow(): void {
+    const { state } = this.#system;
+    for (let share = 0, stride = 1; share < 1; ) {
+      const dae = makeConsistent(this.#system, new Map(), new Budget());
+      const [from, end] = [state.slice(), Math.min(share + stride, 1)];
+      const whole = this.#stride(dae, from, end);
+      const half = whole && this.#stride(dae, from, (share + end) / 2);
+      const both = half && this.#stride(dae, half.state, end);
+      if (whole && both && this.#size((_, slot) => both.state[slot] - whole.state[slot]) <= tolerance.stride) {
+        this.#requireBounds(whole.impulses);
+        for (const slot of this.#slots) if (slot >= 0) state[slot] += (both.state[slot] - whole.state[slot]) / 3;
+        [share, stride] = [end, 2 * stride];
+        continue;
+      }
+      state.set(from);
+      stride /= 2;
+      if (stride < shortestStride) throw new ConvergenceError("its constraints cannot follow the jump. Use a ramp.");
+    }
+  }
+
+  /** From a consistent state to the one at a share of the jump; undefined if that is too far. */
+  #stride(dae: Dae, start: Float64Array, share: number): { state: Float64Array; impulses: Float64Array } | undefined {
+    const { state, offsets } = this.#system;
+    const { rowStarts, columns } = this.#highest.pattern;
+    const slots = this.#slots;
+    state.set(start);
+    const first = this.#slopes();
+    for (const { slot, from, to } of this.#moves) state[slot] = (1 - share) * from + share * to;
+    for (let iteration = 0; iteration < mostIterations; iteration++) {
+      try {
+        complete(dae, new Budget());
+      } catch (error) {
+        if (isOutOfDomain(error)) return undefined;
+        throw error;
+      }
+      const [slopes, change] = [this.#slopes(), new Float64Array(slots.length)];
+      for (let row = 0; row < slots.length; row++) {
+        for (let p = rowStarts[row]; offsets.equations[row] === 0 && p < rowStarts[row + 1]; p++) {
+          const slot = slots[columns[p]];
+          slopes[p] = (first[p] + slopes[p]) / 2;
+          if (slot >= 0) change[row] -= slopes[p] * (state[slot] - start[slot]);
+        }
+      }
+      if (
+        !this.#lu.factor(
+          slopes,
+          change.map((_, j) => this.#scale(j)),
+        )
+      )
+        return undefined;
+      this.#lu.solve(change);
+      for (const [j, slot] of slots.entries()) if (slot >= 0) state[slot] += change[j];
+      if (this.#size((j) => change[j]) <= tolerance.iteration) return { state: state.slice(), impulses: change };
+    }
+    return undefined;
+  }
+
+  /** A variable with a bound, such as a flow, can take an impulse only away from it. */
+  #requireBounds(impulses: Float64Array): void {
+    const { rowStarts, columns } = this.#highest.pattern;
+    const slopes = this.#slopes();
+    for (let row = 0; row < impulses.length; row++) {
+      const entries = range(rowStarts[row + 1] - rowStarts[row], rowStarts[row]);
+      const held = entries.filter((p) => this.#slots[columns[p]] >= 0);
+      const noise = tolerance.stride * Math.max(...held.map((p) => Math.abs(slopes[p]) * this.#scale(columns[p])));
+      for (const p of entries.filter((each) => held.length > 0 && !held.includes(each))) {
+        const impulse = impulses[columns[p]];
+        const { name, lower, upper, dimension } = this.#system.set.unknowns[columns[p]];
+        const [side, bound] = impulse < 0 ? ["below", lower] : ["above", upper];
+        if (!(Number.isFinite(bound) && Math.abs(slopes[p] * impulse) > noise)) continue;
+        throw new ConvergenceError(`${name} would go ${side} ${show(bound, dimension)}, which is its bound.`);
+      }
+    }
+  }
+
+  /** An infinite slope, as of a root at zero, counts as none. */
+  #slopes(): Float64Array {
+    const { system } = this.#system.set;
+    const { sources } = this.#highest;
+    system.all.linearize();
+    const slopes = gather(system.jacobian, sources, new Float64Array(sources.length));
+    return slopes.map((slope) => (Number.isFinite(slope) ? slope : 0));
+  }
+
+  #scale(j: number): number {
+    const { state, set } = this.#system;
+    return Math.max(Math.abs(state[this.#slots[j]] ?? 0), set.unknowns[j].nominal);
+  }
+
+  /** The largest relative change in what jumps. */
+  #size(change: (j: number, slot: number) => number): number {
+    return this.#slots.reduce(
+      (most, slot, j) => (slot < 0 ? most : Math.max(most, Math.abs(change(j, slot)) / this.#scale(j))),
+      0,
+    );
+  }
+}
