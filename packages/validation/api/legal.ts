@@ -29,7 +29,7 @@ import {
   Unit,
 } from "@nomata/core";
 import { ComponentMapper, Feed, Flash, Heater, Mixer, Splitter } from "@nomata/models";
-import { diagnose, solve } from "@nomata/solvers";
+import { diagnose, estimate, optimize, sensitivity, solve } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
 import { ethane, methane, propane } from "@nomata/thermo/compounds";
 
@@ -200,3 +200,25 @@ units.push(...pressures.map((P) => new Flash(gas, { T: ramp, P })));
 // A function that is generic over the mode.
 const pin = <M extends Steady | Dynamic>(model: Model<M>) => model.equation("pin", model.algebraic("P", P), P);
 assert(pin(Model.dynamic("either")).isSatisfied());
+
+// A variable that is looked up by name may have any role, so a study takes it.
+const lookup = Model.steady("lookup");
+lookup.equation("double", lookup.algebraic("y", 0), lookup.parameter("k", 1).mul(2));
+const [found, given] = ["y", "k"].map((name) => lookup.variable(name));
+assert(found && given);
+near(sensitivity(lookup, { of: found, to: given }).si, 2);
+near(optimize(lookup, { minimize: found, vary: [{ parameter: given, min: -1 }] }).objective.si, -2);
+near(estimate(lookup, { fit: [given], measured: [{ variable: found, values: [6] }] }).value(given).si, 3);
+// @ts-expect-error one that is known to be computed is still refused
+export const refused = () => optimize(lookup, { minimize: found, vary: [lookup.algebraic("z", 0)] });
+
+// Units that an enum names. It is only declared, since this project's syntax is all erasable.
+declare namespace Erased {
+  enum Tag {
+    Drum = "drum",
+  }
+}
+const Tag = { Drum: "drum" as Erased.Tag.Drum };
+const tagged = start.add(Tag.Drum, new Flash(gas, conditions)).connect("feed", Tag.Drum);
+const byTag = solve(tagged.product(`${Tag.Drum}.vapor`, "drum.liquid").build());
+near(byTag.unit(Tag.Drum).T.in("K"), byTag.stream("drum.vapor").T.in("K"));

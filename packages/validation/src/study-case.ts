@@ -1,5 +1,5 @@
 /** Builds the `fit` and `optimize` reference cases through the public API. */
-import { type Constraint, type Dynamic, type Expr, Model, type Parameter, type Steady, type Var } from "@nomata/core";
+import { type Constraint, type Dynamic, type Expr, Model, type Steady } from "@nomata/core";
 import { equation, formula } from "@nomata/core/formula";
 import { estimate, type Fit, type Optimum, optimize } from "@nomata/solvers";
 
@@ -42,15 +42,13 @@ function modelOf({ name, parameters, differential = {}, algebraic = {}, bounds, 
   return model;
 }
 
-const parameterOf = (model: Model, name: string): Var<Parameter> => model.variable(name) as Var<Parameter>;
-
 export function runOptimize(reference: OptimizeCase): { model: Model; best: Optimum } {
   const { parameters, minimize, decisions = Object.keys(parameters), inequalities = [], equalities = [] } = reference;
   const model = modelOf(reference) as Model<Steady>;
   const sides = (text: string): Expr[] => text.split(/<?=/).map((side) => formula(model, side));
   const best = optimize(model, {
     minimize: formula(model, minimize),
-    vary: decisions.map((name) => parameterOf(model, name)),
+    vary: decisions.map((name) => model.variable(name)),
     subjectTo: [
       ...inequalities.map(sides).map(([left, right]): Constraint => left.atMost(right)),
       ...equalities.map(sides).map(([of, equals]) => ({ of, equals })),
@@ -71,9 +69,9 @@ export function runFit(reference: FitCase, start: Numbers): { model: Model; fit:
     ...(response && { algebraic: { [response]: 0 }, equations: [reference.model as string] }),
   });
   const fit = estimate(model, {
-    fit: Object.keys(start).map((name) => parameterOf(model, name)),
+    fit: Object.keys(start).map((name) => model.variable(name)),
     times,
-    inputs: inputs.map((name) => ({ parameter: parameterOf(model, name), values: columns[name] })),
+    inputs: inputs.map((name) => ({ parameter: model.variable(name), values: columns[name] })),
     measured: Object.keys(columns)
       .filter(isUnknown)
       .map((name) => ({ variable: model.variable(name), values: columns[name] })),

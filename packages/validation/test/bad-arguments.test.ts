@@ -1,6 +1,6 @@
 /** What plain JavaScript lets through, outside the units' own options. */
 import { Dual } from "@nomata/autodiff";
-import { external, Flowsheet, Model, NomataError, port, q, ResidualFunction, sum, Unit } from "@nomata/core";
+import { Balance, external, Flowsheet, Model, NomataError, port, q, ResidualFunction, sum, Unit } from "@nomata/core";
 import { formula } from "@nomata/core/formula";
 import { Feed } from "@nomata/models";
 import { defineStudy, optimize, summarize, sweep } from "@nomata/solvers";
@@ -31,6 +31,9 @@ it.each([
   [() => model.algebraic("y", 1, { difference: "no" }), /difference of y must be true or false/],
   [() => plant.adjust({ ...target, min: T }), /adjust has no option min/],
   [() => plant.adjust({ ...target, equals: undefined }), /adjust needs vary, until, equals/],
+  [() => Balance.mass().input(q(1, "kg/s"), q(2, "kg/s")), /input takes one term: call it for each/],
+  [() => Flowsheet.steady().connect("a", "b", "c"), /connect joins one outlet to one inlet/],
+  [() => Flowsheet.steady().add("inner", Flowsheet.steady()), /A flowsheet becomes one through asModule/],
   [() => port("in", gas, { state: "vapor" }), /Port in has no option state/],
   [() => new Unit({ ...definition, dynamic() {} }), /A unit's definition has no option dynamic/],
   [() => gas.equilibrium(flows, { P, enthalpy: q(1, "J/mol") }), /equilibrium has no option enthalpy/],

@@ -287,12 +287,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     limit: Alike<"compare", A, B, boolean>,
   ): Constraint;
   atMost(limit: Operand): Constraint {
-    return {
-      margin: alike("sub", "compare", exprOf(limit), this),
-      of: this,
-      relation: "at most",
-      limit: exprOf(limit),
-    };
+    return { margin: alike("sub", "compare", this, limit).neg(), of: this, relation: "at most", limit: exprOf(limit) };
   }
 
   /** As infix text, with constants in SI. */
@@ -345,10 +340,15 @@ type SumProblem<Terms> = Terms extends readonly [Expr<infer A>, Expr<infer B>, .
   ? Either<SameProblem<"add", A, B>, SumProblem<[Expr<A>, ...Rest]>>
   : never;
 
+/** Whether any term of a list that is written out holds time. */
+type AnyInTime<Terms, Else extends boolean> = Terms extends readonly [Expr<Dimension, infer First>, ...infer Rest]
+  ? Or<First, AnyInTime<Rest, Else>>
+  : Else;
+
 /** The sum of one or more terms of one dimension. */
 export function sum<D extends Dimension, InTime extends boolean, Terms extends readonly unknown[] | []>(
   terms: Checked<Terms & readonly Expr<D, InTime>[], SumProblem<Terms>>,
-): Expr<D, InTime>;
+): Expr<D, AnyInTime<Terms, InTime>>;
 export function sum(terms: readonly Expr[]): Expr {
   if (!Array.isArray(terms)) throw new SpecificationError(`sum takes a list of terms, not ${describe(terms)}.`);
   if (terms.length === 0) throw new SpecificationError("A sum needs at least one term, to know its dimension.");

@@ -1,5 +1,5 @@
 import type { Checked, IsPattern } from "../checked.ts";
-import { SpecificationError } from "../errors.ts";
+import { ConnectionError, SpecificationError } from "../errors.ts";
 import { EquationSystem } from "../models/equation-system.ts";
 import type { Dynamic, Mode, Steady } from "../models/mode.ts";
 import { assemble } from "./assemble.ts";
@@ -96,7 +96,7 @@ export class Flowsheet<M extends Mode = Mode, Units = object, Used extends strin
     this: Flowsheet<Is, Has, Taken>,
     name: Checked<Name, NameProblem<Has, Name>>,
     unit: Checked<U, ModeProblem<Is, Name, U>>,
-  ): IsLiteral<Name> extends true ? Flowsheet<Is, Has & { readonly [Key in Name]: U }, Taken> : Flowsheet<Is, Has>;
+  ): IsLiteral<Name> extends true ? Flowsheet<Is, Has & { readonly [Key in `${Name}`]: U }, Taken> : Flowsheet<Is, Has>;
   add(name: string, unit: AnyUnit): Flowsheet {
     const wiring = this.wiring.add(name, unit);
     if (this.mode === "steady" && !unit.definition.equations) {
@@ -117,7 +117,9 @@ export class Flowsheet<M extends Mode = Mode, Units = object, Used extends strin
     from: Checked<From, TakeProblem<Find<Has, Taken, From, "outlets">, Taken, "outlets">>,
     to: Checked<To, InletProblem<Find<Has, Taken, From, "outlets">, Find<Has, Taken, To, "inlets">, Taken>>,
   ): Flowsheet<Is, Has, Taken | NameOf<Find<Has, Taken, From, "outlets">> | NameOf<Find<Has, Taken, To, "inlets">>>;
-  connect(from: unknown, to: unknown): Flowsheet {
+  connect(from: unknown, to: unknown, ...more: unknown[]): Flowsheet {
+    if (more.length > 0)
+      throw new ConnectionError("connect joins one outlet to one inlet: call it for each connection.");
     const { wiring } = this;
     const connected = wiring.connect(wiring.find(from as string, "outlets"), wiring.find(to as string, "inlets"));
     return new Flowsheet(this.mode, connected);

@@ -49,11 +49,8 @@ export interface Adjustment {
 type Immovable<Kind extends string> = `${Kind} can move only a parameter, such as an option that a unit was given.`;
 
 /** A variable that was looked up by name may have any role, which leaves the check to the run time. */
-type MoveProblem<Kind extends string, Handle> = Handle extends { readonly role: infer Role }
-  ? Parameter extends Role
-    ? never
-    : Immovable<Kind>
-  : Immovable<Kind>;
+type MoveProblem<Kind extends string, Handle> =
+  Handle extends Var<infer Is> ? (Parameter extends Is ? never : Immovable<Kind>) : Immovable<Kind>;
 
 export function streamNamed({ wiring, streamAt }: Assembly, name: string): PlacedStream {
   return streamAt.get(name) ?? (streamAt.get(wiring.find(name, "outlets").name) as PlacedStream);

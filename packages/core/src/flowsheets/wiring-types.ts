@@ -25,7 +25,7 @@ interface Shape<Name extends string = string> {
   readonly fluid: { readonly components: readonly unknown[] };
 }
 
-type PortsOf<Units, Name, S extends Side> = Units[Name & keyof Units] extends {
+type PortsOf<Units, Name, S extends Side> = Units[`${Name & string}` & keyof Units] extends {
   readonly [Key in S]: infer Ports extends readonly Shape[];
 }
   ? Ports

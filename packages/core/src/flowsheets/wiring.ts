@@ -29,7 +29,10 @@ export class Wiring {
       throw new SpecificationError(`A unit's name is text with no dot or slash. It cannot be ${describe(name)}.`);
     }
     if (this.units.get(name)) throw new SpecificationError(`There is already a unit named ${name}.`);
-    if (!(unit instanceof Unit)) throw new SpecificationError(`${name} must be a unit, not ${describe(unit)}.`);
+    if (!(unit instanceof Unit)) {
+      const cure = "asModule" in Object(unit) ? " A flowsheet becomes one through asModule()." : "";
+      throw new SpecificationError(`${name} must be a unit, not ${describe(unit)}.${cure}`);
+    }
     return new Wiring(this.units.with(name, unit), this.ends);
   }
 

@@ -70,7 +70,8 @@ export class Balance<Kind extends BalanceKind, D extends Dimension, Has extends 
   readonly accumulation = this.adder("accumulation") as AddTerm<Kind, D, Has | "accumulation", InTime>;
 
   private adder(role: Term): unknown {
-    return (operand: Operand) => {
+    return (operand: Operand, ...more: unknown[]) => {
+      if (more.length > 0) throw new SpecificationError(`A balance's ${role} takes one term: call it for each.`);
       const term = exprOf(operand);
       const dimensions: readonly Dimension[] = this.#terms[0] ? [this.#terms[0][1].dimension] : allowed[this.kind];
       if (!dimensions.includes(term.dimension)) {

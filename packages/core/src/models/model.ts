@@ -117,7 +117,7 @@ export class Model<out M extends Mode = Mode> {
     return model.#declare("differential", name, initial, options);
   }
 
-  /** A variable by its name. The compiler does not know its dimension, so that is checked at run time. */
+  /** A variable by its name. The compiler does not know its role or its dimension, so those are checked at run time. */
   variable(name: string): Var {
     const variable = this.find(name);
     if (!variable) throw new SpecificationError(`${this.name} has no variable named ${name}.`);

@@ -36,9 +36,11 @@ function refuse(what: string, value: Quantity, demand: string, limit?: number): 
 }
 
 /** A named slot of a registry, and an expression. Models and registries make them. */
-export class Var<out R extends Role = Role, out D extends Dimension = Dimension> extends Expr<D, false> {
+export class Var<R extends Role = Role, out D extends Dimension = Dimension> extends Expr<D, false> {
   readonly name: string;
-  readonly role: R;
+  readonly role: Role;
+  /** For the compiler only. A method's parameter is bivariant, so one of unknown role is left to the run time. */
+  declare readonly "~role"?: { track(role: R): void };
   /** The place of its value in `registry.getAllValues()`. */
   readonly index: number;
   /** Its bounds in SI; infinite where it has none. */

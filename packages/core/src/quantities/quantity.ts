@@ -1,5 +1,6 @@
 import type { Checked, Either } from "../checked.ts";
 import { DimensionError, SpecificationError } from "../errors.ts";
+import type { Expr } from "../expressions/expr.ts";
 import {
   baseUnitsOf,
   type Dimension,
@@ -26,6 +27,15 @@ import { type DimensionOf, type OffsetUnit, parseUnit, type UnitProblem } from "
 
 /** A quantity, or a plain number, which is dimensionless. */
 export type Value<D extends Dimension = Dimension> = Quantity<D> | number;
+
+const notConstant =
+  "A quantity cannot take an expression: start from Expr.of(quantity), or read the expression with get().";
+
+/** An expression is let in, so that it gets our sentence. `InTime` is inferred only from one. */
+type Constant<Given, B extends Dimension, InTime extends boolean, Problem = never> = Checked<
+  Given | Expr<B, InTime>,
+  [InTime] extends [never] ? Problem : typeof notConstant
+>;
 
 /**
  * A number with a dimension. Make one with `q`.
@@ -62,9 +72,19 @@ export class Quantity<out D extends Dimension = Dimension> {
     return this as Quantity as Quantity<B>;
   }
 
-  add<A extends Dimension, B extends Dimension = "dimensionless", Unit extends string = never>(
+  add<
+    A extends Dimension,
+    B extends Dimension = "dimensionless",
+    Unit extends string = never,
+    T extends boolean = never,
+  >(
     this: Quantity<A>,
-    other: Checked<Value<B> | Reading<B, Unit>, Either<SameProblem<"add", A, B>, OffsetProblem<"What is added", Unit>>>,
+    other: Constant<
+      Value<B> | Reading<B, Unit>,
+      B,
+      T,
+      Either<SameProblem<"add", A, B>, OffsetProblem<"What is added", Unit>>
+    >,
   ): Quantity<Known<A, B>> {
     const { si, dimension } = quantityOf(other as Value);
     requireSame("add", this.dimension, dimension);
@@ -72,28 +92,28 @@ export class Quantity<out D extends Dimension = Dimension> {
     return new Quantity(this.si + si, dimension as Known<A, B>);
   }
 
-  sub<A extends Dimension, B extends Dimension = "dimensionless">(
+  sub<A extends Dimension, B extends Dimension = "dimensionless", T extends boolean = never>(
     this: Quantity<A>,
-    other: Checked<Value<B>, SameProblem<"subtract", A, B>>,
+    other: Constant<Value<B>, B, T, SameProblem<"subtract", A, B>>,
   ): Quantity<Known<A, B>> {
     const { si, dimension } = quantityOf(other as Value);
     requireSame("subtract", this.dimension, dimension);
     return new Quantity(this.si - si, dimension as Known<A, B>);
   }
 
-  mul<A extends Dimension, B extends Dimension = "dimensionless">(
+  mul<A extends Dimension, B extends Dimension = "dimensionless", T extends boolean = never>(
     this: Quantity<A>,
-    other: Value<B>,
+    other: Constant<Value<B>, B, T>,
   ): Quantity<Product<A, B>> {
-    const { si, dimension } = quantityOf(other);
+    const { si, dimension } = quantityOf(other as Value);
     return new Quantity(this.si * si, product(this.dimension, dimension) as Product<A, B>);
   }
 
-  div<A extends Dimension, B extends Dimension = "dimensionless">(
+  div<A extends Dimension, B extends Dimension = "dimensionless", T extends boolean = never>(
     this: Quantity<A>,
-    other: Value<B>,
+    other: Constant<Value<B>, B, T>,
   ): Quantity<Quotient<A, B>> {
-    const { si, dimension } = quantityOf(other);
+    const { si, dimension } = quantityOf(other as Value);
     return new Quantity(this.si / si, quotient(this.dimension, dimension) as Quotient<A, B>);
   }
 
@@ -144,6 +164,7 @@ export function q(value: number, unit: string): Quantity {
 export function quantityOf(value: Value): Quantity {
   if (value instanceof Quantity) return value;
   if (typeof value === "number") return new Quantity(value, "dimensionless");
+  if ("node" in Object(value)) throw new SpecificationError(notConstant);
   throw new SpecificationError(`Expected a number or a quantity, not ${describe(value)}.`);
 }
 

@@ -69,7 +69,9 @@ describe("estimate", () => {
     ];
     const split = estimate(model, { fit: [a, b], experiments });
     expect(split.standardError(b).si).toBeCloseTo(whole.standardError(b).si, 10);
-    expect(split.warnings).toEqual([{ at: "experiment 1", message: "Rows that lack an input were left out: 4." }]);
+    expect(split.warnings).toEqual([
+      { at: "experiment 1", message: "Rows of experiment 1 that lack an input were left out: 4." },
+    ]);
   });
 
   it("stops at a bound, and says so", () => {

@@ -141,7 +141,10 @@ function parameterWarnings({ ranges, sample, uncertainty }: Estimation): Warning
 function dataWarnings({ tables, uncertainty, areErrorsKnown }: Estimation): Warning[] {
   const warnings = tables.flatMap(({ name, skipped, times, rowNumbers }) => {
     const rows = listNames(skipped.map((row) => ({ name: `${rowNumbers[row]}` })));
-    return rows ? { at: name, message: `Rows that lack ${times ? "a time" : "an input"} were left out: ${rows}.` } : [];
+    const of = tables.length > 1 ? ` of ${name}` : "";
+    return rows
+      ? { at: name, message: `Rows${of} that lack ${times ? "a time" : "an input"} were left out: ${rows}.` }
+      : [];
   });
   const observations = tables.flatMap((table) => table.observations);
   const unweighted = observations.filter(({ deviation }) => deviation === undefined);
