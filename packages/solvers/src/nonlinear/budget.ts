@@ -33,15 +33,21 @@ export class Budget {
 
   /** Called before each iteration. */
   spend(at: string, residual: number): void {
-    const { maxIterations = Infinity, seconds, onProgress } = this.#limits;
-    const stop = (limit: string): never => {
-      throw new LimitError(
-        `Stopped at the limit of ${limit}, with a residual of ${residual.toExponential(1)} in ${at}.`,
-      );
-    };
-    if (this.iterations >= maxIterations) stop(`${maxIterations} iterations`);
-    if (seconds !== undefined && this.seconds > seconds) stop(`${seconds} s`);
+    const { maxIterations = Infinity, onProgress } = this.#limits;
+    if (this.iterations >= maxIterations) throw stopped(`${maxIterations} iterations`, at, residual);
+    this.requireTime(at, residual);
     this.iterations++;
     onProgress?.({ at, iteration: this.iterations, residual });
   }
+
+  /** Called after work that may be slow, though it is no iteration. */
+  requireTime(at: string, residual = Infinity): void {
+    const { seconds } = this.#limits;
+    if (seconds !== undefined && this.seconds > seconds) throw stopped(`${seconds} s`, at, residual);
+  }
+}
+
+function stopped(limit: string, at: string, residual: number): LimitError {
+  const state = residual < Infinity ? ` with a residual of ${residual.toExponential(1)}` : "";
+  return new LimitError(`Stopped at the limit of ${limit},${state} in ${at}.`);
 }

@@ -17,6 +17,8 @@ export interface NonlinearSystem {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly nominal: Float64Array;
+  /** Where a trial is costly: the longest of Newton's steps, in the variables' own sizes. */
+  readonly longestStep?: number;
   evaluate(x: Float64Array, residuals: Float64Array): void;
   /** `sizes` gets, for each row, how far it moves when each variable in it moves by its own size. */
   linearize(x: Float64Array, residuals: Float64Array, jacobian: Float64Array, sizes: Float64Array): void;

@@ -48,7 +48,8 @@ function advance(at: Iterate, budget: Budget): number | undefined {
 function lineSearch(at: Iterate, length: number): number | undefined {
   const merit = at.merit(at.residuals);
   if (!(length > Number.EPSILON ** 2 && length < Infinity)) return undefined;
-  for (let fraction = 1, tries = 0; tries < 40 && fraction * Math.max(length, 1) >= shortestStep; tries++) {
+  let fraction = Math.min(1, (at.system.longestStep ?? Infinity) / length);
+  for (let tries = 0; tries < 40 && fraction * Math.max(length, 1) >= shortestStep; tries++) {
     if (at.tryStep(fraction)) {
       const gain = at.merit(at.trialResiduals) / merit;
       if (gain <= 1 - 1e-4 * Math.max(fraction, 0.01)) return gain;

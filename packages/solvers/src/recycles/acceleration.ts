@@ -15,30 +15,38 @@ export interface Acceleration {
 /** The usual bounds on Wegstein's factor: never damped, and no more than a few hundred passes' worth at once. */
 const wegsteinFactor = { least: -200, most: 0 };
 
-/** Secant extrapolation of each variable by itself, on every third pass so that the others can settle. */
+/**
+ * Secant extrapolation of each variable by itself, on every third round so that the others can settle. With several
+ * torn streams a round is two passes: material needs that many to get through both sides of an exchanger.
+ */
 export class Wegstein implements Acceleration {
   readonly linearizes = false;
   readonly #loop: Loop;
+  /** The passes in a round, and in all from one extrapolation to the next. */
+  readonly #round: number;
+  readonly #period: number;
   #history: Pass[] = [];
 
   constructor(loop: Loop) {
     this.#loop = loop;
+    this.#round = Math.min(loop.tears.length, 2);
+    this.#period = 3 * this.#round;
   }
 
   accept(pass: Pass): boolean {
-    this.#history = this.#history.length === 3 ? [pass] : [...this.#history, pass];
+    this.#history = this.#history.length === this.#period ? [pass] : [...this.#history, pass];
     return true;
   }
 
   retreat(): boolean {
-    return this.#history.splice(0).length === 3;
+    return this.#history.splice(0).length === this.#period;
   }
 
-  propose({ given, returned }: Pass): Float64Array {
-    if (this.#history.length < 3) return returned;
-    const before = this.#history[1];
+  propose({ returned }: Pass): Float64Array {
+    if (this.#history.length < this.#period) return returned;
+    const [before, given] = [2, 1].map((rounds) => this.#history[this.#period - rounds * this.#round].given);
     const proposed = returned.map((value, i) => {
-      const slope = (value - before.returned[i]) / (given[i] - before.given[i]);
+      const slope = (value - given[i]) / (given[i] - before[i]);
       const factor = Math.min(Math.max(slope / (slope - 1), wegsteinFactor.least), wegsteinFactor.most) || 0;
       return factor * given[i] + (1 - factor) * value;
     });
@@ -46,12 +54,21 @@ export class Wegstein implements Acceleration {
   }
 }
 
-/** Broyden's second method on the scaled differences, starting from plain substitution. */
+/** How many of the last secants Broyden's method keeps, and the share of one that must be new beside the later ones. */
+const secants = { most: 12, leastNew: 1e-3 };
+
+/** A change in the scaled difference, with the change in the returned streams that went with it. */
+type Secant = readonly [difference: Float64Array, returned: Float64Array];
+
+/**
+ * Broyden's second method on the scaled differences, starting from plain substitution. It is made to fit several of the
+ * last steps at once, which is also Anderson's method (Fang and Saad, 2009), and forgets the others.
+ */
 export class Broyden implements Acceleration {
   readonly linearizes = false;
   readonly #loop: Loop;
-  /** The inverse Jacobian is -I plus the sum of these outer products. */
-  #updates: (readonly [Float64Array, Float64Array])[] = [];
+  /** The latest first. */
+  #secants: Secant[] = [];
   #last: Pass | undefined;
 
   constructor(loop: Loop) {
@@ -60,41 +77,40 @@ export class Broyden implements Acceleration {
 
   accept(pass: Pass): boolean {
     const last = this.#last;
-    if (last && this.#updates.length > 0 && pass.merit > 5 * last.merit) return false;
+    if (last && this.#secants.length > 0 && pass.merit > 5 * last.merit) return false;
     this.#last = pass;
     // The pass that started from empty streams says little about the loop.
     if (!last || last.error >= 1) return true;
-    const before = this.#difference(last);
-    const change = this.#difference(pass).map((value, i) => value - before[i]);
-    const squares = dot(change, change);
-    const predicted = this.#apply(change);
-    const miss = pass.given.map(
-      (value, i) => ((value - last.given[i]) / this.#loop.scales[i] - predicted[i]) / squares,
-    );
-    if (squares > 0) this.#updates.push([miss, change]);
+    const secant: Secant = [less(this.#difference(pass), this.#difference(last)), less(pass.returned, last.returned)];
+    this.#secants = [secant, ...this.#secants].slice(0, secants.most);
     return true;
   }
 
   retreat(): boolean {
-    return this.#updates.splice(0).length > 0;
+    return this.#secants.splice(0).length > 0;
   }
 
+  /** Takes from the last pass the blend of secants that best cancels its difference, by Gram and Schmidt's method. */
   propose(last: Pass): Float64Array {
-    const step = this.#apply(this.#difference(last));
-    const proposed = last.given.map((value, i) => value - step[i] * this.#loop.scales[i]);
-    return this.#updates.length === 0 ? last.returned : this.#loop.limit(proposed, last.returned);
+    const basis: Secant[] = [];
+    const reduced = (secant: Secant): Secant =>
+      basis.reduce(([difference, returned], [along, response]) => {
+        const share = dot(difference, along) / dot(along, along);
+        return [less(difference, along, share), less(returned, response, share)];
+      }, secant);
+    for (const secant of this.#secants) {
+      const rest = reduced(secant);
+      if (dot(rest[0], rest[0]) > secants.leastNew ** 2 * dot(secant[0], secant[0])) basis.push(rest);
+    }
+    if (basis.length === 0) return last.returned;
+    return this.#loop.limit(reduced([this.#difference(last), last.returned])[1], last.returned);
   }
 
   #difference({ given, returned }: Pass): Float64Array {
     return returned.map((value, i) => (value - given[i]) / this.#loop.scales[i]);
   }
+}
 
-  #apply(vector: Float64Array): Float64Array {
-    const result = vector.map((value) => -value);
-    for (const [left, right] of this.#updates) {
-      const weight = dot(right, vector);
-      for (let i = 0; i < result.length; i++) result[i] += weight * left[i];
-    }
-    return result;
-  }
+function less(a: Float64Array, b: Float64Array, share = 1): Float64Array {
+  return a.map((value, i) => value - share * b[i]);
 }

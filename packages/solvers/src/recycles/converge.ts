@@ -12,13 +12,25 @@ const patience = 3;
 
 /** Passes round a loop until its torn streams come back as they were given. */
 export function converge(loop: Loop, acceleration: Acceleration, budget: Budget, isCold: boolean): void {
-  const { linearizes } = acceleration;
   if (isCold) loop.fill(budget);
+  // A front in a cascade moves by about one stage in a pass.
+  const most = mostPasses[acceleration.linearizes ? "withJacobian" : "without"] + 2 * loop.tears.length;
+  const { isConverged, last, obstacle } = advance(loop, acceleration, budget, most);
+  if (!isConverged) throw loopFailure(loop, last, obstacle, acceleration.linearizes);
+}
+
+interface Outcome {
+  readonly isConverged: boolean;
+  /** The last pass that was accepted, and the last error that kept one from being made. */
+  readonly last: Pass;
+  readonly obstacle?: Error;
+}
+
+/** Takes up to `most` steps from the torn streams as they stand. */
+export function advance(loop: Loop, acceleration: Acceleration, budget: Budget, most: number): Outcome {
+  const { linearizes } = acceleration;
   let last = loop.start(budget, linearizes);
   acceleration.accept(last);
-
-  // A front in a cascade moves by about one stage in a pass.
-  const most = mostPasses[linearizes ? "withJacobian" : "without"] + 2 * loop.tears.length;
   let best = Infinity;
   let idle = 0;
   let obstacle: Error | undefined;
@@ -27,8 +39,8 @@ export function converge(loop: Loop, acceleration: Acceleration, budget: Budget,
     if (current === last) {
       idle = last.error < best ? 0 : idle + 1;
       best = Math.min(best, last.error);
-      if (last.error <= tolerance && last.merit <= closure) return;
-      if (idle >= patience && last.error <= noiseTolerance && last.merit <= 100 * closure) return;
+      const isNoise = idle >= patience && last.error <= noiseTolerance && last.merit <= 100 * closure;
+      if (isNoise || (last.error <= tolerance && last.merit <= closure)) return { isConverged: true, last };
     }
     budget.spend(loop.name, last.error);
     try {
@@ -40,5 +52,5 @@ export function converge(loop: Loop, acceleration: Acceleration, budget: Budget,
     if (current && acceleration.accept(current)) last = current;
     else if (!acceleration.retreat()) break;
   }
-  throw loopFailure(loop, last, obstacle);
+  return { isConverged: false, last, obstacle };
 }

@@ -9,7 +9,7 @@ import type { Loop, Pass } from "./loop.ts";
 const buildUp = 50;
 
 /** Says why a loop did not converge, from the best pass that was made. */
-export function loopFailure(loop: Loop, last: Pass, obstacle: Error | undefined): ConvergenceError {
+export function loopFailure(loop: Loop, last: Pass, obstacle: Error | undefined, wasNewton: boolean): ConvergenceError {
   const { tears, units } = loop;
   const { given, returned } = last;
   const variables = tears.flatMap(({ live }) => live.variables);
@@ -27,6 +27,7 @@ export function loopFailure(loop: Loop, last: Pass, obstacle: Error | undefined)
 
   const lines = [
     `No steady state was found for ${loop.name}.`,
+    ...(wasNewton ? [] : ['This method may only be too slow for it: try "newton".']),
     ...tears.flatMap((stream) => pressureLoss(stream, loop, last)),
     ...buildUps,
     ...objections,

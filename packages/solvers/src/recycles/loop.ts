@@ -41,7 +41,9 @@ export class Loop {
     this.set = set;
     this.units = units;
     this.tears = tears;
-    this.feeds = [...members].flatMap(({ inlets }) => inlets.filter(({ source }) => !members.has(source)));
+    this.feeds = [...members].flatMap(({ inlets }) =>
+      inlets.filter(({ source }) => !members.has(source) || source.inlets.length === 0),
+    );
     this.products = [...members].flatMap(({ outlets }) =>
       outlets.filter(({ target }) => !target || !members.has(target.unit)),
     );
@@ -73,6 +75,7 @@ export class Loop {
           failures.delete(solver);
         } catch (error) {
           if (!isOutOfDomain(error)) throw error;
+          budget.requireTime(solver.unit.name);
           failures.set(solver, error);
           solver.passThrough();
         }

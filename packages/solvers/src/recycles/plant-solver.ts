@@ -4,6 +4,7 @@ import type { Budget } from "../nonlinear/budget.ts";
 import { range } from "../sparse/submatrix.ts";
 import type { EquationSet } from "../steady/equation-set.ts";
 import { Sequence } from "../steady/sequence.ts";
+import { JointNewton } from "./joint-newton.ts";
 import { Loop } from "./loop.ts";
 import { LoopSolver, type RecycleMethod } from "./loop-solver.ts";
 import { sectionsOf } from "./tearing.ts";
@@ -11,10 +12,13 @@ import { UnitSolver } from "./unit-solver.ts";
 
 /** Solves a plant from upstream to downstream: each unit by itself, and each recycle loop as a whole. */
 export class PlantSolver {
+  readonly #set: EquationSet;
   readonly #steps: readonly (UnitSolver | LoopSolver)[];
+  #joint: JointNewton | undefined;
 
   private constructor(set: EquationSet, units: readonly UnitSolver[], tears: ReadonlySet<PlacedStream>) {
     const solverOf = new Map<PlacedUnit, UnitSolver>(units.map((solver) => [solver.unit, solver]));
+    this.#set = set;
     this.#steps = sectionsOf([...solverOf.keys()], tears).map((section) => {
       const solvers = section.units.map((unit) => solverOf.get(unit) as UnitSolver);
       return solvers.length === 1 ? solvers[0] : new LoopSolver(new Loop(set, solvers, section.tears));
@@ -42,6 +46,18 @@ export class PlantSolver {
       else step.solve(budget, isCold, method);
       requireFeasible(step instanceof UnitSolver ? [step] : step.loop.units);
     }
+  }
+
+  /**
+   * Converges the loops together with the design specifications, which are the rows `own`, and returns whether it
+   * could. It hears no unit's objections, so `solve` must follow.
+   */
+  solveJointly(budget: Budget, isCold: boolean, own: readonly number[]): boolean {
+    const tears = this.#steps.flatMap((step) => (step instanceof UnitSolver ? [] : step.loop.tears));
+    if (tears.length === 0) return false;
+    const units = this.#steps.flatMap((step) => (step instanceof UnitSolver ? step : step.loop.units));
+    this.#joint ??= new JointNewton(new Loop(this.#set, units, tears), own);
+    return this.#joint.solve(budget, isCold);
   }
 }
 

@@ -5,6 +5,8 @@ import type { Budget } from "../nonlinear/budget.ts";
 import { findRoot } from "../nonlinear/find-root.ts";
 import { Iterate, isOutOfDomain, type NonlinearSystem } from "../nonlinear/iterate.ts";
 import { newton } from "../nonlinear/newton.ts";
+import type { RecycleMethod } from "../recycles/loop-solver.ts";
+import type { PlantSolver } from "../recycles/plant-solver.ts";
 import { SparseLU } from "../sparse/sparse-lu.ts";
 import { gather, range, type Submatrix, scatter, submatrix } from "../sparse/submatrix.ts";
 import { type EquationSet, show } from "./equation-set.ts";
@@ -12,6 +14,7 @@ import { solveAlone } from "./solve-alone.ts";
 
 /** Multiples of a freed parameter's value. */
 const otherStarts = [1.15, 0.85, 2, 0.5, 10, 0.1];
+const mostRounds = 3;
 
 /** Refuses a design specification whose parameter no equation links to its target. */
 export function requireReach(
@@ -37,6 +40,8 @@ export function requireReach(
  */
 export class Adjustments implements NonlinearSystem {
   readonly name = "the design specifications";
+  /** A target that barely responds asks for a leap, to where a plant is slow to find that it has no solution. */
+  readonly longestStep = 4;
   readonly pattern: Pattern;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -65,28 +70,62 @@ export class Adjustments implements NonlinearSystem {
     this.#good = set.system.values.slice();
   }
 
-  /** `solvePlant` solves the other equations for the freed parameters as they stand. */
-  solve(budget: Budget, isCold: boolean, solvePlant: (isCold: boolean) => void): void {
-    const { system, unknowns } = this.#set;
-    this.#start(isCold, solvePlant);
-    this.#solvePlant = () => solvePlant(false);
-    this.#good = system.values.slice();
-    const at = new Iterate(this);
-    gather(system.values, this.#slots, at.x);
+  solve(budget: Budget, isCold: boolean, plant: PlantSolver, method: RecycleMethod): void {
+    const { unknowns } = this.#set;
+    this.#solvePlant = () => plant.solve(budget, false, "newton");
+    if (method === "newton" && this.#solveJointly(budget, isCold, plant)) return;
+    this.#start(isCold, (cold) => plant.solve(budget, cold, cold ? method : "newton"));
+    const at = this.#iterate();
     const start = at.x.slice();
-    if (findRoot(at, budget) === "converged") return;
-    if (start.length > 1) {
-      // Where one target does not respond, as below a dew point, only a search on that one alone gets across.
-      const best = at.x.slice();
-      at.x.set(start);
-      for (const k of start.keys()) solveAlone(this, at.x, k, budget);
-      if (newton(at, budget) === "converged") return;
-      at.x.set(best);
-    }
+    if (start.length > 1 && this.#alternate(at, budget)) return;
+    at.x.set(start);
+    const outcome = findRoot(at, budget);
+    if (outcome === "converged") return;
     at.linearize();
     const reached = this.#own.map((j, k) => `${unknowns[j].name} = ${show(at.x[k], unknowns[j].dimension)}`).join(", ");
-    const headline = `The design specifications cannot be met: the search ended at ${reached}.`;
+    const headline =
+      outcome === "singular"
+        ? `The design specifications hold at ${reached}, but at other values too: a target does not respond there, or follows from the others.`
+        : `The design specifications cannot be met: the search ended at ${reached}.`;
     throw this.#set.failure(headline, this.#own, this.#own, at.obstacle);
+  }
+
+  /** Starts from the solution of the plant that stands. */
+  #iterate(): Iterate {
+    const { values } = this.#set.system;
+    const at = new Iterate(this);
+    this.#good = values.slice();
+    gather(values, this.#slots, at.x);
+    return at;
+  }
+
+  /** On failure, it leaves the values as they were. */
+  #solveJointly(budget: Budget, isCold: boolean, plant: PlantSolver): boolean {
+    const { values } = this.#set.system;
+    const first = values.slice();
+    try {
+      if (plant.solveJointly(budget, isCold, this.#own)) {
+        this.#solvePlant();
+        if (newton(this.#iterate(), budget) === "converged") return true;
+      }
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+    }
+    values.set(first);
+    return false;
+  }
+
+  /**
+   * Newton's method, in turn with a search on each specification alone. Where a target does not respond, as below a
+   * dew point, only such a search gets across.
+   */
+  #alternate(at: Iterate, budget: Budget): boolean {
+    for (let round = 0; newton(at, budget) !== "converged"; round++) {
+      const before = at.x.slice();
+      if (round < mostRounds) for (const k of before.keys()) solveAlone(this, at.x, k, budget);
+      if (at.x.every((value, k) => value === before[k])) return false;
+    }
+    return true;
   }
 
   /** Solves the plant at the freed parameters' values or, since those are only guesses, at others nearby. */

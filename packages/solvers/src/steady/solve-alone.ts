@@ -13,6 +13,7 @@ export function solveAlone(system: NonlinearSystem, x: Float64Array, k: number, 
     lower: system.lower.subarray(k, k + 1),
     upper: system.upper.subarray(k, k + 1),
     nominal: system.nominal.subarray(k, k + 1),
+    longestStep: system.longestStep,
     evaluate([value], residual) {
       system.evaluate(x.with(k, value), residuals);
       residual[0] = residuals[k];

@@ -81,8 +81,7 @@ export class SteadySolver {
     const plan = this.#plan(tears);
     values.set(start);
     if (plan instanceof PlantSolver) {
-      const adjustments = this.#adjustments;
-      if (adjustments) adjustments.solve(budget, isCold, (cold) => plan.solve(budget, cold, cold ? method : "newton"));
+      if (this.#adjustments) this.#adjustments.solve(budget, isCold, plan, method);
       else plan.solve(budget, isCold, method);
     } else {
       if (isCold) applyGuesses(problem.guesses, values);

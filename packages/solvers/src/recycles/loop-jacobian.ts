@@ -1,0 +1,80 @@
+import { allFinite } from "../nonlinear/iterate.ts";
+import { SparseLU } from "../sparse/sparse-lu.ts";
+import { gather, submatrix } from "../sparse/submatrix.ts";
+import type { Loop, Pass } from "./loop.ts";
+
+/**
+ * All of a loop's equations, linearised at a pass after which only the torn streams disagree.
+ *
+ * With G the derivative of a pass, a step d solves (I - weight G) d = returned - given. G is never formed: the entries
+ * by which units read torn streams are scaled, in the loop's sparse Jacobian.
+ */
+export class LoopJacobian {
+  readonly #loop: Loop;
+  readonly #lu: SparseLU;
+  readonly #columns: readonly number[];
+  readonly #sources: Int32Array;
+  readonly #entries: Float64Array;
+  /** The column of each torn variable, and the entries by which rows read them. */
+  readonly #torn: readonly number[];
+  readonly #readers: { readonly row: number; readonly entry: number; readonly tear: number }[] = [];
+
+  /** `extra` are more rows of the set, each with the column of the same number. */
+  constructor(loop: Loop, extra: readonly number[] = []) {
+    const { system } = loop.set;
+    const rows = [...loop.units.flatMap((unit) => unit.rows), ...extra];
+    this.#columns = [...loop.units.flatMap((unit) => unit.columns), ...extra];
+    const { pattern, sources } = submatrix(system.pattern, rows, this.#columns);
+    const columnOfSlot = new Map(this.#columns.map((column, j) => [system.slots[column], j]));
+    this.#loop = loop;
+    this.#lu = new SparseLU(pattern);
+    this.#sources = sources;
+    this.#entries = new Float64Array(sources.length);
+    this.#torn = loop.slots.map((slot) => columnOfSlot.get(slot) as number);
+
+    const tearOfColumn = new Map(this.#torn.map((column, tear) => [column, tear]));
+    let first = 0;
+    for (const unit of loop.units) {
+      const end = first + unit.rows.length;
+      for (let row = first; row < end; row++) {
+        for (let entry = pattern.rowStarts[row]; entry < pattern.rowStarts[row + 1]; entry++) {
+          const tear = tearOfColumn.get(pattern.columns[entry]);
+          if (tear !== undefined && pattern.columns[entry] >= end) this.#readers.push({ row, entry, tear });
+        }
+      }
+      first = end;
+    }
+  }
+
+  /** Keeps the derivatives of the pass that was just made. */
+  record(): void {
+    gather(this.#loop.set.system.jacobian, this.#sources, this.#entries);
+  }
+
+  /** Takes a weight for each torn variable, by its place. Returns false if the matrix is singular. */
+  factor(weightOf: (tear: number) => number): boolean {
+    const { system, unknowns } = this.#loop.set;
+    const matrix = this.#entries.slice();
+    for (const { entry, tear } of this.#readers) matrix[entry] *= weightOf(tear);
+    const scales = new Float64Array(
+      this.#columns.map((column) => Math.max(Math.abs(system.values[system.slots[column]]), unknowns[column].nominal)),
+    );
+    return allFinite(matrix) && this.#lu.factor(matrix, scales);
+  }
+
+  /** By the factors that stand: the next torn streams, then the change in each extra column that ends its row's miss. */
+  solve({ given, returned }: Pass, weight: number, misses: ArrayLike<number> = []): Float64Array | undefined {
+    const step = new Float64Array(this.#columns.length);
+    const first = step.length - misses.length;
+    for (const { row, entry, tear } of this.#readers) {
+      step[row] -= weight * this.#entries[entry] * (returned[tear] - given[tear]);
+    }
+    for (let k = 0; k < misses.length; k++) step[first + k] = -misses[k];
+    this.#lu.solve(step);
+    if (!allFinite(step)) return undefined;
+    return new Float64Array([
+      ...returned.map((value, tear) => value + step[this.#torn[tear]]),
+      ...step.subarray(first),
+    ]);
+  }
+}
