@@ -42,3 +42,8 @@ it("does not test a drum's outlet again, but tests one that has cooled", () => {
   expect(workOf(() => outlet("PH", 2e6, h, vapor))).toBeLessThanOrEqual(4);
   expect(outlet("PH", 2e6, h - 1e-4, vapor).beta).toBeLessThan(1);
 });
+
+it("refuses an enthalpy below that of any state without flashing all the way down", () => {
+  const flash = flasherOf(fluid, z);
+  expect(workOf(() => expect(() => flash("PH", 2e6, -3e5)).toThrow(/found no state/))).toBeLessThanOrEqual(400);
+});

@@ -83,3 +83,22 @@ it("makes a wired parameter follow its signal", () => {
     /Cannot wire pressure and temperature/,
   );
 });
+
+it("says so if the plant fails at the guess, or if the target holds whatever is varied", () => {
+  const plant = plantOf(toluene);
+  const { hydrogen } = plant.unit("gas").flows;
+  const { T } = plant.unit("H1");
+  const P = plant.stream("M1.out").P;
+  const flow = plant.stream("R1.out").flow;
+  const base = solve(plantOf(toluene));
+  const idle = plant
+    .adjust({ vary: T, until: plant.stream("H1.out").T, equals: q(880, "K") })
+    .adjust({ vary: plant.unit("K1").P, until: P, equals: base.value(P) });
+  plant.unit("K1").P.set(base.value(P).mul(3));
+  expect(() => solve(idle)).toThrow(/hold at H1.T = 880 K, K1.P = .*, but at other values too/);
+
+  hydrogen.set(q(1, "mol/s"));
+  expect(() => solve(plant.adjust({ vary: T, until: flow, equals: base.value(flow) }))).toThrow(
+    /R1 cannot meet.*That is at the starting guess of H1.T = 870 K/s,
+  );
+});

@@ -93,7 +93,7 @@ function equations(
     model.guess(inlet.flows[c], flows[c]);
   }
   model.equation("pressure", out.P, P ?? inlet.P);
-  const correction = model.mode === "dynamic" && fluid.components.length > 1 ? reblending(inlet, out) : q(0, "W");
+  const correction = fluid.components.length > 1 ? reblending(inlet, out) : q(0, "W");
   // Per mole, so that the state is sound while inner recycles are filling.
   model.equation("enthalpy", out.H, out.flow.mul(perMole(inlet.H.add(correction), inlet)));
 
@@ -122,8 +122,8 @@ function equations(
 }
 
 /**
- * The enthalpy that the inlet would gain by taking the outlet's composition at its own temperature. In time the two
- * compositions differ, and enthalpies of formation would otherwise show up as heat.
+ * The enthalpy that the inlet would gain by taking the outlet's composition at its own temperature. The two
+ * differ in time, and while inner recycles fill, and enthalpies of formation would otherwise show up as heat.
  */
 function reblending(inlet: MolarStream, out: MolarStream): Expr<"power"> {
   const { fluid, equilibrium: state } = inlet;

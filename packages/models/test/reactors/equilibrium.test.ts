@@ -172,6 +172,29 @@ describe("equilibrium across phases", () => {
     expectExactDerivatives(plant, right);
   });
 
+  it.each([
+    ["isomers alone", ["nButane", "isobutane"], { nButane: -1, isobutane: 1 }, { nButane: 1 }],
+    [
+      "isomers with a trace",
+      ["nButane", "isobutane", "propane"],
+      { nButane: -1, isobutane: 1 },
+      { nButane: 1, propane: 1e-9 },
+    ],
+    ["an olefin and its dimer", ["isobutene", "_1Octene"], { isobutene: -2, _1Octene: 1 }, { isobutene: 1 }],
+  ])("holds where a duty partly boils %s, at one temperature", (_, names, stoichiometry, flows) => {
+    const fluid = fluidOf(pengRobinson, names);
+    const reactor = new EquilibriumReactor(fluid, {
+      reactions: [{ stoichiometry }],
+      duty: q(5, "kW"),
+    });
+    const plant = once(fluid, { flows, T: 320, P: 1e6 }, reactor);
+    const out = solve(plant).stream("R.out");
+    expect(out.vaporFraction * (1 - out.vaporFraction)).toBeGreaterThan(0.1);
+    expectNear(affinity(fluid, out, stoichiometry), 0, 0, 1e-8);
+    const { right } = plant.assembly.units[1].model.equations.find(({ name }) => name.endsWith(" equilibrium"));
+    expectExactDerivatives(plant, right);
+  });
+
   it("finds a liquid unasked, and keeps to a phase that is given, with a warning", () => {
     const feed = { flows: { carbonMonoxide: 1, hydrogen: 2 }, T: 450, P: 1e7 };
     const [free, liquid, vapor] = [{}, { phase: "liquid" }, { phase: "vapor", P: q(30, "bar") }].map((more) =>

@@ -175,6 +175,11 @@ export class Loop {
     return proposed;
   }
 
+  /** The flows of all the torn streams together, each beside what enters the loop. */
+  flowOf(state: Float64Array): number {
+    return this.#spans.reduce((total, { first, P }) => total + sum(state, first, P) / this.scales[first], 0);
+  }
+
   #read(): Float64Array {
     return gather(this.set.system.values, this.slots, new Float64Array(this.slots.length));
   }

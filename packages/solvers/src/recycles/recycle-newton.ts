@@ -9,6 +9,8 @@ export const horizon = { cold: 20, most: 1e12 };
  * is small beside the step itself. That could cycle, so after this many steps only a fall will do.
  */
 const boldSteps = 30;
+/** A mismatch that grows, yet changes by less than this share of itself, is a slow drift: the step was too short. */
+const drift = 0.2;
 
 /**
  * Newton's method on all of a loop's equations at once, from a pass after which only the torn streams disagree.
@@ -22,7 +24,7 @@ export class RecycleNewton implements Acceleration {
   /** That of the last pass that was accepted. */
   readonly #jacobian: LoopJacobian;
   #horizon = horizon.most;
-  #last: Pick<Pass, "merit" | "given"> | undefined;
+  #last: Pass | undefined;
   #steps = 0;
 
   constructor(loop: Loop) {
@@ -38,19 +40,23 @@ export class RecycleNewton implements Acceleration {
     return this;
   }
 
-  accept({ merit, given }: Pass): boolean {
-    const { scales } = this.#loop;
+  accept(pass: Pass): boolean {
+    const { merit, given, returned } = pass;
     const last = this.#last;
     if (last) {
-      const stride = Math.hypot(...given.map((value, i) => (value - last.given[i]) / scales[i]));
+      const lengthOf = (change: (i: number) => number): number =>
+        Math.hypot(...this.#loop.scales.map((scale, i) => change(i) / scale));
+      const stride = lengthOf((i) => given[i] - last.given[i]);
+      const turn = lengthOf((i) => returned[i] - given[i] - (last.returned[i] - last.given[i]));
       const isBold = ++this.#steps <= boldSteps && merit < stride / 10;
       if (merit <= last.merit || isBold) {
         const gain = Math.max(4, (last.merit / merit) ** 2 || Infinity);
         this.#horizon = Math.min(this.#horizon * gain, horizon.most);
-      } else if (merit > 3 * last.merit && this.#horizon > 1) return false;
+      } else if (turn < drift * last.merit) this.#horizon = Math.min(2 * this.#horizon, horizon.most);
+      else if (merit > 3 * last.merit && this.#horizon > 1) return false;
       else this.#horizon = Math.max(1, Math.min(this.#horizon, 1e4) / 3);
     }
-    this.#last = { merit, given };
+    this.#last = pass;
     this.#jacobian.record();
     return true;
   }
@@ -62,9 +68,22 @@ export class RecycleNewton implements Acceleration {
   }
 
   propose(last: Pass): Float64Array {
-    const weight = 1 - 1 / this.#horizon;
-    const proposed = weight > 0 && this.#jacobian.factor(() => weight) && this.#jacobian.solve(last, weight);
-    return proposed ? this.#loop.limit(proposed, last.returned) : last.returned;
+    do {
+      const weight = 1 - 1 / this.#horizon;
+      const proposed = weight > 0 && this.#jacobian.factor(() => weight) && this.#jacobian.solve(last, weight);
+      if (!proposed) break;
+      if (!this.#runsBack(last, proposed)) return this.#loop.limit(proposed, last.returned);
+    } while (this.retreat());
+    return last.returned;
+  }
+
+  /**
+   * Whether a step would more than empty torn streams that are growing. A loop that returns more for more, until something
+   * saturates, has such a root behind it, and only a horizon shorter than its time of growth leads forwards.
+   */
+  #runsBack({ given, returned }: Pass, proposed: Float64Array): boolean {
+    const [before, after, next] = [given, returned, proposed].map((state) => this.#loop.flowOf(state));
+    return after > before && next < 0;
   }
 
   /**

@@ -71,10 +71,9 @@ export class Adjustments implements NonlinearSystem {
   }
 
   solve(budget: Budget, isCold: boolean, plant: PlantSolver, method: RecycleMethod): void {
-    const { unknowns } = this.#set;
     this.#solvePlant = () => plant.solve(budget, false, "newton");
     if (method === "newton" && this.#solveJointly(budget, isCold, plant)) return;
-    this.#start(isCold, (cold) => plant.solve(budget, cold, cold ? method : "newton"));
+    this.#start(isCold, () => plant.solve(budget, isCold, isCold ? method : "newton"));
     const at = this.#iterate();
     const start = at.x.slice();
     if (start.length > 1 && this.#alternate(at, budget)) return;
@@ -82,7 +81,7 @@ export class Adjustments implements NonlinearSystem {
     const outcome = findRoot(at, budget);
     if (outcome === "converged") return;
     at.linearize();
-    const reached = this.#own.map((j, k) => `${unknowns[j].name} = ${show(at.x[k], unknowns[j].dimension)}`).join(", ");
+    const reached = this.#describe(at.x);
     const headline =
       outcome === "singular"
         ? `The design specifications hold at ${reached}, but at other values too: a target does not respond there, or follows from the others.`
@@ -99,17 +98,18 @@ export class Adjustments implements NonlinearSystem {
     return at;
   }
 
-  /** On failure, it leaves the values as they were. */
+  /** Only if the loops cannot be filled at the guess are others tried. On failure, it leaves the values as they were. */
   #solveJointly(budget: Budget, isCold: boolean, plant: PlantSolver): boolean {
     const { values } = this.#set.system;
     const first = values.slice();
-    try {
-      if (plant.solveJointly(budget, isCold, this.#own)) {
-        this.#solvePlant();
-        if (newton(this.#iterate(), budget) === "converged") return true;
-      }
-    } catch (error) {
-      if (!isOutOfDomain(error)) throw error;
+    const finish = (): boolean => {
+      this.#solvePlant();
+      return newton(this.#iterate(), budget) === "converged";
+    };
+    for (const isGuess of this.#starts(first, isCold)) {
+      const outcome = attempt(() => plant.solveJointly(budget, isCold, this.#own));
+      if (outcome === true && attempt(finish) === true) return true;
+      if (outcome === true || (isGuess && outcome === false)) break;
     }
     values.set(first);
     return false;
@@ -128,27 +128,40 @@ export class Adjustments implements NonlinearSystem {
     return true;
   }
 
-  /** Solves the plant at the freed parameters' values or, since those are only guesses, at others nearby. */
-  #start(isCold: boolean, solvePlant: (isCold: boolean) => void): void {
+  /** Sets the values to `first` and then, since the freed parameters are only guesses, to others nearby. */
+  *#starts(first: Float64Array, isCold: boolean): Generator<boolean> {
     const { values } = this.#set.system;
-    const first = values.slice();
-    const moves = isCold ? otherStarts.flatMap((factor) => [...this.#slots.keys()].map((k) => ({ k, factor }))) : [];
-    let failure: Error | undefined;
-    for (const { k, factor } of [{ k: 0, factor: 1 }, ...moves]) {
-      const slot = this.#slots[k];
-      const guess = factor === 1 ? first[slot] : (first[slot] || this.nominal[k]) * factor;
-      if (factor !== 1 && !(guess > this.lower[k] && guess < this.upper[k])) continue;
-      values.set(first);
-      values[slot] = guess;
-      try {
-        solvePlant(isCold);
-        return;
-      } catch (error) {
-        if (!isOutOfDomain(error)) throw error;
-        failure ??= error;
+    values.set(first);
+    yield true;
+    for (const factor of isCold ? otherStarts : []) {
+      for (const [k, slot] of this.#slots.entries()) {
+        const guess = (first[slot] || this.nominal[k]) * factor;
+        if (!(guess > this.lower[k] && guess < this.upper[k])) continue;
+        values.set(first);
+        values[slot] = guess;
+        yield false;
       }
     }
-    throw failure;
+  }
+
+  /** Solves the plant at the first start that has a solution. */
+  #start(isCold: boolean, solvePlant: () => void): void {
+    const first = this.#set.system.values.slice();
+    let failure: Error | undefined;
+    for (const _ of this.#starts(first, isCold)) {
+      const outcome = attempt(solvePlant);
+      if (!outcome) return;
+      failure ??= outcome;
+    }
+    const guesses = this.#describe(gather(first, this.#slots, new Float64Array(this.#slots.length)));
+    const advice = `That is at the starting guess of ${guesses}. If the guess is to blame, set a better one.`;
+    const details = failure instanceof ConvergenceError ? failure : {};
+    throw new ConvergenceError(`${failure?.message}\n${advice}`, { ...details, cause: failure });
+  }
+
+  #describe(x: Float64Array): string {
+    const { unknowns } = this.#set;
+    return this.#own.map((j, k) => `${unknowns[j].name} = ${show(x[k], unknowns[j].dimension)}`).join(", ");
   }
 
   evaluate(x: Float64Array, residuals: Float64Array): void {
@@ -201,5 +214,15 @@ export class Adjustments implements NonlinearSystem {
 
   termSize(row: number): number {
     return this.#set.system.termSize(this.#own[row]);
+  }
+}
+
+/** What `work` returns, or the error by which it finds no solution. */
+function attempt<T>(work: () => T): T | Error {
+  try {
+    return work();
+  } catch (error) {
+    if (!isOutOfDomain(error)) throw error;
+    return error;
   }
 }

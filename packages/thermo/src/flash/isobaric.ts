@@ -64,6 +64,7 @@ function search(flash: IsothermalFlash, P: number, name: Rising, target: number,
       continue;
     }
     if (previous && probe.excess > 0 !== previous.excess > 0) return bracket.close(previous, probe);
+    if (name === "h" && isBeyondCooling(state, probe)) return false;
     // A little past the estimate, and more each time, so as to cross the answer.
     const step = Math.min(Math.abs(probe.next / T - 1) * 1.05 ** (iteration + 1) + 1e-14 * 4 ** iteration || 1, 0.3);
     T = within(probe.excess < 0 ? T * (1 + step) : T / (1 + step));
@@ -71,6 +72,16 @@ function search(flash: IsothermalFlash, P: number, name: Rising, target: number,
     previous = probe;
   }
   return false;
+}
+
+/**
+ * Whether a liquid has to lose several times the heat that it would down to 0 K. The flashes on the way there are slow,
+ * since they find many liquids. The 20 R is for a method whose liquid has too little heat capacity.
+ */
+function isBeyondCooling(state: State, { at, excess, next, saved }: Probe): boolean {
+  if (!(next < -2 * at && excess > 20 * R * at)) return false;
+  state.restore(saved);
+  return !state.vapor;
 }
 
 /** Finds the T at which the feed meets the target on one root, stable or not. */

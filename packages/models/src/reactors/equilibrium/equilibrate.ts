@@ -63,6 +63,8 @@ export function equilibrate(
       T.add(approach),
       out.P,
       ...logConstants.map((at) => at(T.add(approach))),
+      // With an approach, the equilibrium is not that of the outlet's own enthalpy.
+      given.T ? 0 : out.H.mul(approach.si.sign().abs().neg().add(1)),
     ],
   );
   const flows: PerComponent<string, Expr<"molar flow">> = fluid.map((c) => list[fluid.components.indexOf(c)]);

@@ -10,12 +10,15 @@ const leastReported = 1e20 * leastFed;
 const relaxed = 0.01;
 const converged = 1e-10;
 const longestStep = 2;
+/** A feed acts as one substance if all but one of the sums that it conserves are below this share of it. */
+const impurity = 0.01;
 const most = { rounds: 60, sweeps: 500, iterations: 15, strides: 60 };
 
 /**
  * The amounts that have the least Gibbs energy under some conservation laws, in one given phase or else in whichever are
  * stable. It works in their logarithms, so a trace is as accurate as the rest.
- * Inputs: each component's flow, T, P and the logarithm of each given constant. Outputs: the new flows.
+ * Inputs: each component's flow, T, P, the logarithm of each given constant, and the outlet's H, or 0 if T must decide.
+ * Outputs: the new flows.
  */
 export class EquilibriumProcedure implements Procedure {
   readonly #conserved: Matrix;
@@ -47,9 +50,10 @@ export class EquilibriumProcedure implements Procedure {
     outputs.fill(0);
     if (flow === 0) return;
     this.#state.set(inputs);
+    this.#state[inputs.length - 1] /= flow;
     const isFound = this.#phase
       ? this.#minimize(feed, this.#phase)
-      : (["vapor", "liquid"] as const).some((phase) => this.#minimize(feed, phase) && this.#splitPhases(feed));
+      : this.#boils(feed) || this.#acrossPhases(feed, "T");
     if (!isFound) {
       const [T, P] = inputs.subarray(this.#count);
       throw new PropertyError(`No chemical equilibrium was found at ${T} K and ${P} Pa.`);
@@ -62,15 +66,37 @@ export class EquilibriumProcedure implements Procedure {
     const { width } = this.#offsets;
     for (let column = 0; this.#flow > 0 && column < width; column++) {
       const isFlow = column < count;
+      const isExtensive = isFlow || column === width - 1;
       const moved = Float64Array.from(this.#rows, ({ isLaw, weights }) => {
         if (isLaw) return isFlow ? weights[column] : 0;
         return isFlow ? 0 : -weights.reduce((total, w, j) => total + w * this.#offsets.slopes[j * width + column], 0);
       });
       this.#matrix.solve(moved);
       for (const [i, { component }] of this.#rows.entries()) {
-        jacobian[component * width + column] = this.#state[component] * moved[i] * (isFlow ? 1 : this.#flow);
+        jacobian[component * width + column] = this.#state[component] * moved[i] * (isExtensive ? 1 : this.#flow);
       }
     }
+  }
+
+  /**
+   * A mixture that acts as one substance, such as isomers alone, boils at one T, so only H can say how much of it has.
+   * Returns whether it is partly boiled, and then leaves that equilibrium.
+   */
+  #boils(feed: Float64Array): boolean {
+    if (this.#state.at(-1) === 0) return false;
+    const { totals } = new Basis(this.#conserved, feed.map(Math.log), feed);
+    if (totals.filter((total) => Math.abs(total) > impurity).length > 1) return false;
+    try {
+      return this.#acrossPhases(feed, "H") && this.#offsets.vaporFraction(this.#state) % 1 > 0;
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      return false;
+    }
+  }
+
+  #acrossPhases(feed: Float64Array, held: Offsets["held"]): boolean {
+    this.#offsets.held = held;
+    return (["vapor", "liquid"] as const).some((phase) => this.#minimize(feed, phase) && this.#splitPhases(feed));
   }
 
   /** Rounds of relaxation with the offsets frozen, until Newton's method can finish from one. */
@@ -99,7 +125,7 @@ export class EquilibriumProcedure implements Procedure {
   /** Follows the minimum from one phase's Gibbs energy to that of the stable phases, which is convex and so has no other. */
   #splitPhases(feed: Float64Array): boolean {
     const offsets = this.#offsets;
-    if (offsets.isStable(this.#state)) return true;
+    if (offsets.held === "T" && offsets.vaporFraction(this.#state) === Number(offsets.phase === "vapor")) return true;
     const known = this.#logAmounts.slice();
     for (let k = 0, reached = 0, stride = 1; k < most.strides; k++) {
       offsets.share = Math.min(reached + stride, 1);

@@ -38,6 +38,9 @@ interface State {
   readonly logK: readonly Plain[];
 }
 
+/** How the stable phases are found: at the state's T, or at its enthalpy, which follows its other variables. */
+type Held = "T" | "H";
+
 /**
  * For a state: each component's chemical potential over RT, less the logarithm of its amount. They are those of one
  * `phase`, moved by `share` of the way to those of the phases that are stable.
@@ -45,17 +48,19 @@ interface State {
 export class Offsets {
   phase: Phase = "vapor";
   share = 0;
+  held: Held = "T";
   /** The length of a state. */
   readonly width: number;
   readonly values: Float64Array;
   /** By the state, in rows. */
   readonly slopes: Float64Array;
   readonly #other: { readonly values: Float64Array; readonly slopes: Float64Array };
-  readonly #functions: Record<Phase | "stable" | "vaporFraction", () => LocalFunction>;
+  readonly #single: Record<Phase, () => LocalFunction>;
+  readonly #stable: Record<Held, Record<"offsets" | "vaporFraction", () => LocalFunction>>;
 
   constructor(fluid: Fluid, chemistry: Chemistry) {
     const count = fluid.components.length;
-    this.width = count + 2 + chemistry.constants.length;
+    this.width = count + 3 + chemistry.constants.length;
     const allocate = () => ({ values: new Float64Array(count), slopes: new Float64Array(count * this.width) });
     ({ values: this.values, slopes: this.slopes } = allocate());
     this.#other = allocate();
@@ -67,34 +72,43 @@ export class Offsets {
       P: registry.createAlgebraic("P", q(1, "Pa")),
       logK: chemistry.constants.map((_, r) => registry.createAlgebraic(`logK.${r}`, 0)),
     };
-    const flash = fluid.equilibrium(state.amounts, { T: state.T, P: state.P });
+    const H = registry.createAlgebraic("H", q(0, "J/mol"));
     const onDemand = (write: () => readonly Expr[]): (() => LocalFunction) => {
       let local: LocalFunction | undefined;
       return () => (local ??= new LocalFunction(registry.variables, write()));
     };
-    this.#functions = {
+    const stable = (flash: Equilibrium<string>) => ({
+      offsets: onDemand(() => inStablePhases(fluid, chemistry, { ...state, T: flash.T }, flash)),
+      vaporFraction: onDemand(() => [flash.vaporFraction]),
+    });
+    this.#single = {
       vapor: onDemand(() => inOnePhase(fluid, chemistry, state, "vapor")),
       liquid: onDemand(() => inOnePhase(fluid, chemistry, state, "liquid")),
-      stable: onDemand(() => inStablePhases(fluid, chemistry, state, flash)),
-      vaporFraction: onDemand(() => [flash.vaporFraction]),
+    };
+    this.#stable = {
+      T: stable(fluid.equilibrium(state.amounts, { T: state.T, P: state.P })),
+      H: stable(fluid.equilibrium(state.amounts, { H, P: state.P })),
     };
   }
 
   evaluate(state: Float64Array, withSlopes = false): void {
     const { values, slopes, share } = this;
     const other = this.#other;
-    this.#functions[share === 1 ? "stable" : this.phase]().evaluate(state, 0, values, withSlopes ? slopes : undefined);
+    // Each function leaves out the slopes by what it does not read.
+    if (withSlopes) for (const each of [slopes, other.slopes]) each.fill(0);
+    const stable = this.#stable[this.held].offsets;
+    (share === 1 ? stable : this.#single[this.phase])().evaluate(state, 0, values, withSlopes ? slopes : undefined);
     if (share === 0 || share === 1) return;
-    this.#functions.stable().evaluate(state, 0, other.values, withSlopes ? other.slopes : undefined);
+    stable().evaluate(state, 0, other.values, withSlopes ? other.slopes : undefined);
     for (let i = 0; i < values.length; i++) values[i] += share * (other.values[i] - values[i]);
     for (let p = 0; withSlopes && p < slopes.length; p++) slopes[p] += share * (other.slopes[p] - slopes[p]);
   }
 
-  /** Whether a flash finds only `phase` at this state. */
-  isStable(state: Float64Array): boolean {
+  /** That of the stable phases. */
+  vaporFraction(state: Float64Array): number {
     const result = new Float64Array(1);
-    this.#functions.vaporFraction().evaluate(state, 0, result);
-    return result[0] === Number(this.phase === "vapor");
+    this.#stable[this.held].vaporFraction().evaluate(state, 0, result);
+    return result[0];
   }
 }
 
