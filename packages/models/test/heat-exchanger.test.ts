@@ -121,6 +121,15 @@ describe("a cross", () => {
   });
 });
 
+it("warns if a change of phase puts the log mean of the ends far off, unless it has zones", () => {
+  const warningsOf = (feeds, options) => solve(plant(feeds, options)).warnings.map(({ message }) => message);
+  expect(warningsOf(condenser, { duty: kW(480) })).toEqual([
+    expect.stringMatching(/nearer 47\.\d+ K .* give it zones/),
+  ]);
+  expect(warningsOf(condenser, { duty: kW(480), zones: 1 })).toEqual([]);
+  expect(warningsOf(liquids, { duty: kW(250) })).toEqual([]);
+});
+
 it("runs backwards, with a warning, if the cold side is the hotter", () => {
   const result = solve(plant(liquids.toReversed(), { UA: UA(5932.715) }));
   expectNear(result.unit("U").duty, -250e3, 1e-6);

@@ -1,5 +1,5 @@
 import { q } from "@nomata/core";
-import { ComponentSeparator, Flash } from "@nomata/models";
+import { ComponentSeparator, Feed, Flash } from "@nomata/models";
 import { solve } from "@nomata/solvers";
 import { pengRobinson } from "@nomata/thermo";
 import { methane, nHexane, propane } from "@nomata/thermo/compounds";
@@ -85,4 +85,11 @@ it("separates by recoveries, and finds the heat that the outlets' states need", 
   );
   plant.unit("U").recoveries.nHexane.set(0.1);
   expectNear(solve(plant).stream("U.top").flows.nHexane, 0.3, 1e-12);
+});
+
+it("warns that a temperature does not give the outlets of a boiling pure fluid their phase", () => {
+  const boiling = new Feed(fluid, { flows: { propane: q(1, "mol/s") }, P: bar(10), vaporFraction: 0.5 });
+  const warningsOf = (from) => solve(rig(new ComponentSeparator(fluid, { recoveries: { propane: 1 } }), from)).warnings;
+  expect(warningsOf(boiling).map(({ message }) => message)).toEqual([expect.stringMatching(/needs topVaporFraction/)]);
+  expect(warningsOf(source)).toEqual([]);
 });

@@ -1,5 +1,7 @@
-import { q } from "@nomata/core";
+import { Flowsheet, q } from "@nomata/core";
+import { Feed, Heater } from "@nomata/models";
 import { solve } from "@nomata/solvers";
+import { steam } from "@nomata/thermo";
 import { expect, it } from "vitest";
 import { plantOf } from "../src/flowsheet-case.ts";
 import { readReference } from "../src/reference.ts";
@@ -89,16 +91,31 @@ it("says so if the plant fails at the guess, or if the target holds whatever is 
   const { hydrogen } = plant.unit("gas").flows;
   const { T } = plant.unit("H1");
   const P = plant.stream("M1.out").P;
-  const flow = plant.stream("R1.out").flow;
-  const base = solve(plantOf(toluene));
+  const hot = plant.stream("R1.out").T;
   const idle = plant
     .adjust({ vary: T, until: plant.stream("H1.out").T, equals: q(880, "K") })
-    .adjust({ vary: plant.unit("K1").P, until: P, equals: base.value(P) });
-  plant.unit("K1").P.set(base.value(P).mul(3));
+    .adjust({ vary: plant.unit("K1").P, until: P, equals: q(36, "bar") });
+  plant.unit("K1").P.set(q(100, "bar"));
   expect(() => solve(idle)).toThrow(/hold at H1.T = 880 K, K1.P = .*, but at other values too/);
 
   hydrogen.set(q(1, "mol/s"));
-  expect(() => solve(plant.adjust({ vary: T, until: flow, equals: base.value(flow) }))).toThrow(
+  expect(() => solve(plant.adjust({ vary: T, until: hot, equals: q(950, "K") }))).toThrow(
     /R1 cannot meet.*That is at the starting guess of H1.T = 870 K/s,
   );
+});
+
+it("does not take any liquid for one at its bubble point", () => {
+  const water = steam();
+  const plant = Flowsheet.steady()
+    .add("feed", new Feed(water, { flows: { water: q(1, "kg/s") }, T: q(300, "K"), P: q(5, "bar") }))
+    .add("H1", new Heater(water, { duty: q(0, "W") }))
+    .connect("feed", "H1")
+    .product("H1")
+    .build();
+  const { duty, vaporFraction } = plant.unit("H1");
+  expect(() => solve(plant.adjust({ vary: duty, until: vaporFraction, equals: 0 }))).toThrow(
+    /at other values too.*1e-6/,
+  );
+  const result = solve(plant.adjust({ vary: duty, until: vaporFraction, equals: 1e-6 }));
+  expect(result.stream("H1").T.si).toBeCloseTo(424.98, 2);
 });

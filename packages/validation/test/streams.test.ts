@@ -87,6 +87,12 @@ describe("ComponentMapper", () => {
     expect(through(feed, mapper).stream("unit").vaporFraction).toBeCloseTo(0.3, 9);
   });
 
+  test("warns if keeping the temperature changes the phase", () => {
+    const feed = new Feed(gas, { flows: { propane: q(1, "mol/s") }, P, vaporFraction: 1 });
+    const mapper = new ComponentMapper(gas, lumped, { mapping: { propane: "nButane", ethane: "methane" } });
+    expect(through(feed, mapper).warnings[0].message).toMatch(/goes from 1 to 0. .* keep: "vaporFraction"/);
+  });
+
   test("refuses fractions that lose mass", () => {
     const mapping = { propane: { nButane: 0.9 }, ethane: "methane" };
     expect(() => new ComponentMapper(gas, lumped, { mapping })).toThrow("must sum to 1");

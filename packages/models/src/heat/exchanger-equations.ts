@@ -14,6 +14,8 @@ import { meanDifference } from "./mean-difference.ts";
 const searchedZones = 20;
 /** In K: a cross this small is what the solver's tolerance leaves of a pinch. */
 const crossTolerance = 1e-4;
+/** A log mean that is further off than this share is warned of. */
+const meanTolerance = 0.1;
 /** More than any stream exchanges. */
 const mostHeat = q(100, "kJ/mol");
 
@@ -52,6 +54,7 @@ export function exchangerEquations(model: UnitModel, ports: ExchangerPorts, give
   warnOfReversal(model, exchanger, duty, isIdle);
   const bothFlow = isFlowing(hot.inlet).mul(isFlowing(cold.inlet));
   const mean = specified.UA ? duty.div(specified.UA).abs() : meanDifference(exchanger.zonesAt(duty)).mul(bothFlow);
+  if (!given.zones && model.mode !== "dynamic") warnOfBend(model, exchanger, duty, given);
   const pinch = smallestDifference(profile.all.map((at) => ({ ...at, difference: at.difference.mul(direction) })));
   const UA = specified.UA ?? duty.abs().div(mean.max(q(1e-30, "K")));
   const U = given.U && !given.area && coefficientParameter(model, given.U);
@@ -160,4 +163,22 @@ function warnOfReversal(model: UnitModel, { hot, cold }: Exchanger, duty: Expr<"
       value(cold.inlet.T.sub(hot.inlet.T)).si > crossTolerance &&
       `Heat flows from the cold side to the hot one: they enter at ${inKelvin(value(cold.inlet.T))} and ${inKelvin(value(hot.inlet.T))}.`,
   );
+}
+
+/** One log mean of the ends takes no notice of the bend at a bubble or dew point. */
+function warnOfBend(model: UnitModel, exchanger: Exchanger, duty: Expr<"power">, given: ExchangerOptions): void {
+  const { hot, cold } = exchanger;
+  const cut = profileOf(hot, cold, duty, given.arrangement === "cocurrent", 1).all;
+  const [plain, zoned] = [exchanger.zonesAt(duty), cut].map(meanDifference);
+  model.warn((value) => {
+    const changesPhase = ({ inlet, out }: Side): boolean =>
+      value(inlet.vaporFraction).si !== value(out.vaporFraction).si;
+    return (
+      value(duty).si > 0 &&
+      [hot, cold].some(changesPhase) &&
+      Math.abs(value(plain).si / value(zoned).si - 1) > meanTolerance &&
+      `A stream boils or condenses, so its mean temperature difference is nearer ${inKelvin(value(zoned))} than the ` +
+        `${inKelvin(value(plain))} of its ends. For a true UA, give it zones.`
+    );
+  });
 }

@@ -10,6 +10,7 @@ import {
   q,
   type UnitModel,
 } from "@nomata/core";
+import type { Inspection } from "@nomata/core/internal";
 import { difference, number, quantity } from "@nomata/core/options";
 
 export type MolarStream = LiveStream<string, MolarFlow>;
@@ -138,4 +139,27 @@ export function setOutletConditions(
 /** The component balances of a unit that changes no flow. */
 export function keepFlows(model: UnitModel, inlet: MolarStream, out: MolarStream, prefix = ""): void {
   for (const c of out.fluid.components) model.equation(`${prefix}${c} balance`, out.flows[c], inlet.flows[c]);
+}
+
+export type Reader = Parameters<Inspection>[0];
+
+/** Two property methods may differ by less than this in a vapour fraction. */
+const notablePhaseChange = 0.1;
+
+/** For a unit that keeps its inlet's temperature, which near a boiling point says little of its phase. */
+export function warnOfPhaseChange(
+  model: UnitModel,
+  inlet: MolarStream,
+  outlet: Equilibrium<string>,
+  cure: string,
+  applies: (value: Reader) => boolean = (value) => value(inlet.flow).si > 0,
+): void {
+  model.warn((value) => {
+    if (!applies(value)) return false;
+    const [from, to] = [inlet, outlet].map(({ vaporFraction }) => +value(vaporFraction).si.toFixed(3));
+    return (
+      Math.abs(to - from) > notablePhaseChange &&
+      `At one temperature, its vapor fraction goes from ${from} to ${to}. ${cure}`
+    );
+  });
 }

@@ -16,8 +16,10 @@ import {
   type MolarStream,
   pressureOptions,
   pressureParameter,
+  type Reader,
   temperatureParameter,
   thermalOptions,
+  warnOfPhaseChange,
   warnOfPressureRise,
 } from "../parts/conditions.ts";
 import type { Inlet, MolarPort } from "../parts/ports.ts";
@@ -106,6 +108,12 @@ function setState(
   model.equation(`${end} pressure`, out.P, pressure);
   model.equation(`${end} state`, out.H, out.flow.mul(state.enthalpy));
   warnOfPressureRise(model, inlet, pressure);
+  if (!T && !P && fraction === undefined) {
+    // Parts of a mixture may well differ in phase from the whole. A pure fluid that boils does so only by rounding.
+    const isPure = (value: Reader): boolean =>
+      value(out.flow).si > 0 && Object.values(inlet.flows).filter((flow) => value(flow).si > 0).length === 1;
+    warnOfPhaseChange(model, inlet, state, `A boiling pure fluid needs ${end}VaporFraction.`, isPure);
+  }
   return {
     [`${end}T`]: thermal.T ?? state.T,
     [`${end}P`]: pressure,

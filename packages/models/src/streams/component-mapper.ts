@@ -10,7 +10,7 @@ import {
   required,
   type ValidOptions,
 } from "@nomata/core/options";
-import { dutyOf, type MolarStream } from "../parts/conditions.ts";
+import { dutyOf, type MolarStream, warnOfPhaseChange } from "../parts/conditions.ts";
 import type { Inlet, Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
 
@@ -81,12 +81,13 @@ export class ComponentMapper<From extends string, To extends string, const O ext
       equations(model, { in: inlet, out }) {
         mapFlows(model, inlet, out, shares);
         const { P, T, vaporFraction } = inlet;
-        const { enthalpy } = to.equilibrium(out.flows, keep === "T" ? { P, T } : { P, vaporFraction });
+        const state = to.equilibrium(out.flows, keep === "T" ? { P, T } : { P, vaporFraction });
         // Other compounds have other enthalpies. The difference is declared, so that the plant's balance closes.
         const duty = dutyOf(model, undefined);
         model.equation("pressure", out.P, P);
-        model.equation("outlet state", out.H, out.flow.mul(enthalpy));
+        model.equation("outlet state", out.H, out.flow.mul(state.enthalpy));
         model.equation("energy balance", out.H, inlet.H.add(duty));
+        warnOfPhaseChange(model, inlet, state, 'To keep its phase, give keep: "vaporFraction".');
         return { duty };
       },
     });

@@ -76,17 +76,19 @@ export class Adjustments implements NonlinearSystem {
     this.#start(isCold, () => plant.solve(budget, isCold, isCold ? method : "newton"));
     const at = this.#iterate();
     const start = at.x.slice();
-    if (start.length > 1 && this.#alternate(at, budget)) return;
-    at.x.set(start);
-    const outcome = findRoot(at, budget);
-    if (outcome === "converged") return;
+    let isMet = start.length > 1 && this.#alternate(at, budget);
+    if (!isMet) {
+      at.x.set(start);
+      isMet = findRoot(at, budget) !== "failed";
+    }
+    if (isMet && isIsolated(at)) return;
     at.linearize();
     const reached = this.#describe(at.x);
-    const headline =
-      outcome === "singular"
-        ? `The design specifications hold at ${reached}, but at other values too: a target does not respond there, or follows from the others.`
-        : `The design specifications cannot be met: the search ended at ${reached}.`;
-    throw this.#set.failure(headline, this.#own, this.#own, at.obstacle);
+    const headline = isMet
+      ? `The design specifications hold at ${reached}, but at other values too: a target does not respond there, or ` +
+        "follows from the others. For a bubble or dew point, ask for a vapor fraction just inside its range, such as 1e-6."
+      : `The design specifications cannot be met: the search ended at ${reached}.`;
+    throw this.#set.failure(headline, this.#own, this.#own, isMet ? undefined : at.obstacle);
   }
 
   /** Starts from the solution of the plant that stands. */
@@ -104,7 +106,8 @@ export class Adjustments implements NonlinearSystem {
     const first = values.slice();
     const finish = (): boolean => {
       this.#solvePlant();
-      return newton(this.#iterate(), budget) === "converged";
+      const at = this.#iterate();
+      return newton(at, budget) === "converged" && isIsolated(at);
     };
     for (const isGuess of this.#starts(first, isCold)) {
       const outcome = attempt(() => plant.solveJointly(budget, isCold, this.#own));
@@ -215,6 +218,11 @@ export class Adjustments implements NonlinearSystem {
   termSize(row: number): number {
     return this.#set.system.termSize(this.#own[row]);
   }
+}
+
+/** Whether the equations, as last linearised, leave no direction free. */
+function isIsolated({ hasFiniteJacobian, lu, jacobian, scales }: Iterate): boolean {
+  return !hasFiniteJacobian || lu.factor(jacobian, scales);
 }
 
 /** What `work` returns, or the error by which it finds no solution. */
