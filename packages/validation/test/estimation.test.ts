@@ -29,6 +29,12 @@ describe.each(cases)("$name", (reference) => {
   });
 });
 
+it.each([0.01, 1])("fits rate constants from guesses of %d, at which every reaction is over at once", (guess) => {
+  const reference = readReference("numerics/alpha-pinene");
+  const { fit } = runFit(reference, Object.fromEntries(Object.keys(reference.starts[0]).map((key) => [key, guess])));
+  expect(fit.sumOfSquares / reference.expected.objective).toBeCloseTo(1, 5);
+});
+
 it("recovers a plant's conversion and efficiency from its temperatures", async () => {
   const { plant } = await loadExample("toluene-loop");
   const [furnace, conversion, efficiency] = [

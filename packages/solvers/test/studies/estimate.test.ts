@@ -104,6 +104,17 @@ describe("estimate", () => {
     ]);
   });
 
+  it("follows the curved valley of an Arrhenius law", () => {
+    const model = Model.steady("rate");
+    const [T, k0, E] = [model.parameter("T", 300), model.parameter("k0", 1e10), model.parameter("E", 30000)];
+    const temperatures = [950, 1000, 1050, 1100];
+    const values = temperatures.map((at) => 8e14 * Math.exp(-34000 / at));
+    const measured = [{ variable: k0.mul(E.div(T).neg().exp()), values, standardDeviation: values }];
+    const fit = estimate(model, { fit: [k0, E], inputs: [{ parameter: T, values: temperatures }], measured });
+    expect(fit.value(E).si).toBeCloseTo(34000, 4);
+    expect(fit.iterations).toBeLessThanOrEqual(38);
+  });
+
   it("backs away from values at which the model fails", () => {
     const { model, x, a } = line();
     a.set(100);

@@ -1,7 +1,7 @@
 /** Bounded nonlinear least squares, by Levenberg and Marquardt's method in a trust region (Moré, 1978). */
 
 import { singularValues } from "../../dense/svd.ts";
-import { clamp, combine, dot, largest, type Matrix, norm, scaled, type Vector } from "../../dense/vectors.ts";
+import { clamp, combine, dot, largest, type Matrix, norm, plus, scaled, type Vector } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import type { Range } from "../arguments.ts";
 import { isTrialFailure } from "../trial.ts";
@@ -12,6 +12,8 @@ const mostIterations = 2000;
 const offset = { sought: 1e-10, accepted: 1e-5 };
 /** Steps in a row with no visible gain that end the search: fewer once all that is left to gain is noise. */
 const patience = { aboveNoise: 12, withinNoise: 2 };
+/** The first steps are not corrected for a curved valley: bolder ones may leave the start's own minimum for another. */
+const plainSteps = 10;
 /** The noise is a bound, and this share of it is surely reached. */
 const leastNoise = 1e-3;
 
@@ -40,7 +42,7 @@ export interface Descent<Sample> {
 }
 
 /** The length of a step is measured by each parameter's own size, or by its effect on the residuals. */
-type Metric = "size" | "effect";
+export type Metric = "size" | "effect";
 
 export function leastSquares<Sample extends Residuals>(
   regression: Regression<Sample>,
@@ -54,6 +56,15 @@ export function leastSquares<Sample extends Residuals>(
   let radius: number | undefined;
   let effects = start.columns.map(norm);
   let left = removable(regression, sample);
+  const attempt = (x: Vector): Sample | undefined => {
+    try {
+      return regression.sample(x, sample);
+    } catch (error) {
+      if (!isTrialFailure(error)) throw error;
+      obstacle = error;
+      return undefined;
+    }
+  };
   for (let iteration = 0, idle = 0; iteration < mostIterations; iteration++) {
     const { x, r } = sample;
     if (left <= Math.max(offset.sought * norm(r), leastNoise * noise)) break;
@@ -66,23 +77,22 @@ export function leastSquares<Sample extends Residuals>(
     radius ??= metric === "size" ? 0.5 : 1;
     const model = linearize(ranges, sample, scales);
     const d = dampedStep(model, radius);
-    const next = ranges.map(({ lower, upper }, j) =>
-      d[j] <= -model.below[j] ? lower : d[j] >= model.above[j] ? upper : clamp(x[j] + d[j] * scales[j], lower, upper),
-    );
+    const next = destination(ranges, x, scales, model, d);
     if (next.every((value, j) => value === x[j])) break;
 
-    let trial: Sample | undefined;
-    try {
-      trial = regression.sample(next, sample);
-    } catch (error) {
-      if (!isTrialFailure(error)) throw error;
-      obstacle = error;
-    }
+    let trial = attempt(next);
     const change = combine(scaled(r, 0), model.columns, d);
     const predicted = -2 * dot(r, change) - dot(change, change);
     const blur = noise * (2 * norm(r) + noise);
-    let ratio = trial ? (dot(r, r) - dot(trial.r, trial.r)) / predicted : -Infinity;
+    const ratioAt = (at: Sample | undefined): number => (at ? (dot(r, r) - dot(at.r, at.r)) / predicted : -Infinity);
     const isBlurred = predicted <= blur;
+    if (trial && !isBlurred && ratioAt(trial) < 0.75 && iteration >= plainSteps) {
+      const there = linearize(ranges, trial, scales);
+      const back = backToValley(there, d);
+      const corrected = back && attempt(destination(ranges, trial.x, scales, there, back));
+      if (ratioAt(corrected) > ratioAt(trial)) trial = corrected;
+    }
+    let ratio = ratioAt(trial);
     // Where the sum of squares can no longer tell, the exact derivatives still can.
     if (trial && isBlurred && dot(trial.r, trial.r) <= dot(r, r) + blur) {
       ratio = removable(regression, trial) < left ? 1 : 0;
@@ -94,6 +104,24 @@ export function leastSquares<Sample extends Residuals>(
     idle = isBlurred && left > 0.9 * before ? idle + 1 : 0;
   }
   return { sample, obstacle, isMinimum: isMinimum(regression, sample) };
+}
+
+function destination(ranges: readonly Range[], x: Vector, scales: Vector, { below, above }: Linearization, d: Vector) {
+  return ranges.map(({ lower, upper }, j) =>
+    d[j] <= -below[j] ? lower : d[j] >= above[j] ? upper : clamp(x[j] + d[j] * scales[j], lower, upper),
+  );
+}
+
+/**
+ * A straight step `d` leaves a valley that curves, as that of a rate's factor and its activation energy does. This is
+ * the step back down its side, square to `d`; undefined if there is none.
+ */
+function backToValley(there: Linearization, d: Vector): Vector | undefined {
+  const along = scaled(d, 1 / norm(d));
+  const effect = combine(scaled(there.r, 0), there.columns, along);
+  const columns = there.columns.map((column, j) => plus(column, effect, -along[j]));
+  const back = dampedStep({ ...there, columns }, norm(d) / 2);
+  return norm(back) > 0 ? back : undefined;
 }
 
 /** A parameter's size is its value, but one that is near zero can still pass through it. */

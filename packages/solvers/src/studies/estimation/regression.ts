@@ -1,17 +1,19 @@
 /** Tables and their predictions as one weighted regression, and the searches that are made on it. */
 
-import { norm, type Vector } from "../../dense/vectors.ts";
+import { clamp, norm, type Vector } from "../../dense/vectors.ts";
 import { ConvergenceError } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import type { Range } from "../arguments.ts";
 import { startsOf } from "../starts.ts";
 import { isTrialFailure, showValues } from "../trial.ts";
 import type { Table } from "./experiments.ts";
-import { type Descent, leastSquares, type Regression, type Residuals } from "./least-squares.ts";
+import { type Descent, leastSquares, type Metric, type Regression, type Residuals } from "./least-squares.ts";
 import type { Prediction, Predictor } from "./predictor.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
 
 const mostStarts = 8;
+/** The shares of the start that are tried, for constants that were guessed as 1 in SI and are far smaller. */
+const shrinkages = [1e-2, 1e-4, 1e-6, 1e-8];
 /** The least singular value that is believed, whatever the accuracy: a variance is then 1e16 times inflated. */
 const leastResolution = 1e-8;
 
@@ -56,17 +58,23 @@ export function regressionOf(
 
 /**
  * A minimum of the sum of squares. A descent can strand on a plateau where some parameter has lost its effect, as
- * when an exponential has died away. One that ends so is made again in another metric, and the lower of the two is kept.
+ * when an exponential has died away. One that ends so is made again from smaller values, and then in another metric.
+ * The lowest is kept.
  */
 export function regress(regression: Regression<Sample>, budget: Budget): Sample {
   const variables = regression.ranges.map(({ variable }) => variable);
   const start = firstSample(regression);
   const descents: Descent<Sample>[] = [];
-  for (const metric of ["size", "effect"] as const) {
-    const descent = leastSquares(regression, start, metric, budget);
+  const settles = (from: Sample, metric: Metric): boolean => {
+    const descent = leastSquares(regression, from, metric, budget);
     const { inert, confounded, lost } = uncertaintyOf(regression, descent.sample, false);
+    const isLowest = descents.every(({ sample }) => norm(descent.sample.r) < norm(sample.r));
     descents.push(descent);
-    if (descent.isMinimum && inert.length + confounded.length + lost.length === 0) break;
+    return isLowest && descent.isMinimum && inert.length + confounded.length + lost.length === 0;
+  };
+  if (!settles(start, "size")) {
+    const smaller = shrunk(regression, start);
+    if (smaller === start || !settles(smaller, "size")) settles(start, "effect");
   }
   const lowest = Math.min(...descents.map(({ sample }) => norm(sample.r)));
   const asLow = descents.filter(({ sample }) => norm(sample.r) <= lowest * (1 + 1e-6) + 10 * regression.noise);
@@ -77,6 +85,21 @@ export function regress(regression: Regression<Sample>, budget: Budget): Sample 
   const headline = `The fit stopped at ${showValues(variables, sample.x)}, which is not a minimum.`;
   const advice = obstacle ? `Bound the parameters away from this failure:\n${obstacle.message}` : "Try another start.";
   throw new ConvergenceError(`${headline} ${advice}`, { ...(obstacle as object), cause: obstacle });
+}
+
+/** The best fit among the start and some fractions of it. */
+function shrunk(regression: Regression<Sample>, start: Sample): Sample {
+  let best = start;
+  try {
+    for (const share of shrinkages) {
+      const x = regression.ranges.map(({ lower, upper }, j) => clamp(share * start.x[j], lower, upper));
+      const sample = regression.sample(x, best);
+      if (norm(sample.r) < norm(best.r)) best = sample;
+    }
+  } catch (error) {
+    if (!isTrialFailure(error)) throw error;
+  }
+  return best;
 }
 
 function firstSample(regression: Regression<Sample>): Sample {
