@@ -49,7 +49,9 @@ function lineSearch(at: Iterate, length: number): number | undefined {
   const merit = at.merit(at.residuals);
   if (!(length > Number.EPSILON ** 2 && length < Infinity)) return undefined;
   let fraction = Math.min(1, (at.system.longestStep ?? Infinity) / length);
-  for (let tries = 0; tries < 40 && fraction * Math.max(length, 1) >= shortestStep; tries++) {
+  // A step that had to be cut has little meaning, so if it fails, nothing shorter is tried.
+  const mostTries = fraction < 1 ? 1 : 40;
+  for (let tries = 0; tries < mostTries && fraction * Math.max(length, 1) >= shortestStep; tries++) {
     if (at.tryStep(fraction)) {
       const gain = at.merit(at.trialResiduals) / merit;
       if (gain <= 1 - 1e-4 * Math.max(fraction, 0.01)) return gain;

@@ -1,14 +1,14 @@
 import type { Evaluator } from "@nomata/autodiff/internal";
 import type { Budget } from "../nonlinear/budget.ts";
-import { isOutOfDomain, noiseTolerance } from "../nonlinear/iterate.ts";
+import { isOutOfDomain, noiseTolerance, tolerance } from "../nonlinear/iterate.ts";
 import { gather, scatter } from "../sparse/submatrix.ts";
 import { advance } from "./converge.ts";
 import type { Loop, Pass } from "./loop.ts";
 import { LoopJacobian } from "./loop-jacobian.ts";
 import { horizon, RecycleNewton } from "./recycle-newton.ts";
 
-/** Steps that fill the loops at the freed parameters' first values, steps on everything, and halvings of each. */
-const most = { filling: 3, steps: 30, halvings: 6 };
+/** Steps that fill the loops at the freed parameters' first values, steps on everything, and their halvings in all. */
+const most = { filling: 3, steps: 30, halvings: 10 };
 /** A step of more than this many times the variables' own sizes says that a target does not respond. */
 const longestStep = 1e4;
 const name = "the design specifications";
@@ -32,6 +32,7 @@ export class JointNewton {
   readonly #slots: readonly number[];
   readonly #specifications: Evaluator;
   readonly #jacobian: LoopJacobian;
+  #halvings = 0;
 
   /** `loop` has all of the plant's units. `own` are the specifications' rows, and their parameters' columns. */
   constructor(loop: Loop, own: readonly number[]) {
@@ -47,6 +48,7 @@ export class JointNewton {
   solve(budget: Budget, isCold: boolean): boolean {
     const loop = this.#loop;
     const { values } = loop.set.system;
+    this.#halvings = 0;
     if (isCold) {
       loop.fill(budget);
       const { last } = advance(loop, new RecycleNewton(loop).restart(true), budget, most.filling);
@@ -58,7 +60,7 @@ export class JointNewton {
       const step = this.#jacobian.factor(() => weight) && this.#stepFrom(point);
       if (!step) return false;
       const length = this.#length(step, point);
-      if (length <= noiseTolerance && (previous <= noiseTolerance || length <= noiseTolerance ** 1.5)) return true;
+      if (length <= tolerance || Math.max(length, previous) <= noiseTolerance) return true;
       if (length > longestStep) return false;
       budget.spend(name, length);
       point = this.#search(point, step, length, budget);
@@ -77,7 +79,7 @@ export class JointNewton {
     const room = this.#own.map((j, k) => (((changes[k] > 0 ? upper : lower)[j] - from.freed[k]) / changes[k]) * 0.99);
     const before = system.values.slice();
     let fraction = Math.min(1, ...room.filter((share) => share >= 0));
-    for (let count = 0; count <= most.halvings && fraction > 0; count++, fraction /= 2) {
+    for (; this.#halvings <= most.halvings && fraction > 0; this.#halvings++, fraction /= 2) {
       const torn = given.map((value, i) => value + fraction * step[i]);
       for (const [k, slot] of this.#slots.entries()) system.values[slot] = from.freed[k] + fraction * changes[k];
       try {

@@ -82,8 +82,9 @@ export class Adjustments implements NonlinearSystem {
       isMet = findRoot(at, budget) !== "failed";
     }
     if (isMet && isIsolated(at)) return;
-    at.linearize();
-    const reached = this.#describe(at.x);
+    // If the plant cannot be brought back to where the search ended, the last trial that it allowed is described.
+    if (!at.linearize()) this.#set.system.all.linearize();
+    const reached = this.#describe(this.#set.system.values);
     const headline = isMet
       ? `The design specifications hold at ${reached}, but at other values too: a target does not respond there, or ` +
         "follows from the others. For a bubble or dew point, ask for a vapor fraction just inside its range, such as 1e-6."
@@ -123,7 +124,9 @@ export class Adjustments implements NonlinearSystem {
    * dew point, only such a search gets across.
    */
   #alternate(at: Iterate, budget: Budget): boolean {
+    const start = at.x.slice();
     for (let round = 0; newton(at, budget) !== "converged"; round++) {
+      if (round === 0) at.x.set(start);
       const before = at.x.slice();
       if (round < mostRounds) for (const k of before.keys()) solveAlone(this, at.x, k, budget);
       if (at.x.every((value, k) => value === before[k])) return false;
@@ -156,15 +159,17 @@ export class Adjustments implements NonlinearSystem {
       if (!outcome) return;
       failure ??= outcome;
     }
-    const guesses = this.#describe(gather(first, this.#slots, new Float64Array(this.#slots.length)));
+    const guesses = this.#describe(first);
     const advice = `That is at the starting guess of ${guesses}. If the guess is to blame, set a better one.`;
     const details = failure instanceof ConvergenceError ? failure : {};
     throw new ConvergenceError(`${failure?.message}\n${advice}`, { ...details, cause: failure });
   }
 
-  #describe(x: Float64Array): string {
+  #describe(values: Float64Array): string {
     const { unknowns } = this.#set;
-    return this.#own.map((j, k) => `${unknowns[j].name} = ${show(x[k], unknowns[j].dimension)}`).join(", ");
+    return this.#own
+      .map((j, k) => `${unknowns[j].name} = ${show(values[this.#slots[k]], unknowns[j].dimension)}`)
+      .join(", ");
   }
 
   evaluate(x: Float64Array, residuals: Float64Array): void {
