@@ -16,7 +16,7 @@ import {
   Tank,
   Valve,
 } from "@nomata/models";
-import { simulate, solve, steadyState, step } from "@nomata/solvers";
+import { ramp, simulate, solve, steadyState, step } from "@nomata/solvers";
 import { nrtl, pengRobinson, srk, steam } from "@nomata/thermo";
 import {
   ammonia,
@@ -210,6 +210,29 @@ it("takes Radau's method, too, through inlets that pass each other's temperature
     upset(plantOf(warming.units, warming.links, "dynamic"), warming, { method, until: q(1, "h") }),
   );
   expectNear(radau.final.unit("E").duty, bdf.final.unit("E").duty, 1e-4);
+});
+
+describe.each([
+  ["propane", refrigerant, 280, 15],
+  ["water", water, 300, 5],
+])("a recycle of %s through a side with no volume", (name, fluid, T, P) => {
+  const units = {
+    feed: feed(fluid, { [name]: 10 }, T, P),
+    M: new Mixer(fluid, { inlets: 2 }),
+    E: new HeatExchanger(fluid, fluid, { UA: q(0.5, "kW/K"), coldVolume: m3(0.05) }),
+    H: new Heater(fluid, { T: K(T + 25) }),
+    S: new Splitter(fluid, { fractions: [0.4, 0.6] }),
+  };
+  const links = ["feed M.in0", "M E.coldIn", "E.coldOut H", "H E.hotIn", "E.hotOut S", "S.out1 M.in1"];
+
+  it.each([0, 400])("loses its feed over %d s, and gets it back", (span) => {
+    const plant = plantOf(units, links, "dynamic");
+    const flow = plant.unit("feed").flows[name];
+    const move = (at, to) =>
+      span ? ramp(flow, { start: s(at), end: s(at + span), to }) : step(flow, { at: s(at), to });
+    const inputs = [move(100, flow.get().mul(0)), move(2000, flow.get())];
+    expectSameStreams(simulate(plant, { until: q(30, "h"), inputs }).final, solve(plantOf(units, links)));
+  });
 });
 
 describe("a Circulation in time", () => {

@@ -1,5 +1,5 @@
 /** A CSTR in time, or a slice of a PFR: contents that stay full, and what overflows from them. */
-import { type Dynamic, Expr, external, PropertyError, q, sum, type UnitModel, type Var } from "@nomata/core";
+import { type Dynamic, Expr, q, sum, type UnitModel, type Var } from "@nomata/core";
 import { inPercent } from "../../parts/show.ts";
 import { settlingTime, totalOf } from "../../parts/vessel.ts";
 import { type FlowReactor, heatInTime, type LocalState } from "../kinetics/flow-reactor.ts";
@@ -43,18 +43,25 @@ export class Cell extends Contents {
     const { fluid, given, heating } = reactor;
     const [volume, isGas] = [reactor.volume.mul(share), given.phase === "vapor"];
     const size = given.volume.mul(share).mul(nominalDensity[given.phase]);
-    super(model, fluid, { prefix, phase: given.phase, size, holds: isGas ? { volume } : { P }, T: heating.T });
+    const mayBeEmpty = inflow === reactor.inlet;
+    super(model, fluid, {
+      prefix,
+      phase: given.phase,
+      size,
+      holds: isGas ? { volume } : { P },
+      T: heating.T,
+      mayBeEmpty,
+    });
     this.#model = model;
     this.#reactor = reactor;
     this.#place = { inflow, share, P, prefix };
     this.fullness = isGas ? this.P.div(P) : this.volume.div(volume);
     const turnover = model.algebraic(`${prefix}turnover`, q(0, "Hz"), { nominal: q(0.01, "Hz") });
     this.#turnover = turnover;
-    const total = totalOf(this.holdups);
-    this.#flushing = sum(Object.values(inflow.flows)).div(inflow === reactor.inlet ? unlessEmpty(total) : total);
+    this.#flushing = sum(Object.values(inflow.flows)).div(this.total);
     this.outflow = {
       flows: fluid.map((c) => this.holdups[c].mul(turnover)),
-      H: total.mul(this.mixture.enthalpy).mul(turnover),
+      H: totalOf(this.holdups).mul(this.mixture.enthalpy).mul(turnover),
     };
   }
 
@@ -86,17 +93,6 @@ export class Cell extends Contents {
     const wanted = this.swelling(joined(fluid, [inflow, sources])).add(surplus.mul(urgency));
     this.#model.equation(`${prefix}overflow`, this.#turnover, wanted.max(q(0, "Hz")));
   }
-}
-
-/** The same amount. Empty contents have no state, so their equations fail before `model.refuse` could say why. */
-function unlessEmpty(total: Expr<"amount">): Expr<"amount"> {
-  const evaluate = (inputs: Float64Array, outputs: Float64Array): void => {
-    if (inputs[0] === 0)
-      throw new PropertyError("It holds nothing at the start, since its inlet is empty: give it initial contents.");
-    outputs.set(inputs);
-  };
-  const create = () => ({ evaluate, differentiate: (jacobian: Float64Array) => void jacobian.fill(1) });
-  return external({ name: "contents", outputs: ["amount"], create }, [total])[0];
 }
 
 /** What a reactor holds when it starts up: its `initial` contents, or else its feed. */

@@ -3,9 +3,11 @@ import {
   Balance,
   type Dynamic,
   Expr,
+  external,
   type Fluid,
   type PerComponent,
   type Phase,
+  PropertyError,
   type Quantity,
   q,
   sum,
@@ -34,6 +36,8 @@ interface Enclosure {
   readonly holds: { readonly P: Expr<"pressure"> } | { readonly volume: Expr<"volume"> };
   /** The temperature at which it is held, if it is. */
   readonly T: Expr<"temperature"> | undefined;
+  /** Whether it is filled from an inlet, which may be empty. */
+  readonly mayBeEmpty?: boolean;
 }
 
 /** Per mole: a hundred kelvins of a gas's heat. Energies below this are judged absolutely. */
@@ -61,6 +65,17 @@ export function together(fluid: Fluid, parts: readonly HoldupHandles[]): HoldupH
   };
 }
 
+/** The same amount. Empty contents have no state, so their equations fail before `model.refuse` could say why. */
+function unlessEmpty(total: Expr<"amount">): Expr<"amount"> {
+  const evaluate = (inputs: Float64Array, outputs: Float64Array): void => {
+    if (inputs[0] === 0)
+      throw new PropertyError("It holds nothing at the start, since its inlet is empty: give it initial contents.");
+    outputs.set(inputs);
+  };
+  const create = () => ({ evaluate, differentiate: (jacobian: Float64Array) => void jacobian.fill(1) });
+  return external({ name: "contents", outputs: ["amount"], create }, [total])[0];
+}
+
 function energyOf(amounts: Amounts, { enthalpy, molarVolume, P }: Mixture, isRigid: boolean): Expr<"energy"> {
   return totalOf(amounts).mul(isRigid ? enthalpy.sub(P.mul(molarVolume)) : enthalpy);
 }
@@ -73,6 +88,7 @@ export class Contents implements HoldupHandles {
   readonly P: Expr<"pressure">;
   readonly volume: Expr<"volume">;
   readonly mixture: Mixture;
+  protected readonly total: Expr<"amount">;
   readonly #model: UnitModel<Dynamic>;
   readonly #fluid: Fluid;
   readonly #prefix: string;
@@ -85,7 +101,7 @@ export class Contents implements HoldupHandles {
   /** The energy and the volume that the holdups have at T and P. */
   readonly #state: { readonly energy: Expr<"energy">; readonly volume: Expr<"volume"> };
 
-  constructor(model: UnitModel<Dynamic>, fluid: Fluid, { prefix, phase, size, holds, T }: Enclosure) {
+  constructor(model: UnitModel<Dynamic>, fluid: Fluid, { prefix, phase, size, holds, T, mayBeEmpty }: Enclosure) {
     const none = q(0, "mol");
     const temperature = [`${prefix}contents.T`, q(300, "K"), { above: q(0, "K") }] as const;
     this.#model = model;
@@ -110,11 +126,12 @@ export class Contents implements HoldupHandles {
     this.mixture = mixtureOf(fluid, phase, this.holdups, { T: this.T, P: this.P });
     const energy = energyOf(this.holdups, this.mixture, "volume" in holds);
     const volume = totalOf(this.holdups).mul(this.mixture.molarVolume);
+    this.total = mayBeEmpty ? unlessEmpty(totalOf(this.holdups)) : totalOf(this.holdups);
     this.#state = { energy, volume };
     this.energy = this.#energy ?? energy;
     this.volume = "volume" in holds ? holds.volume : volume;
     if (this.#energy) model.equation(`${prefix}state`, this.#energy, energy);
-    if (this.#P) model.equation(`${prefix}volume`, volume, this.volume);
+    if (this.#P) model.equation(`${prefix}volume`, this.total.mul(this.mixture.molarVolume), this.volume);
   }
 
   /** Hints at what it starts with. Holdups that a user has set keep this temperature. */

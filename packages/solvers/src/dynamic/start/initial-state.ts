@@ -6,6 +6,7 @@ import { applyGuesses } from "../../steady/guesses.ts";
 import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import { withHiddenConstraints } from "../structure/hidden-constraints.ts";
+import { routeOf } from "../structure/route.ts";
 import { makeConsistent } from "./consistent.ts";
 import { fillPlant } from "./fill-plant.ts";
 import { followJump } from "./impulse.ts";
@@ -95,13 +96,19 @@ export function resume(
 ): Dae {
   const { state, problem } = system;
   const given = state.slice();
-  try {
-    return makeConsistent(system, conditions, budget, choice);
-  } catch (error) {
-    if (!problem.assembly || system.original || !(error instanceof ConvergenceError)) throw error;
-    state.set(given);
-    const held = problem.unknowns.filter(({ role }) => role === "differential");
-    fillPlant(system, new Map(held.map((variable) => [variable, given[variable.index]])), budget);
-    return makeConsistent(system, conditions, budget, choice);
+  for (let failures = 0; ; failures++) {
+    try {
+      return makeConsistent(system, conditions, budget, choice);
+    } catch (error) {
+      if (!problem.assembly || system.original || !(error instanceof ConvergenceError)) throw error;
+      if (failures === (routeOf(system).torn.length > 0 ? 2 : 1)) throw error;
+      state.set(given);
+      // A loop that is all but drained is reached sooner from empty than from full.
+      for (const { live } of failures === 1 ? routeOf(system).torn : []) {
+        for (const { index } of [...Object.values(live.flows), live.H]) state[index] = 0;
+      }
+      const held = problem.unknowns.filter(({ role }) => role === "differential");
+      fillPlant(system, new Map(held.map((variable) => [variable, given[variable.index]])), budget);
+    }
   }
 }

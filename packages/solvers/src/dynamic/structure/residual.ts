@@ -83,7 +83,7 @@ export class Residual {
     const kept = own.slice();
     try {
       own.set(state);
-      this.#trickles.resolve();
+      this.#trickles.resolve(true);
       state.set(own);
     } catch (error) {
       if (!isOutOfDomain(error)) throw error;
@@ -103,16 +103,11 @@ export class Residual {
     const { links } = this.dae;
     this.write(system.values, t, y, rates);
     this.work.evaluations++;
-    this.obstacle = undefined;
     this.#wasResolved = this.#trickles.occurIn(system.values, this.origin);
-    try {
-      if (this.#wasResolved) this.#trickles.resolve();
-      if (withJacobian) system.all.linearize();
-      else system.all.evaluate();
-    } catch (error) {
-      if (!isOutOfDomain(error)) throw error;
-      this.obstacle = error;
-      return false;
+    if (!this.#attempt(withJacobian, false)) {
+      if (!this.#wasResolved) return false;
+      this.write(system.values, t, y, rates);
+      if (!this.#attempt(withJacobian, true)) return false;
     }
     if (links.length > 0) {
       this.values.set(system.residuals);
@@ -121,6 +116,21 @@ export class Residual {
     }
     if (!withJacobian) this.#carryBack(y);
     return true;
+  }
+
+  #attempt(withJacobian: boolean, withLoops: boolean): boolean {
+    const { all } = this.dae.system.set.system;
+    this.obstacle = undefined;
+    try {
+      if (this.#wasResolved) this.#trickles.resolve(withLoops);
+      if (withJacobian) all.linearize();
+      else all.evaluate();
+      return true;
+    } catch (error) {
+      if (!isOutOfDomain(error)) throw error;
+      this.obstacle = error;
+      return false;
+    }
   }
 
   /** Carries F along the Jacobian from the resolved state back to y, so that a step from y ends as one from there would. */
