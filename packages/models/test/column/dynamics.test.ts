@@ -204,6 +204,18 @@ describe("upsets", () => {
     expect(() => simulate(built, { until: long, inputs })).toThrow(/U .*its sump has boiled dry/);
   });
 
+  test("with no steam at the start it is drained, fills, and comes up to the steady model's answer", () => {
+    const built = plant(usual);
+    const { reboilerDuty, refluxFlow } = built.unit("U");
+    const inputs = [reboilerDuty, refluxFlow].map((each, k) => step(each, { at: minutes(20 + k), to: each.get() }));
+    for (const each of [reboilerDuty, refluxFlow]) each.set(each.get().mul(0));
+    const run = simulate(built, { until: long, inputs });
+    expect(Math.max(...run.initial.unit("U").profile.level.map(({ si }) => si))).toBeCloseTo(0.005, 9);
+    const total = (state) => state.unit("U").holdups.benzene.si;
+    expectNear(total(run.at(q(30, "s"))) - total(run.initial), 30 * 50, 1e-4);
+    expectSameState(run.final, solve(plant(usual, "steady")));
+  });
+
   test("a column with no steady state to start from says why", () => {
     const built = plant({ ...frame, refluxRatio: 2, distillateFlow: molar(120) });
     expect(() => simulate(built, { until: long })).toThrow("distillateFlow = 120 mol/s must be less than the feed");

@@ -7,6 +7,7 @@ import { type Description, declareSettings, type Settings } from "../settings.ts
 import { typicalHeat } from "../start/gauge.ts";
 import { hintProfile } from "../starting-profile.ts";
 import { warnOfLowFeeds } from "../warnings.ts";
+import { startDrained } from "./drained.ts";
 import { Outflows, steadyContents } from "./outflows.ts";
 import { type Contents, type Held, Vessels } from "./vessels.ts";
 
@@ -19,7 +20,8 @@ export function dynamicColumn(model: UnitModel<Dynamic>, column: Description): o
   const cascade = new Cascade(model, column, liveSettings(model, column, settings));
   const vessels = new Vessels(model, cascade);
   const verdict = hintProfile(model, cascade, startingSettings(column, settings));
-  const first = steadyContents(cascade, vessels, settings.drawFlows);
+  const steady = steadyContents(cascade, vessels, settings.drawFlows);
+  const first = startDrained(model, cascade, vessels, verdict.isFound, steady);
 
   const stages = first.map((held, j) => writeStage(model, cascade, vessels, j, held));
   const outflows = new Outflows(model, cascade, vessels, stages);
