@@ -14,7 +14,8 @@ import {
   type Subject,
 } from "./options.ts";
 import { Recording, type Sampling } from "./runs/recording.ts";
-import { Run, SimulationError, sameTime } from "./runs/run.ts";
+import { Run, SimulationError } from "./runs/run.ts";
+import { sameTime } from "./runs/segment.ts";
 import { DynamicSystem } from "./structure/dynamic-system.ts";
 
 export interface SimulationProgress {

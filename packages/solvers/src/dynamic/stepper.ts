@@ -13,7 +13,8 @@ import {
   type Subject,
 } from "./options.ts";
 import { Instant } from "./runs/instant.ts";
-import { SimulationError, sameTime, secondsOf } from "./runs/run.ts";
+import { SimulationError, secondsOf } from "./runs/run.ts";
+import { sameTime } from "./runs/segment.ts";
 import { type Occurrence, Simulation } from "./runs/simulation.ts";
 import { DynamicSystem } from "./structure/dynamic-system.ts";
 import type { Work } from "./structure/residual.ts";

@@ -83,6 +83,14 @@ test("a source across a capacitor leaves one mode", () => {
   expect(steadyState(model).value(c).si).toBeCloseTo(-1 / 3, 9);
 });
 
+test.each(["bdf", "radau"])("times that differ only by rounding are one time, to %s", (method) => {
+  const equations = ["der(a) - der(b) = k - a + b", "der(b) - der(a) + b = a - k - b"];
+  const { model, a, k } = plain({ a: 1, b: 0 }, equations, { parameters: { k: 0 } });
+  const live = stepper(model, { method, rtol: 1e-9, inputs: [step(k, { at: s(0.6), to: 1 })] });
+  for (const time of [0.3, 0.1 + 0.2, 0.1 * 6]) expect(live.advanceTo(s(time)).time.si).toBe(time);
+  expect(live.advanceTo(s(1)).value(a).si).toBeCloseTo(1 + Math.exp(-1) - Math.exp(-0.4), 7);
+});
+
 test("a hidden constraint leaves a linear model", () => {
   const equations = ["der(x) = a", "der(y) = x - 2*y", "a + b = x + y", "a + b = 2*x"];
   const { model } = plain({ x: 1, y: 1 }, equations, { algebraic: { a: 0, b: 0 } });

@@ -32,6 +32,7 @@ export class RungeKutta extends Integrator {
   protected attempt(end: number): Refusal | undefined {
     const { h, t } = this;
     const { degree, error: isAdaptive } = this.#tableau;
+    if (!this.residual.dae.givesRates) throw this.#unsuited();
     const refusal = this.#takeStages(end) ?? this.#fillStep();
     if (refusal && !isAdaptive) {
       const { message, variables } = this.impasse(refusal);
@@ -109,19 +110,21 @@ export class RungeKutta extends Integrator {
     }
   }
 
+  #unsuited(cause?: Error): Impasse {
+    const { name } = this.residual.dae.system.problem;
+    return new Impasse(`the equations of ${name} do not give each derivative, so it needs bdf or radau.`, [], cause);
+  }
+
   /** Makes y' and the algebraic part of y agree with the states. */
   #solve(t: number): boolean {
     const { residual, y, rates } = this;
-    const { state, problem } = residual.dae.system;
+    const { state } = residual.dae.system;
     residual.write(state, t, y, rates);
     residual.work.evaluations++;
     try {
       complete(residual.dae, this.#budget);
     } catch (error) {
-      if (error instanceof StructureError) {
-        const reason = `the equations of ${problem.name} do not give each derivative, so it needs bdf or radau.`;
-        throw new Impasse(reason, [], error);
-      }
+      if (error instanceof StructureError) throw this.#unsuited(error);
       if (!isOutOfDomain(error)) throw error;
       residual.obstacle = error;
       return false;

@@ -6,6 +6,7 @@ import type { Impasse } from "../methods/integrator.ts";
 import type { Work } from "../structure/residual.ts";
 import { Instant } from "./instant.ts";
 import type { Recording } from "./recording.ts";
+import { sameTime } from "./segment.ts";
 import type { Occurrence } from "./simulation.ts";
 
 /** An expression's values through a run. */
@@ -15,9 +16,6 @@ export interface Series<D extends Dimension = Dimension> {
 }
 
 type RunStatistics = Readonly<Work> & { readonly seconds: number };
-
-/** Times that differ by this fraction are one time, reached through different units or sums. */
-export const sameTime = 1e-12;
 
 /** Where Node's console looks for what to print. */
 const inspectKey: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");

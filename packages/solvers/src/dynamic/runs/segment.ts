@@ -2,6 +2,9 @@ import { gather } from "../../sparse/submatrix.ts";
 import { lagrange } from "../methods/lagrange.ts";
 import type { Residual } from "../structure/residual.ts";
 
+/** Times that differ by this fraction are one time, reached through different units or sums. */
+export const sameTime = 1e-12;
+
 /** No method's polynomial passes through more points than this. */
 const mostPoints = 6;
 const weights = new Float64Array(mostPoints);
@@ -84,6 +87,7 @@ export class Segment {
     const t = time - this.start;
     if (t <= 0 || this.#lastPoints.length === 0) {
       state.set(this.residual.origin);
+      state[state.length - 1] = Math.max(time, this.start);
       return;
     }
     let [step, high] = [0, this.#lastPoints.length - 1];

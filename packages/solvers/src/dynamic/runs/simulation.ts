@@ -17,7 +17,7 @@ import type { DynamicSystem } from "../structure/dynamic-system.ts";
 import { noWork, Residual, type Work } from "../structure/residual.ts";
 import { StateSelector } from "../structure/state-selector.ts";
 import { Crossings, leavesOfState } from "./crossings.ts";
-import { Segment } from "./segment.ts";
+import { Segment, sameTime } from "./segment.ts";
 import { Watchdog } from "./watchdog.ts";
 
 /** All that decides a run. The same plan gives the same run. */
@@ -68,7 +68,7 @@ export class Simulation {
   readonly #alarms: Trigger[];
   #integrator: Integrator | undefined;
   /** The count of steps up to which BDF stands in for Radau. */
-  #standInUntil = 0;
+  #standInUntil = -1;
 
   /** Its own `system` is another than the one given, if that hides constraints. */
   constructor(given: DynamicSystem, plan: Plan) {
@@ -147,8 +147,10 @@ export class Simulation {
     const { segment, time: from, watchdog } = this;
     const integrator = this.#integrator ?? this.#startIntegrator();
     const span = limit - segment.start;
+    // A step as short as the rounding of time would be all noise, so the last one is stretched over it.
+    const isThere = limit - from <= sameTime * limit;
     try {
-      if (integrator.t < span) integrator.step(span);
+      if (integrator.t < span && !isThere) integrator.step(span);
     } catch (error) {
       const touched = error instanceof Impasse ? this.#crossings.touching(this.state) : [];
       if (touched.some(acts)) this.#cross(touched);
@@ -158,7 +160,7 @@ export class Simulation {
       } else throw error;
       return false;
     }
-    const to = integrator.t >= span ? limit : Math.min(segment.start + integrator.t, limit);
+    const to = isThere || integrator.t >= span ? limit : Math.min(segment.start + integrator.t, limit);
     const crossing = this.#crossings.find(segment, from, to);
     watchdog.inspect(segment, crossing?.time ?? to);
     segment.end = crossing?.time ?? to;
