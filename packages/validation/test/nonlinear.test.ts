@@ -132,6 +132,12 @@ describe("awkward starts and roots", () => {
     ["a start outside the domain", [-5], ["log(x1) = 1"], [Math.E]],
     ["a root on a bound", [3, 3], ["x1 + x2^2 = 4", "x1 * (1 + x2) + x2 = 2"], [0, 2], { x1: [0], x2: [1.9] }],
     ["a fifth-order root at zero", [1], ["x1^5"], [0]],
+    [
+      "Powell's double root, which must not be left positive",
+      [3, 1],
+      ["x1^2", "10 * x1 / (x1 + 0.1) + 2 * x2^2"],
+      [0, 0],
+    ],
     ["a start at an isolated singular root", [0, 0], ["x1^2 + x2^2", "x1 - x2"], [0, 0]],
     ["a start far up an exponential", [300, 1], ["exp(x1) + x2 = 2", "x2 - x1 = 1"], [0, 1]],
     ["a cycle of Newton's method", [0], ["x1^3 - 2 * x1 + 2"], [-1.7692923542386314]],

@@ -1,8 +1,10 @@
 import type { Budget } from "./budget.ts";
-import { type Iterate, noiseTolerance, tolerance } from "./iterate.ts";
+import { type Iterate, negligible, noiseTolerance, tolerance } from "./iterate.ts";
 
 /** Iterations that halve the residuals, as those towards a multiple root or down an exponential do, get more. */
 const mostIterations = { slow: 100, all: 1000 };
+/** More iterations than this may have been creeping towards a multiple root. */
+const creeping = 20;
 const shortestStep = 1e-8;
 
 /** "singular" is a point where the equations hold but do not determine the variables. */
@@ -14,6 +16,7 @@ export function newton(at: Iterate, budget: Budget): Outcome {
   at.lastStep = Infinity;
   for (let iteration = 0, slow = 0; at.linearize(); iteration++) {
     const isConverged = at.error <= tolerance || (at.error <= noiseTolerance && at.error > previous / 2);
+    if (isConverged && iteration > creeping) roundToZero(at);
     if (isConverged && iteration > 0) return "converged";
     const isRegular = at.hasFiniteJacobian && at.lu.factor(at.jacobian, at.scales);
     at.lastStep = isRegular ? 0 : Infinity;
@@ -26,6 +29,17 @@ export function newton(at: Iterate, budget: Budget): Outcome {
     previous = at.error;
   }
   return at.linearize() && at.isWithinNoise() ? "converged" : "failed";
+}
+
+/** Makes a multiple root at zero exact. What iteration leaves of it has a sign, which later equations may not bear. */
+function roundToZero(at: Iterate): void {
+  const { x, trial, residuals, trialResiduals, system } = at;
+  const isAllButZero = (j: number): boolean =>
+    Math.abs(x[j]) < negligible * system.nominal[j] && system.lower[j] <= 0 && system.upper[j] >= 0;
+  trial.set(x.map((value, j) => (isAllButZero(j) ? 0 : value)));
+  if (trial.every((value, j) => value === x[j])) return;
+  if (at.evaluateTrial() && trialResiduals.every((r, i) => Math.abs(r) <= Math.abs(residuals[i]))) x.set(trial);
+  at.linearize();
 }
 
 /** Takes a step by the factors that stand. Gives the new residuals' size beside the old, if it found a better point. */
