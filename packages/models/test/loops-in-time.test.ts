@@ -213,9 +213,9 @@ it("takes Radau's method, too, through inlets that pass each other's temperature
 });
 
 describe.each([
-  ["propane", refrigerant, 280, 15, [0]],
-  ["water", water, 300, 5, [0, 400]],
-])("a recycle of %s through a side with no volume", (name, fluid, T, P, spans) => {
+  ["propane", refrigerant, 280, 15],
+  ["water", water, 300, 5],
+])("a recycle of %s through a side with no volume", (name, fluid, T, P) => {
   const units = {
     feed: feed(fluid, { [name]: 10 }, T, P),
     M: new Mixer(fluid, { inlets: 2 }),
@@ -225,7 +225,7 @@ describe.each([
   };
   const links = ["feed M.in0", "M E.coldIn", "E.coldOut H", "H E.hotIn", "E.hotOut S", "S.out1 M.in1"];
 
-  it.each(spans)("loses its feed over %d s, and gets it back", (span) => {
+  it.each([0, 400])("loses its feed over %d s, and gets it back", (span) => {
     const plant = plantOf(units, links, "dynamic");
     const flow = plant.unit("feed").flows[name];
     const move = (at, to) =>

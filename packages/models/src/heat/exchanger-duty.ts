@@ -85,6 +85,9 @@ export function coefficientParameter(model: UnitModel, U: Quantity<"heat transfe
   return model.parameter("U", U, { above: q(0, "W/(m^2*K)") });
 }
 
+/** With no flow, the surplus of a fluid that boils is the same at any heat. This slope leaves it one root. */
+const leastSlope = 1e-8;
+
 function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptions): Duty {
   const { hot, cold, direction, limits } = exchanger;
   const specified = surfaceOf(model, given);
@@ -95,9 +98,11 @@ function bySurface(model: UnitModel, exchanger: Exchanger, given: ExchangerOptio
     estimate: unlimited.mul(limits.both).div(unlimited.add(limits.both)),
     surplus(Q, heat) {
       const surplus = surplusDifference(exchanger.zonesAt(Q), Q.mul(direction).div(specified.UA));
+      if (!isInTime) return surplus.mul(direction);
       // Inlets whose temperatures pass each other go through the range in which the pressure drops alone make a
       // cross. In time, the root there is no duty.
-      return (isInTime ? surplus.max(heat.mul(direction).div(typicalHeatCapacity).neg()) : surplus).mul(direction);
+      const warming = heat.mul(direction).div(typicalHeatCapacity);
+      return surplus.sub(warming.mul(leastSlope)).max(warming.neg()).mul(direction);
     },
     trace: traceFlow(specified.UA),
   });
