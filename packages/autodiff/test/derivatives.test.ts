@@ -175,14 +175,16 @@ describe("compiled Jacobians", () => {
 
   it("are the same to the last bit when interpreted", () => {
     fc.assert(
-      fc.property(formula, points, (f, point) => {
+      fc.property(formula, points, fc.nat(), (f, point, some) => {
         const model = Model.steady("random");
         const root = f(point.map((value, i) => model.algebraic(`x${i}`, value))).node;
         const finder = new ShapeFinder();
-        const program = finder.shapeOf(root, roles).withDerivatives;
+        const whole = finder.shapeOf(root, roles).withDerivatives;
+        const program = { ...whole, fixedCount: some % (whole.leafCount + 1) };
         const { leaves } = finder;
+        const places = [...leaves.keys()].toSpliced(program.fixedCount, 0, 0);
         const values = Float64Array.from(leaves, (leaf) => (leaf.kind === "variable" ? point[leaf.value] : leaf.value));
-        const indices = Int32Array.of(0, ...leaves.keys(), ...program.partials.map((_, k) => 1 + k));
+        const indices = Int32Array.of(...places, ...program.partials.map((_, k) => 1 + k));
         const [generated, interpreted] = [generate, interpret].map((make) => {
           const out = new Float64Array(1 + program.partials.length);
           make(program)(indices, values, out, out);
@@ -199,6 +201,21 @@ describe("compiled Jacobians", () => {
     const finder = new ShapeFinder();
     const shapes = x.slice(1).map((u, i) => finder.shapeOf(u.mul(i + 2).sub(x[i].exp()).node, roles));
     expect(new Set(shapes).size).toBe(1);
+  });
+
+  it("read afresh a parameter that all equations of a shape share, and tell apart the one that differs", () => {
+    const model = Model.steady("cells");
+    const k = model.parameter("k", 2);
+    const weights = Array.from({ length: 40 }, (_, i) => (i === 39 ? 7 : 3));
+    for (const [i, weight] of weights.entries())
+      model.equation(`e${i}`, model.algebraic(`x${i}`, 1).mul(k).mul(weight), 5);
+    const compiled = compileModel(model);
+    const x = weights.map((_, i) => i);
+    for (const value of [2, 4]) {
+      k.set(value);
+      expect([...compiled.evaluate(x)]).toEqual(weights.map((weight, i) => i * value * weight - 5));
+      expect([...compiled.linearize(x).jacobian.values]).toEqual(weights.map((weight) => value * weight));
+    }
   });
 
   it("keep the NaN of a branch that is not taken out of the derivative", () => {

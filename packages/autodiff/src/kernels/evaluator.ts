@@ -1,3 +1,4 @@
+import { Loop } from "./loop.ts";
 import type { CompiledCall, Row } from "./rows.ts";
 import type { Shape } from "./shape.ts";
 
@@ -9,49 +10,37 @@ export interface Storage {
   readonly entries: Float64Array;
 }
 
-function joined(pool: Int32Array, offsets: readonly number[], stride: number): Int32Array {
-  const indices = new Int32Array(stride * offsets.length);
-  for (let i = 0, k = 0; i < offsets.length; i++) {
-    for (let p = offsets[i], end = p + stride; p < end; p++) indices[k++] = pool[p];
-  }
-  return indices;
-}
-
 /** Rows that do not depend on each other, grouped into one loop for each shape. */
 class Batch {
-  readonly #loops: { readonly shape: Shape; readonly indices: Int32Array }[];
+  readonly #loops: readonly Loop[];
   readonly #linked: Row[] = [];
   readonly #shared: Batch | undefined;
 
   constructor(rows: readonly Row[], pool: Int32Array) {
-    const offsetsByShape = new Map<Shape, number[]>();
+    const loops = new Map<Shape, Loop>();
     const shared = new Set<Row>();
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
-      const offsets = offsetsByShape.get(row.shape);
-      if (offsets) offsets.push(row.offset);
-      else offsetsByShape.set(row.shape, [row.offset]);
+      if (!loops.has(row.shape)) loops.set(row.shape, new Loop(row.shape, pool));
+      loops.get(row.shape)?.offsets.push(row.offset);
       if (row.links.length > 0) this.#linked.push(row);
       if (row.shared.length > 0) for (const operation of row.shared) shared.add(operation);
     }
-    this.#loops = Array.from(offsetsByShape, ([shape, offsets]) => ({
-      shape,
-      indices: joined(pool, offsets, shape.withDerivatives.stride),
-    }));
+    this.#loops = [...loops.values()];
     this.#shared = shared.size > 0 ? new Batch([...shared], pool) : undefined;
   }
 
   evaluate(storage: Storage, results: Float64Array): void {
     const { values, entries } = storage;
     this.#shared?.evaluate(storage, values);
-    for (const { shape, indices } of this.#loops) shape.valueKernel(indices, values, results, entries);
+    for (const loop of this.#loops) loop.evaluate(values, results, entries);
   }
 
   linearize(storage: Storage, results: Float64Array): void {
     const { values, entries } = storage;
     this.#shared?.evaluate(storage, values);
     for (const { start, end } of this.#linked) entries.fill(0, start, end);
-    for (const { shape, indices } of this.#loops) shape.derivativeKernel(indices, values, results, entries);
+    for (const loop of this.#loops) loop.linearize(values, results, entries);
     for (const { links } of this.#linked) {
       for (const { call, output, partial, places } of links) {
         const weight = entries[partial];

@@ -3,18 +3,22 @@ import { generateFunction } from "./generate-function.ts";
 import type { Instruction } from "./tape.ts";
 
 /**
- * Evaluates every equation of one shape. `indices` holds `stride` numbers for each: where its result goes in
- * `results`, where each leaf is in `values`, and where each partial derivative goes in `entries`.
+ * Evaluates every equation of one shape. `indices` first holds where each fixed leaf is in `values`. Then, for each
+ * equation: where its result goes in `results`, where each other leaf is, and where each partial goes in `entries`.
  */
 export type Kernel = (indices: Int32Array, values: Float64Array, results: Float64Array, entries: Float64Array) => void;
 
 export interface Program {
   readonly steps: readonly Instruction[];
   readonly leafCount: number;
-  readonly stride: number;
+  /** The first so many leaves are the same for every equation, as constants and parameters often are. */
+  readonly fixedCount: number;
   readonly result: number;
   readonly partials: readonly number[];
 }
+
+/** How many indices each equation has. */
+const strideOf = ({ leafCount, fixedCount, partials }: Program): number => 1 + leafCount - fixedCount + partials.length;
 
 /** V8 does not optimise a function much longer than this, and then interpreting is no slower. */
 const mostGeneratedSteps = 3000;
@@ -48,8 +52,8 @@ function withoutUnusedSteps(program: Program): Program {
 const infix: Partial<Record<Instruction["kind"], string>> = { add: "+", sub: "-", mul: "*", div: "/", pow: "**" };
 
 /** The source holds only operators and numbers: no name or other text of a user's reaches it. */
-function source({ kind, a, b }: Instruction): string {
-  if (kind === "load") return `values[indices[k + ${1 + a}]]`;
+function source({ kind, a, b }: Instruction, fixedCount: number): string {
+  if (kind === "load") return a < fixedCount ? `fixed${a}` : `values[indices[k + ${1 + a - fixedCount}]]`;
   if (kind === "literal") return `${a}`;
   if (kind === "neg") return `-t${a}`;
   if (kind === "gate") return `t${a} === 0 ? 0 : t${a} * t${b}`;
@@ -57,30 +61,35 @@ function source({ kind, a, b }: Instruction): string {
   return b < 0 ? `Math.${kind}(t${a})` : `Math.${kind}(t${a}, t${b})`;
 }
 
-export function generate({ steps, leafCount, stride, result, partials }: Program): Kernel | undefined {
+export function generate(program: Program): Kernel | undefined {
+  const { steps, fixedCount, result, partials } = program;
+  const stride = strideOf(program);
   const body = [
-    `for (let k = 0; k < indices.length; k += ${stride}) {`,
-    ...steps.map((step, i) => `const t${i} = ${source(step)};`),
+    ...Array.from({ length: fixedCount }, (_, i) => `const fixed${i} = values[indices[${i}]];`),
+    `for (let k = ${fixedCount}; k < indices.length; k += ${stride}) {`,
+    ...steps.map((step, i) => `const t${i} = ${source(step, fixedCount)};`),
     `results[indices[k]] = t${result};`,
-    ...partials.map((step, i) => `entries[indices[k + ${1 + leafCount + i}]] = t${step};`),
+    ...partials.map((step, i) => `entries[indices[k + ${stride - partials.length + i}]] = t${step};`),
     "}",
   ];
   return generateFunction<Kernel>("indices, values, results, entries", body.join("\n"));
 }
 
-export function interpret({ steps, leafCount, stride, result, partials }: Program): Kernel {
+export function interpret(program: Program): Kernel {
+  const { steps, fixedCount, result, partials } = program;
+  const stride = strideOf(program);
   const t = new Float64Array(steps.length);
   return (indices, values, results, entries) => {
-    for (let k = 0; k < indices.length; k += stride) {
+    for (let k = fixedCount; k < indices.length; k += stride) {
       for (let i = 0; i < steps.length; i++) {
         const { kind, a, b } = steps[i];
-        if (kind === "load") t[i] = values[indices[k + 1 + a]];
+        if (kind === "load") t[i] = values[indices[a < fixedCount ? a : k + 1 + a - fixedCount]];
         else if (kind === "literal") t[i] = a;
         else if (kind === "gate") t[i] = numbers.gate(t[a], t[b]);
         else t[i] = numbers.apply(kind, t[a], b < 0 ? 0 : t[b]);
       }
       results[indices[k]] = t[result];
-      for (let i = 0; i < partials.length; i++) entries[indices[k + 1 + leafCount + i]] = t[partials[i]];
+      for (let i = 0; i < partials.length; i++) entries[indices[k + stride - partials.length + i]] = t[partials[i]];
     }
   };
 }

@@ -22,9 +22,7 @@ export class Shape {
   readonly readsShared: boolean;
   /** For each leaf that varies, its partial derivative if that is always the same number. */
   readonly coefficients: readonly (number | undefined)[];
-  readonly #valueOnly: Program;
-  #valueKernel: Kernel | undefined;
-  #derivativeKernel: Kernel | undefined;
+  readonly #kernels = new Map<string, Kernel>();
 
   /** `order` is a fresh topological order of one equation of this shape. */
   constructor(code: Code, order: readonly Node[], roles: Roles) {
@@ -44,22 +42,25 @@ export class Shape {
     const partials = tape.differentiate(result, varying);
     // A shared operation is differentiated like any other. Only its value is read in place of being computed.
     const instructions = tape.steps.map((instruction, step) => reads.get(step) ?? instruction);
-    const common = { leafCount, stride: 1 + leafCount + varying.length, steps: instructions, result };
     this.code = code;
     this.readsShared = reads.size > 0;
-    this.#valueOnly = { ...common, partials: [] };
-    this.withDerivatives = { ...common, partials };
+    this.withDerivatives = { leafCount, fixedCount: 0, steps: instructions, result, partials };
     this.coefficients = partials.map((step) => tape.literalAt(step));
   }
 
-  get valueKernel(): Kernel {
-    this.#valueKernel ??= kernelFor(this.#valueOnly);
-    return this.#valueKernel;
-  }
-
-  get derivativeKernel(): Kernel {
-    this.#derivativeKernel ??= kernelFor(this.withDerivatives);
-    return this.#derivativeKernel;
+  /** A kernel that reads the leaves in this order, of which the first `fixedCount` are the same for every equation. */
+  kernel(leaves: readonly number[], fixedCount: number, withPartials: boolean): Kernel {
+    const key = `${withPartials} ${leaves.slice(0, fixedCount)}`;
+    let kernel = this.#kernels.get(key);
+    if (!kernel) {
+      const whole = this.withDerivatives;
+      const places = new Int32Array(leaves.length);
+      for (const [place, leaf] of leaves.entries()) places[leaf] = place;
+      const steps = whole.steps.map((step) => (step.kind === "load" ? { ...step, a: places[step.a] } : step));
+      kernel = kernelFor({ ...whole, steps, fixedCount, partials: withPartials ? whole.partials : [] });
+      this.#kernels.set(key, kernel);
+    }
+    return kernel;
   }
 }
 

@@ -1,0 +1,63 @@
+import type { Kernel } from "./kernel.ts";
+import type { Shape } from "./shape.ts";
+
+/** With fewer equations, a kernel of their own would cost more than it saves. */
+const leastRowsToFix = 16;
+
+interface Run {
+  readonly kernel: Kernel;
+  readonly indices: Int32Array;
+}
+
+/** The equations of one shape. A large model is bound by memory, so each kernel is given only the indices that it needs. */
+export class Loop {
+  readonly #shape: Shape;
+  readonly #pool: Int32Array;
+  /** Where each equation's indices start in the pool: its result's, its leaves', and its partials'. */
+  readonly offsets: number[] = [];
+  #values: Run | undefined;
+  #derivatives: Run | undefined;
+
+  constructor(shape: Shape, pool: Int32Array) {
+    this.#shape = shape;
+    this.#pool = pool;
+  }
+
+  evaluate(values: Float64Array, results: Float64Array, entries: Float64Array): void {
+    this.#values ??= this.#prepare(false);
+    this.#values.kernel(this.#values.indices, values, results, entries);
+  }
+
+  linearize(values: Float64Array, results: Float64Array, entries: Float64Array): void {
+    this.#derivatives ??= this.#prepare(true);
+    this.#derivatives.kernel(this.#derivatives.indices, values, results, entries);
+  }
+
+  #prepare(withPartials: boolean): Run {
+    const { offsets } = this;
+    const pool = this.#pool;
+    const { leafCount, partials } = this.#shape.withDerivatives;
+    const fixed: number[] = [];
+    const others: number[] = [];
+    for (let leaf = 0; leaf < leafCount; leaf++) {
+      (offsets.length >= leastRowsToFix && isSameForAll(pool, offsets, 1 + leaf) ? fixed : others).push(leaf);
+    }
+    const fields = [0, ...others.map((leaf) => 1 + leaf)];
+    for (let i = 0; withPartials && i < partials.length; i++) fields.push(1 + leafCount + i);
+
+    const indices = new Int32Array(fixed.length + fields.length * offsets.length);
+    for (let i = 0; i < fixed.length; i++) indices[i] = pool[offsets[0] + 1 + fixed[i]];
+    for (let i = 0; i < fields.length; i++) copy(pool, offsets, fields[i], indices, fixed.length + i, fields.length);
+    return { indices, kernel: this.#shape.kernel([...fixed, ...others], fixed.length, withPartials) };
+  }
+}
+
+function isSameForAll(pool: Int32Array, offsets: readonly number[], field: number): boolean {
+  const first = pool[offsets[0] + field];
+  for (let i = 1; i < offsets.length; i++) if (pool[offsets[i] + field] !== first) return false;
+  return true;
+}
+
+function copy(pool: Int32Array, offsets: readonly number[], field: number, to: Int32Array, k: number, stride: number) {
+  for (let i = 0; i < offsets.length; i++) to[k + i * stride] = pool[offsets[i] + field];
+}
