@@ -45,6 +45,8 @@ function poolOf(studyModule: string, threads: number): Pool {
     minThreads: threads,
     maxThreads: threads,
     recordTiming: false,
+    // A case's garbage dies young. More room for it only takes memory, for each thread.
+    resourceLimits: { maxYoungGenerationSizeMb: 12 },
   });
   // A thread that dies between batches loses nothing, and is replaced.
   piscina.on("error", () => {});
