@@ -212,4 +212,20 @@ describe("in Chromium", { timeout: 300_000 }, () => {
     expect(await ending()).toMatch(/^Solved/);
     expect(await part("console").innerText()).toMatch(/^51\.26\s+411\.2/);
   });
+
+  test("a page can be left while it scrolls", async () => {
+    await page.goto(`${served.url}units/compressor.html`);
+    await page.locator(".VPDocAsideOutline .outline-link").first().waitFor();
+    await page.evaluate(async () => {
+      [...document.links].find((link) => link.text === "Open in the playground")?.click();
+      while (document.querySelector(".VPDocAsideOutline")) {
+        window.dispatchEvent(new Event("scroll"));
+        window.dispatchEvent(new Event("scroll")); // the outline answers a second scroll 100 ms late
+        await new Promise((resolve) => setTimeout(resolve));
+      }
+    });
+    await status("Press Run").waitFor();
+    await page.waitForTimeout(200);
+    expect(faults).toEqual([]);
+  });
 });
