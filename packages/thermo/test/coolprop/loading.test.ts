@@ -1,4 +1,3 @@
-import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -9,10 +8,11 @@ import { SpecificationError } from "@nomata/core";
 import { loadCoolProp } from "@nomata/thermo/coolprop";
 import { build as bundle } from "esbuild";
 import { afterAll, expect, it } from "vitest";
+import { chromiumPath, launchChromium, noChromium } from "../../../../scripts/chromium.ts";
 import { build, withBuild } from "./build.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "nomata-coolprop-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 function write(name, content) {
   writeFileSync(join(folder, name), content);
@@ -36,10 +36,9 @@ const esModule = /export default/.test(script)
 
 const expectWorking = (coolProp) => expect(coolProp.propsSI("T", "P", 1e5, "Q", 0, "Water")).toBeCloseTo(372.7559, 4);
 
-async function serve(files, onReport) {
+async function serve(files) {
   const server = createServer((request, response) => {
-    const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
-    if (pathname === "/report") onReport(searchParams.get("text"));
+    const { pathname } = new URL(request.url, "http://127.0.0.1");
     const type = pathname.endsWith(".js") ? "text/javascript" : "text/html";
     response.writeHead(files[pathname] ? 200 : 404, { "content-type": type, connection: "close" }).end(files[pathname]);
   });
@@ -117,8 +116,7 @@ withBuild("rejects a binary that is missing or cut short", async () => {
 });
 
 withBuild("loads both kinds of build in a browser", async ({ skip }) => {
-  const chromium = process.env.NOMATA_CHROMIUM ?? "chromium";
-  skip(spawnSync(chromium, ["--version"]).status !== 0, "chromium is not on the PATH, nor named by NOMATA_CHROMIUM");
+  skip(!chromiumPath, noChromium);
   const source = `
     import { q } from "@nomata/core";
     import { loadCoolProp } from "@nomata/thermo/coolprop";
@@ -130,32 +128,22 @@ withBuild("loads both kinds of build in a browser", async ({ skip }) => {
       boil("lib/module.js", { wasm: "lib/coolprop.wasm" }),
       refuse(new URL("/lib/coolprop.js", location)).catch((error) => error.name),
     ]);
-    fetch("/report?text=" + encodeURIComponent(await all.catch(String)));`;
+    document.body.textContent = await all.catch(String);`;
   const files = {
-    "/": '<script type="module" src="main.js"></script>',
+    "/": '<body><script type="module" src="main.js"></script>',
     "/main.js": await bundled(source, true),
     "/lib/coolprop.js": script,
     "/lib/module.js": esModule,
     "/lib/coolprop.wasm": readFileSync(wasm),
   };
-  let report = () => {};
-  const reported = new Promise((resolve) => {
-    report = resolve;
-  });
-  const { origin, close } = await serve(files, report);
-  const flags = [
-    ...["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"],
-    ...["--disable-background-networking", "--disable-component-update", `--user-data-dir=${join(folder, "profile")}`],
-    ...["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-  ];
-  const browser = spawn(chromium, [...flags, origin], { stdio: "ignore", timeout: 100_000 });
-  const exited = once(browser, "exit");
+  const [{ origin, close }, browser] = await Promise.all([serve(files), launchChromium()]);
   try {
-    expect(await Promise.race([reported, exited])).toBe("372.7559,372.7559,CoolPropError");
+    const page = await browser.newPage();
+    await page.goto(origin);
+    const text = await page.locator("body", { hasText: /./ }).innerText({ timeout: 100_000 });
+    expect(text).toBe("372.7559,372.7559,CoolPropError");
   } finally {
-    browser.kill();
-    await exited;
+    await browser.close();
     close();
   }
 });
