@@ -1,20 +1,19 @@
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { SpecificationError } from "@nomata/core";
 import { loadCoolProp } from "@nomata/thermo/coolprop";
 import { build as bundle } from "esbuild";
 import { afterAll, expect, it } from "vitest";
-import { chromiumPath, launchChromium, noChromium } from "../../../../scripts/chromium.ts";
+import { chromiumPath, launchChromium, noChromium, serveFolder } from "../../../../scripts/chromium.ts";
 import { build, withBuild } from "./build.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "nomata-coolprop-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 function write(name, content) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }
@@ -35,16 +34,6 @@ const esModule = /export default/.test(script)
     }`;
 
 const expectWorking = (coolProp) => expect(coolProp.propsSI("T", "P", 1e5, "Q", 0, "Water")).toBeCloseTo(372.7559, 4);
-
-async function serve(files) {
-  const server = createServer((request, response) => {
-    const { pathname } = new URL(request.url, "http://127.0.0.1");
-    const type = pathname.endsWith(".js") ? "text/javascript" : "text/html";
-    response.writeHead(files[pathname] ? 200 : 404, { "content-type": type, connection: "close" }).end(files[pathname]);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
-}
 
 async function bundled(contents, minify = false) {
   const { outputFiles } = await bundle({
@@ -94,10 +83,12 @@ withBuild("loads from a path and a file URL, and leaves the process as it was", 
 });
 
 withBuild("loads over HTTP", async () => {
-  const { origin, close } = await serve({ "/coolprop.js": script, "/coolprop.wasm": readFileSync(wasm) });
+  write("http/coolprop.js", script);
+  write("http/coolprop.wasm", readFileSync(wasm));
+  const { url, close } = await serveFolder(join(folder, "http"));
   try {
-    expectWorking(await loadCoolProp(`${origin}/coolprop.js?v=1`));
-    await expect(loadCoolProp(`${origin}/absent.js`)).rejects.toThrow(/status 404/);
+    expectWorking(await loadCoolProp(`${url}coolprop.js?v=1`));
+    await expect(loadCoolProp(`${url}absent.js`)).rejects.toThrow(/status 404/);
   } finally {
     close();
   }
@@ -129,17 +120,15 @@ withBuild("loads both kinds of build in a browser", async ({ skip }) => {
       refuse(new URL("/lib/coolprop.js", location)).catch((error) => error.name),
     ]);
     document.body.textContent = await all.catch(String);`;
-  const files = {
-    "/": '<body><script type="module" src="main.js"></script>',
-    "/main.js": await bundled(source, true),
-    "/lib/coolprop.js": script,
-    "/lib/module.js": esModule,
-    "/lib/coolprop.wasm": readFileSync(wasm),
-  };
-  const [{ origin, close }, browser] = await Promise.all([serve(files), launchChromium()]);
+  write("site/index.html", '<body><script type="module" src="main.js"></script>');
+  write("site/main.js", await bundled(source, true));
+  write("site/lib/coolprop.js", script);
+  write("site/lib/module.js", esModule);
+  write("site/lib/coolprop.wasm", readFileSync(wasm));
+  const [{ url, close }, browser] = await Promise.all([serveFolder(join(folder, "site")), launchChromium()]);
   try {
     const page = await browser.newPage();
-    await page.goto(origin);
+    await page.goto(url);
     const text = await page.locator("body", { hasText: /./ }).innerText({ timeout: 100_000 });
     expect(text).toBe("372.7559,372.7559,CoolPropError");
   } finally {
