@@ -9,6 +9,7 @@ export default defineConfig({
     globalSetup: "checks/pack.ts",
     // A report that is missing fails too.
     update: "none",
+    maxWorkers: "100%",
     testTimeout: patience,
     hookTimeout: patience,
   },
