@@ -2,7 +2,7 @@
 import { q, Stream } from "@nomata/core";
 import { describe, expect, it } from "vitest";
 import { nHeptane, propane, toluene, water } from "../src/compounds.ts";
-import { graysonStreed, ideal, kabadiDanner, pengRobinson78, prsv2 } from "../src/index.ts";
+import { graysonStreed, ideal, kabadiDanner, pengRobinson, pengRobinson78, prsv2, srk } from "../src/index.ts";
 import { curveThrough } from "../src/petroleum/curve.ts";
 import { d86FromTbp, tbpFromD86 } from "../src/petroleum/d86.ts";
 import { standardVolume, waterDensity } from "../src/petroleum/gravity.ts";
@@ -128,7 +128,7 @@ describe("assay", () => {
     expect(curve.warnings.map(({ code }) => code)).toEqual(["extrapolated"]);
   });
 
-  it.each([pengRobinson78, prsv2, kabadiDanner])(
+  it.each([pengRobinson, srk, pengRobinson78, prsv2, kabadiDanner])(
     "has its density, cold and hot, with shifted volumes: %#",
     (method) => {
       const oil = assay({ tbp, apiGravity: 30, cuts: 8 });

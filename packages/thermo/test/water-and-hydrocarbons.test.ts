@@ -98,6 +98,21 @@ describe("a cubic equation warns", () => {
     expect(codesOf(kabadiDanner({ methane, water }), at(330, 70), wetGas)).toEqual([]);
   });
 
+  it("of an acid gas that has no kij with the hydrocarbons of its liquid", () => {
+    const sour = { methane, acid: databank.hydrogenSulfide };
+    const composition = { methane: 0.5, acid: 0.5 };
+    const [without, given] = [{}, { kij: { methane: { acid: 0.08 } } }].map((options) =>
+      pengRobinson(sour, options).flash({ ...at(278, 60), composition }),
+    );
+    expect(without.liquid.composition.methane / given.liquid.composition.methane).toBeGreaterThan(1.3);
+    expect([without.warnings, given.warnings]).toEqual([[expect.stringMatching(/^acid has no kij with methane/)], []]);
+    expect(codesOf(pengRobinson(sour), at(400, 60), composition)).toEqual([]);
+
+    const oil = { carbonDioxide: 0.3, nDecane: 0.7 };
+    const codes = [srk, pengRobinson].map((method) => codesOf(method({ carbonDioxide, nDecane }), at(320, 20), oil));
+    expect(codes).toEqual([["missing-pair"], []]);
+  });
+
   it("of its density for liquid water", () => {
     expect([300, 400].map((T) => codesOf(pengRobinson({ water }), at(T, 1)))).toEqual([["water-density"], []]);
     expect(codesOf(pengRobinson({ water }, { volumeShift: true }), at(300, 1))).toEqual([]);

@@ -5,8 +5,9 @@ import { type Compound, entryOf, isWater, readCompounds, speciesOf } from "../co
 import { mixtureFluid } from "../flash/mixture-fluid.ts";
 import type { PhaseModel } from "../flash/phase-model.ts";
 import { Cubic, type CubicForm, type ExtraAttraction } from "./cubic.ts";
-import { isPolar, polarPairWarnings, waterDensityWarnings } from "./cubic-warnings.ts";
+import { acidGasWarnings, isAcidGas, isPolar, polarPairWarnings, waterDensityWarnings } from "./cubic-warnings.ts";
 import { hydrateWarnings } from "./hydrate-warning.ts";
+import { petroleumShift } from "./petroleum-shift.ts";
 import { fittedShift, type Shift, withVolumeShift } from "./volume-shift.ts";
 
 export interface CubicOptions<C extends string = string> {
@@ -40,7 +41,7 @@ export interface CubicMethod extends CubicForm {
   /** A method that has it also shifts volumes, unless it is told not to. */
   readonly water?: WaterModel;
   /** The shift of a compound for which it has better than a fitted constant. */
-  shift?(form: CubicForm, compound: Compound): Shift | undefined;
+  shift?(compound: Compound): Shift | undefined;
   /** Its options beyond `CubicOptions`. */
   readonly fields?: GroupField["fields"];
   /** What it changes for these components. It is called once the options are checked. */
@@ -90,7 +91,7 @@ function readShifts(
   given: Exclude<CubicOptions["volumeShift"], false | undefined>,
 ): Shift[] {
   return compounds.map((compound, i) => {
-    const own = given === true && method.shift?.(method, compound);
+    const own = given === true && (method.shift?.(compound) ?? petroleumShift(method, compound));
     if (own) return own;
     const shift = given === true ? fittedShift(method, compound) : (entryOf(given, names[i])?.si ?? 0);
     if (shift < covolumes[i]) return shift;
@@ -105,8 +106,9 @@ function describePairs([names, compounds]: Components, pairs: readonly Kij[][]):
     names.flatMap((second, j) => {
       if (j <= i || compounds[i] === compounds[j]) return [];
       const { value, source, origin } = pairs[i][j];
-      const isDoubtful = source === "missing" && (isPolar(compounds[i]) || isPolar(compounds[j]));
-      const remark = isDoubtful ? "which is poor for a polar compound" : origin;
+      const pair = source === "missing" ? [compounds[i], compounds[j]] : [];
+      const needsKij = pair.some(isPolar) ? "a polar compound" : pair.some(isAcidGas) && "an acid gas";
+      const remark = needsKij ? `which is poor for ${needsKij}` : origin;
       return { components: [first, second] as const, source, detail: `kij = ${value}${remark ? `, ${remark}` : ""}` };
     }),
   );
@@ -139,10 +141,12 @@ export function cubicFluid<C extends string>(
   const model: PhaseModel = shifts ? withVolumeShift(cubic, shifts) : cubic;
 
   const hasPolar = compounds.some(isPolar);
+  const hasAcidGas = compounds.some(isAcidGas);
   const isMissing = (i: number, j: number): boolean => pairs[i][j] === missing && compounds[i] !== compounds[j];
   const warnings: PhaseModel["warnings"] = (T, z, hasLiquid, phases) => {
     const found: PropertyWarning[] = [];
     if (hasPolar && hasLiquid) found.push(...polarPairWarnings(names, compounds, isMissing, T, phases));
+    if (hasAcidGas && hasLiquid) found.push(...acidGasWarnings(names, compounds, isMissing, phases));
     if (!(z[water] > 0)) return found;
     if (!shifts?.[water]) found.push(...waterDensityWarnings(water, phases));
     return [...found, ...hydrateWarnings(model, compounds, water, T, phases)];

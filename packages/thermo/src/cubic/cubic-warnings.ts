@@ -12,12 +12,19 @@ const freePhase = 0.99;
 const denseGas = 30e5;
 /** Above this T/Tc a gas attracts so weakly that its kij with any solvent but water matters little. */
 const weakGasTr = 2.5;
+/**
+ * An acid gas and a hydrocarbon have a kij near 0.1. Where one of them is above this mole fraction of a liquid, a kij of
+ * 0 puts the other's K value out by about a tenth.
+ */
+const leastSolvent = 0.1;
 /** An unshifted cubic equation gives liquid water at least this much too large a volume, relatively. */
 const waterVolumeError = 0.15;
 const allowedVolumeError = 0.05;
 
 export const isPolar = ({ dipoleMoment = 0 }: Pick<Compound, "dipoleMoment">): boolean =>
   dipoleMoment >= leastPolarDipole;
+
+export const isAcidGas = ({ formula }: Compound): boolean => formula === "CO2" || formula === "H2S";
 
 /** Whether a compound is a hydrocarbon by its formula. A user's own with none, as a petroleum cut, is unless polar. */
 export function isHydrocarbon(compound: Compound): boolean {
@@ -54,6 +61,31 @@ export function polarPairWarnings(
       `${name} is polar and has no kij with ${others.join(", ")}, so the equilibrium may be far out. ` +
       `Give a kij, or use an activity model such as unifac${forWater}.`;
     return { code: "missing-pair", subject: name, message };
+  });
+}
+
+/** For each acid gas, the hydrocarbons that share a liquid with it and have no kij with it. */
+export function acidGasWarnings(
+  names: readonly string[],
+  compounds: readonly Compound[],
+  isMissing: (i: number, j: number) => boolean,
+  { liquids }: FoundPhases,
+): PropertyWarning[] {
+  return names.flatMap((name, i) => {
+    if (!isAcidGas(compounds[i])) return [];
+    for (const { fractions } of liquids) {
+      if (!(fractions[i] > leastDissolved)) continue;
+      const others = [...names.keys()].filter(
+        (j) => fractions[j] > leastDissolved && isMissing(i, j) && isHydrocarbon(compounds[j]),
+      );
+      const share = others.reduce((sum, j) => sum + fractions[j], 0);
+      if (others.length === 0 || Math.max(share, fractions[i]) < leastSolvent) continue;
+      const message =
+        `${name} has no kij with ${others.map((j) => names[j]).join(", ")}, so their K values may be out by a tenth ` +
+        "or more. Give a kij: for an acid gas and a hydrocarbon it is from 0.03 to 0.15.";
+      return [{ code: "missing-pair", subject: name, message }];
+    }
+    return [];
   });
 }
 

@@ -3,7 +3,6 @@ import { type Compound, entryOf, isWater } from "../compounds/compound.ts";
 import { type CubicMethod, type CubicOptions, cubicFluid, type Kij } from "./cubic-fluid.ts";
 import { isHydrocarbon } from "./cubic-warnings.ts";
 import { pengRobinsonForm } from "./peng-robinson.ts";
-import { petroleumShift } from "./petroleum-shift.ts";
 import { temperaturePolynomial } from "./temperature-polynomial.ts";
 import { WaterAttraction } from "./water-attraction.ts";
 import { fittedWaterPairs, paraffins, predictedWaterPairs, waterShift } from "./water-pairs.generated.ts";
@@ -37,8 +36,7 @@ function kabadiDannerMethod(): CubicMethod {
     owner: "kabadiDanner",
     name: "Peng-Robinson with Kabadi-Danner mixing",
     water: { kij: pairWithWater },
-    shift: (form, compound) =>
-      isWater(compound) ? (T) => temperaturePolynomial(shiftCoefficients, T) : petroleumShift(form, compound),
+    shift: (compound) => (isWater(compound) ? (T) => temperaturePolynomial(shiftCoefficients, T) : undefined),
     extend([, compounds], pairs) {
       const water = compounds.findIndex(isWater);
       if (water < 0) return {};

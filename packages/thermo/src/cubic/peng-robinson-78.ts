@@ -2,7 +2,6 @@ import type { Fluid } from "@nomata/core";
 import type { Compound } from "../compounds/compound.ts";
 import { type CubicMethod, type CubicOptions, cubicFluid } from "./cubic-fluid.ts";
 import { pengRobinsonForm } from "./peng-robinson.ts";
-import { petroleumShift } from "./petroleum-shift.ts";
 
 /** Decane's acentric factor, above which the alpha function of 1978 differs from that of 1976. */
 const heavyOmega = 0.491;
@@ -11,7 +10,6 @@ export const pengRobinson78Method = (): CubicMethod => ({
   ...pengRobinsonForm,
   owner: "pengRobinson78",
   name: "Peng-Robinson 1978",
-  shift: petroleumShift,
   m: (omega) =>
     omega > heavyOmega
       ? 0.379642 + omega * (1.48503 + omega * (-0.164423 + 0.016666 * omega))

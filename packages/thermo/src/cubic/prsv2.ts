@@ -4,7 +4,6 @@ import { type Compound, entryOf } from "../compounds/compound.ts";
 import { criticalRoot, type ExtraAttraction, setSoaveRoot } from "./cubic.ts";
 import { type CubicMethod, type CubicOptions, cubicFluid } from "./cubic-fluid.ts";
 import { pengRobinsonForm } from "./peng-robinson.ts";
-import { petroleumShift } from "./petroleum-shift.ts";
 import { prsv2Constants } from "./prsv2-constants.ts";
 
 export interface Prsv2Options<C extends string = string> extends CubicOptions<C> {
@@ -60,7 +59,6 @@ export function prsv2Method(options: Prsv2Options): CubicMethod {
     owner: "prsv2",
     name: "Peng-Robinson-Stryjek-Vera 2",
     m: kappa0,
-    shift: petroleumShift,
     fields: { kappa: perComponent(group(constants, required("kappa1"))) },
     extend([names, compounds]) {
       const found = names.map((name, i) => {
