@@ -110,6 +110,9 @@ importers:
       '@nomata/core':
         specifier: workspace:*
         version: link:../core
+      '@nomata/files':
+        specifier: workspace:*
+        version: link:../files
       '@nomata/models':
         specifier: workspace:*
         version: link:../models

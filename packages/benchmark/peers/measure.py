@@ -6,12 +6,12 @@ import sys
 sys.dont_write_bytecode = True
 
 workload, task = sys.argv[1:]
-family, _, size = workload.partition("-")
+family, _, rest = workload.partition("-")
 
 if family in ("cascade", "column"):
     import equations
 
-    build = equations.column if family == "column" else lambda: equations.cascade(int(size))
+    build = equations.column if family == "column" else lambda: equations.cascade(int(rest))
     measurement = equations.measure(build, task)
 elif family == "flash":
     import flash
@@ -21,6 +21,10 @@ elif family == "helmholtz":
     import helmholtz
 
     measurement = helmholtz.measure(task)
+elif family == "cycle":
+    import cycles
+
+    measurement = cycles.measure(rest)
 else:
     import cavett
 

@@ -22,9 +22,7 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
   const largest = outcomes.filter(({ workload }) => workload === "cascade-10000");
   const imports = find("import", "extra")?.ours.seconds;
   const [one, two] = ["one-thread", "two-threads"].map((task) => find("sweep", task)?.ours);
-  const speedups = outcomes.flatMap(
-    ({ workload, ours, theirs }) => (workload === "helmholtz" && ratio(theirs, ours)) || [],
-  );
+  const slowestAgain = outcomes.filter(({ task }) => task === "again-slowest");
 
   const limits: (Omit<Limit, "value"> & Partial<Limit>)[] = [
     ...largest.map(({ task, ours, theirs }) => ({
@@ -35,7 +33,7 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
     {
       what: "Peak memory at 60,000 equations, MB",
       value: largest.length > 0 ? Math.max(...largest.map(({ ours }) => ours.megabytes ?? 0)) : undefined,
-      atMost: 500,
+      atMost: 250,
     },
     {
       what: "Time for 100 drums over time for 10",
@@ -48,11 +46,11 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
       atMost: 20,
     },
     { what: "Peak memory at 10,000 pipes, MB", value: find("pipes-10000", "cold")?.ours.megabytes, atMost: 1000 },
-    {
-      what: "Reference fluids: CoolProp's time over Nomata's, geometric mean",
-      value: speedups.length > 0 ? speedups.reduce((a, b) => a * b) ** (1 / speedups.length) : undefined,
-      atLeast: 2,
-    },
+    ...slowestAgain.map(({ workload, ours }) => ({
+      what: `${workload}: time again after its slowest input, over time from cold`,
+      value: ratio(ours, find(workload, "cold")?.ours),
+      atMost: 0.1,
+    })),
     { what: "Sweep: time on one thread over time on two", value: ratio(one, two), atLeast: 1.7 },
     { what: "Sweep: peak memory on two threads, MB", value: two?.megabytes },
     {

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { buildSync } from "esbuild";
 import { limitsOf, type Outcome } from "./limits.ts";
-import { setUpPeers } from "./peers.ts";
+import { type Peers, setUpPeers, setUpTespy } from "./peers.ts";
 import { type Trial, trials } from "./plan.ts";
 import { limitsTable, timesTable } from "./table.ts";
 import type { Measurement } from "./timing.ts";
@@ -25,37 +25,69 @@ const chosen = trials.filter((trial) => names.length === 0 || names.some((name) 
 
 // Our side runs as plain JavaScript on the built packages, as a user's program would.
 const folder = fileURLToPath(new URL("..", import.meta.url));
+const compiling = { absWorkingDir: folder, bundle: true, packages: "external", format: "esm" } as const;
 buildSync({
-  absWorkingDir: folder,
+  ...compiling,
   entryPoints: { measure: "src/measure.ts", "sweep-study": "src/workloads/sweep-study.ts" },
   outdir: "dist",
-  bundle: true,
-  packages: "external",
-  format: "esm",
+  splitting: true,
 });
-const peers = chosen.some(({ peer }) => peer) ? setUpPeers(folder) : "No workload that was chosen has one.";
-if (typeof peers === "string") console.error(`Timing only Nomata's side, with no peers. ${peers}`);
+// An example builds its plant as it is loaded. These two lines time that, without the loading or the imports.
+buildSync({
+  ...compiling,
+  entryPoints: ["../examples/src/plants/*.ts"],
+  outdir: "dist/examples",
+  banner: { js: "const startOfBuilding = performance.now();" },
+  footer: { js: "export const secondsToBuild = (performance.now() - startOfBuilding) / 1000;" },
+});
 
-function measure(command: string, script: string, { workload, task }: Trial): Measurement {
-  return JSON.parse(execFileSync(command, [script, workload, task], { cwd: folder, encoding: "utf8" }));
+const peers = chosen.some(({ peer }) => peer) ? setUpPeers(folder) : undefined;
+const tespy = peers && chosen.some(({ peer }) => peer?.name === "TESPy") ? setUpTespy(folder, peers) : undefined;
+if (typeof peers === "string") console.error(`Going on without CasADi, thermo and CoolProp. ${peers}`);
+if (typeof tespy === "string") console.error(`Going on without TESPy. ${tespy === peers ? "" : tespy}`);
+const isSetUp = (given: Peers | string | undefined): given is Peers => typeof given === "object";
+
+interface Round {
+  readonly ours: Measurement;
+  readonly theirs?: Measurement;
 }
 
-/** The two sides take turns, so that a slow spell of the machine falls on both. Each time is the median of its rounds. */
-function measureBoth(trial: Trial): Outcome {
-  console.error(`${trial.workload} ${trial.task}`);
-  const rounds = Array.from({ length: trial.peer ? 3 : 1 }, () => ({
-    ours: measure(process.execPath, "dist/measure.js", trial),
-    theirs: trial.peer && typeof peers !== "string" ? measure(peers.python, "peers/measure.py", trial) : undefined,
-  }));
-  const median = <M extends Measurement | undefined>(all: M[]): M =>
-    all.sort((a, b) => (a?.seconds ?? 0) - (b?.seconds ?? 0))[all.length >> 1];
-  return { ...trial, ours: median(rounds.map(({ ours }) => ours)), theirs: median(rounds.map(({ theirs }) => theirs)) };
+/** A round that takes longer than this, in seconds, is not repeated: its own length evens out the machine's slow spells. */
+const longRound = 20;
+
+/** The two sides take turns, so that a slow spell of the machine falls on both. */
+function measureRounds({ workload, task, peer }: Trial): Round[] {
+  console.error(`${workload} ${task}`);
+  const measure = (command: string, script: string): Measurement =>
+    JSON.parse(execFileSync(command, [script, workload, task], { cwd: folder, encoding: "utf8" }));
+  const other = peer && (peer.name === "TESPy" ? tespy : peers);
+  const round = (): Round => ({
+    ours: measure(process.execPath, "dist/measure.js"),
+    theirs: isSetUp(other) ? measure(other.python, "peers/measure.py") : undefined,
+  });
+  const started = performance.now();
+  const first = round();
+  return peer && performance.now() - started < 1000 * longRound ? [first, round(), round()] : [first];
 }
 
-const outcomes = chosen.map(measureBoth);
+const roundsByTask = new Map<string, Round[]>();
+
+/** Each side's time is the median of its rounds. */
+function outcomeOf(trial: Trial): Outcome {
+  const { workload, task, after } = trial;
+  const rounds = roundsByTask.get(`${workload} ${after}`) ?? measureRounds(trial);
+  roundsByTask.set(`${workload} ${task}`, rounds);
+  const median = (side: keyof Round): Measurement | undefined =>
+    rounds
+      .flatMap((round) => (after ? round[side]?.later?.[task] : round[side]) ?? [])
+      .sort((a, b) => a.seconds - b.seconds)[rounds.length >> 1];
+  return { ...trial, ours: median("ours") as Measurement, theirs: median("theirs") };
+}
+
+const outcomes = chosen.map(outcomeOf);
 const limits = limitsOf(outcomes);
 const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
-const versions = typeof peers === "string" ? undefined : peers.versions;
+const versions = [peers, tespy].flatMap((each) => (isSetUp(each) ? each.versions : [])).join(", ") || undefined;
 if (flags.json) {
   const ratios = outcomes.map((row) => ({ ...row, ratio: row.theirs && row.theirs.seconds / row.ours.seconds }));
   console.log(JSON.stringify({ machine, peers: versions, outcomes: ratios, limits }, undefined, 2));

@@ -1,29 +1,32 @@
 /** Usage: measure WORKLOAD TASK. Times our side of one task, and prints the measurement as JSON. */
 import type { Task } from "./timing.ts";
-import { cascade } from "./workloads/cascade.ts";
-import { column } from "./workloads/column.ts";
-import { equationTasks } from "./workloads/equations.ts";
-import { flashTasks } from "./workloads/flash.ts";
-import { helmholtzTasks } from "./workloads/helmholtz.ts";
-import { importTasks } from "./workloads/imports.ts";
-import { pipeGridTasks } from "./workloads/pipe-grid.ts";
-import { cavettTasks, drumTasks } from "./workloads/plants.ts";
-import { sweepTasks } from "./workloads/sweep.ts";
 
-/** By the first word of a workload's name. A number after it is the size. */
-const families: Record<string, (size: number) => Record<string, Task>> = {
-  cascade: (cells) => equationTasks(cascade(cells)),
-  column: () => equationTasks(column),
-  flash: () => flashTasks,
-  helmholtz: () => helmholtzTasks,
-  cavett: () => cavettTasks,
-  drums: drumTasks,
-  pipes: pipeGridTasks,
-  sweep: () => sweepTasks,
-  import: () => importTasks,
+/**
+ * By the first word of a workload's name. The rest is its size, or the name of a case. A process loads only its own
+ * workload, so that the others add nothing to its memory.
+ */
+const families: Record<string, (rest: string) => Promise<Record<string, Task>>> = {
+  cascade: async (cells) => {
+    const { cascade } = await import("./workloads/cascade.ts");
+    return (await import("./workloads/equations.ts")).equationTasks(cascade(Number(cells)));
+  },
+  column: async () => {
+    const { column } = await import("./workloads/column.ts");
+    return (await import("./workloads/equations.ts")).equationTasks(column);
+  },
+  flash: async () => (await import("./workloads/flash.ts")).flashTasks,
+  helmholtz: async () => (await import("./workloads/helmholtz.ts")).helmholtzTasks,
+  cavett: async () => (await import("./workloads/plants.ts")).cavettTasks,
+  cycle: async (name) => (await import("./workloads/cycles.ts")).cycleTasks(name),
+  solvent: async () => (await import("./workloads/solvent-loop.ts")).solventLoopTasks,
+  example: async (name) => (await import("./workloads/examples.ts")).exampleTasks(name),
+  drums: async (count) => (await import("./workloads/plants.ts")).drumTasks(Number(count)),
+  pipes: async (count) => (await import("./workloads/pipe-grid.ts")).pipeGridTasks(Number(count)),
+  sweep: async () => (await import("./workloads/sweep.ts")).sweepTasks,
+  import: async () => (await import("./workloads/imports.ts")).importTasks,
 };
 
 const [workload, task] = process.argv.slice(2);
-const [family, size] = workload.split("-");
-const measurement = await families[family](Number(size))[task]();
+const [family, ...rest] = workload.split("-");
+const measurement = await (await families[family](rest.join("-")))[task]();
 console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, ...measurement }));

@@ -1,7 +1,12 @@
+import { exampleNames } from "../../examples/src/catalog.ts";
+import { cycleNames, readCycle } from "../../validation/src/cycles/cycle-files.ts";
+
 /** One thing to time. With a `peer`, that is timed too, and must give the same check value to `agreement`. */
 export interface Trial {
   readonly workload: string;
   readonly task: string;
+  /** The task of the same workload whose process times this one too. */
+  readonly after?: string;
   readonly peer?: { readonly name: string; readonly agreement: number; readonly leastRatio?: number };
 }
 
@@ -23,23 +28,41 @@ const againstPython = (task: string, leastRatio: number): Trial => ({
   peer: { name: "Python", agreement: 1e-4, leastRatio },
 });
 
-const everyTask = ["jacobian", "steady", "steady-first", "dynamic", "dynamic-first"];
+/** The cases that name a check value. The two sides must agree as closely as the case's own file asks. */
+const againstTespy = cycleNames.flatMap((name): Trial[] => {
+  const { check, tolerance } = readCycle(name);
+  const [workload, peer] = [`cycle-${name}`, { name: "TESPy", agreement: tolerance.relative }];
+  const first = { workload, task: "first", peer: { ...peer, leastRatio: 1 } };
+  return check ? [first, { workload, task: "again", after: "first", peer: { ...peer, leastRatio: 10 } }] : [];
+});
+
+const examples = exampleNames.flatMap((name): Trial[] => [
+  { workload: `example-${name}`, task: "cold" },
+  ...["again", "again-slowest"].map((task) => ({ workload: `example-${name}`, task, after: "cold" })),
+]);
+
+const solves = ["steady", "steady-first", "dynamic", "dynamic-first"];
 
 export const trials: readonly Trial[] = [
-  ...againstCasadi("cascade-100", everyTask, 1.5),
-  ...againstCasadi("cascade-1000", everyTask, 2, 1),
-  ...againstCasadi("cascade-10000", everyTask, 2, 1),
-  ...againstCasadi("column", ["jacobian", "dynamic", "dynamic-first"], 1.5),
+  ...againstCasadi("cascade-100", ["jacobian", ...solves], 1.5, 0.6),
+  ...againstCasadi("cascade-1000", ["jacobian"], 2),
+  ...againstCasadi("cascade-1000", solves, 4, 1.2),
+  ...againstCasadi("cascade-10000", ["jacobian"], 2),
+  ...againstCasadi("cascade-10000", solves, 3, 1),
+  ...againstCasadi("column", ["jacobian", "dynamic", "dynamic-first"], 1.5, 0.6),
   { workload: "flash", task: "cold", peer: { name: "thermo", agreement: 1e-6, leastRatio: 50 } },
   ...["Water", "CO2", "R134a"].flatMap((fluid) =>
     ["TP", "PH", "PH-boiling"].map((kind) => ({
       workload: "helmholtz",
       task: `${fluid}-${kind}`,
-      peer: { name: "CoolProp", agreement: 1e-6 },
+      peer: { name: "CoolProp", agreement: 1e-6, leastRatio: 2 },
     })),
   ),
   againstPython("cold", 10),
   againstPython("again", 100),
+  ...againstTespy,
+  ...["cold", "again"].map((task) => ({ workload: "solvent-loop", task })),
+  ...examples,
   { workload: "drums-10", task: "cold" },
   { workload: "drums-100", task: "cold" },
   { workload: "pipes-1000", task: "cold" },

@@ -1,6 +1,7 @@
 import { solve } from "@nomata/solvers";
 import { describe, expect, it } from "vitest";
-import { circuitOf, cycleNames, readCycle, settingsOf, withCloserIn } from "../src/cycles/cycle-case.ts";
+import { circuitOf, settingsOf, withCloserIn } from "../src/cycles/cycle-case.ts";
+import { cycleNames, readCycle } from "../src/cycles/cycle-files.ts";
 import { CyclePlant } from "../src/cycles/cycle-plant.ts";
 import { styles } from "../src/cycles/cycle-units.ts";
 

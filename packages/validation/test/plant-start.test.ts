@@ -17,7 +17,7 @@ import { ethyleneGlycol, ethyleneOxide, methane, water } from "@nomata/thermo/co
 import { helmholtz } from "@nomata/thermo/helmholtz";
 import { carbonDioxide } from "@nomata/thermo/helmholtz/fluids";
 import { describe, expect, it } from "vitest";
-import { readCycle } from "../src/cycles/cycle-case.ts";
+import { readCycle } from "../src/cycles/cycle-files.ts";
 import { CyclePlant } from "../src/cycles/cycle-plant.ts";
 import { styles } from "../src/cycles/cycle-units.ts";
 

@@ -1,6 +1,4 @@
 /** The files of reference/cycles, which state a plant as TESPy's users do. The files' `meaning` explains their keys. */
-import { readdirSync } from "node:fs";
-import { readReference } from "../reference.ts";
 
 /** A number in SI; another stream's value, scaled and shifted; or "var" for a value that is solved for. */
 export type Setting = number | "var" | { readonly ref: string; readonly times?: number; readonly plus?: number };
@@ -34,13 +32,9 @@ export interface CycleCase {
   };
   /** A specification to move a little, for the cost of a repeated solve. */
   readonly nudge: string;
+  /** A value by which the benchmark tells that two programs solved the same plant. */
+  readonly check?: string;
 }
-
-export const cycleNames: readonly string[] = readdirSync(new URL("../../reference/cycles", import.meta.url)).map(
-  (file) => file.replace(/\.json$/, ""),
-);
-
-export const readCycle = (name: string): CycleCase => readReference(`cycles/${name}`);
 
 /** Everything that a case specifies, by "name.key", after some changes. */
 export function settingsOf({ units, streams, netPower }: CycleCase, ...changes: Changes[]): Map<string, Setting> {

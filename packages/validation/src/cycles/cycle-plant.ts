@@ -111,6 +111,11 @@ export class CyclePlant {
     }
   }
 
+  /** The value of "name.key" in a result, in SI and with TESPy's sign. */
+  read(result: Result, key: string): number {
+    return this.#signOf(key) * result.value(this.#measure(this.plant, key)).si;
+  }
+
   /** Each value that is further from TESPy's than the case's tolerance. */
   mismatches(result: Result, expected: Expected): string[] {
     const { tolerance, units } = this.#cycle;
@@ -121,7 +126,7 @@ export class CyclePlant {
     );
     return Object.entries({ ...expected.streams, ...expected.units }).flatMap(([name, values]) =>
       Object.entries(values).flatMap(([key, right]) => {
-        const got = this.#signOf(`${name}.${key}`) * result.value(this.#measure(this.plant, `${name}.${key}`)).si;
+        const got = this.read(result, `${name}.${key}`);
         const share = key === "D" ? pipeTolerance.diameter : tolerance.relative;
         const slack = key === "p" ? pipeTolerance.drop * largestPipeDrop : 0;
         const allowed = unitsOfKeys[key] === "K" ? tolerance.T : share * (key === "x" ? 1 : Math.abs(right)) + slack;

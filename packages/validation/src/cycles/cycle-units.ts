@@ -39,25 +39,22 @@ const coolPropNames: Readonly<Record<string, string>> = {
     Isopentane: "isopentane",
   },
 };
-const flueGas = pengRobinson({
-  Ar: argon,
-  N2: nitrogen,
-  CO2: carbonDioxide,
-  O2: oxygen,
-  CH4: methane,
-  H2: hydrogen,
-  H2O: water,
-});
+const flueGas = { Ar: argon, N2: nitrogen, CO2: carbonDioxide, O2: oxygen, CH4: methane, H2: hydrogen, H2O: water };
 const substances = new Map<string, unknown>(Object.entries(fluids));
-const pureFluids = new Map<string, Fluid>([["water", steam()]]);
+/** Each is made on first use, so that the benchmark counts its making in the time to build a plant. */
+const madeFluids = new Map<string, Fluid>();
+
+function makeFluid(name: string): Fluid {
+  if (name === "flue gas") return pengRobinson(flueGas);
+  if (name === "water") return steam();
+  return helmholtz({ pure: substances.get(coolPropNames[name] ?? name) as typeof fluids.propane });
+}
 
 function fluidAt(cycle: CycleCase, stream: string): Fluid {
   const stated = circuitOf(cycle, stream).flatMap((name) => Object.keys(cycle.streams[name].fluid ?? {}));
-  const [name, ...others] = new Set(stated);
-  if (others.length > 0) return flueGas;
-  const substance = substances.get(coolPropNames[name] ?? name) as typeof fluids.propane;
-  if (!pureFluids.has(name)) pureFluids.set(name, helmholtz({ pure: substance }));
-  return pureFluids.get(name) as Fluid;
+  const name = new Set(stated).size > 1 ? "flue gas" : stated[0];
+  if (!madeFluids.has(name)) madeFluids.set(name, makeFluid(name));
+  return madeFluids.get(name) as Fluid;
 }
 
 /** The name of a port here, from TESPy's. */

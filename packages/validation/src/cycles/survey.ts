@@ -5,7 +5,8 @@
  *     node --conditions=@nomata/source --import tsx packages/validation/src/cycles/survey.ts [CYCLES] [WAYS]
  */
 import { solve } from "@nomata/solvers";
-import { type CycleCase, circuitOf, cycleNames, readCycle, withCloserIn } from "./cycle-case.ts";
+import { type CycleCase, circuitOf, withCloserIn } from "./cycle-case.ts";
+import { cycleNames, readCycle } from "./cycle-files.ts";
 import { CyclePlant } from "./cycle-plant.ts";
 import { styles } from "./cycle-units.ts";
 
