@@ -12,7 +12,7 @@ export function exchangesIn({ nozzles, links }: NetworkGraph, value: ValueReader
   const exchanges = new Map<PlacedUnit, Exchange[]>();
   const largest = links.reduce((most, { massFlow }) => Math.max(most, Math.abs(value(massFlow).si)), 0);
   const throughput = Math.max(leastThroughput.share * largest, leastThroughput.massFlow);
-  for (const { node, fluid, isBoundary, demand, state, supply, padding, ends } of nozzles) {
+  for (const { node, fluid, isBoundary, demand, state, supply, vacuumRelief, ends } of nozzles) {
     const read = ({ specificEnthalpy, massFractions }: Contents) => ({
       h: value(specificEnthalpy).si,
       moles: fluid.map((c) => value(massFractions[c]).si / fluid.molarMass(c).si),
@@ -34,7 +34,7 @@ export function exchangesIn({ nozzles, links }: NetworkGraph, value: ValueReader
       add(link.unit, -inflow, brought, isBoundary);
       add(link.unit, outflow, own, isBoundary);
     }
-    if (padding) add(node, value(padding).si, own, true);
+    if (vacuumRelief) add(node, value(vacuumRelief).si, own, true);
     // The streams at a node's ports stand for its supply and its demand.
     if (supply && node.inlets.length === 0) add(node, value(supply.massFlow).si, read(supply), true);
     if (demand && node.outlets.length === 0) add(node, -value(demand).si, own, true);

@@ -43,6 +43,8 @@ export interface Inflow<C extends string = string> {
   readonly molarFlows: PerComponent<C, Expr<"molar flow">>;
   /** The flow of enthalpy, each part as it is at the elevation of its nozzle. */
   readonly H: Expr<"power">;
+  /** @internal The larger of all that the links bring and all that they take. */
+  readonly throughput: Expr<"mass flow">;
 }
 
 /** A nozzle once its links are known. */

@@ -27,8 +27,8 @@ export interface Member extends Membership {
   readonly node?: NodeDefinition;
 }
 
-/** How much more freely than through a shut link fluid seeps into a part that is cut off, to keep it from a vacuum. */
-const paddingRatio = 1000;
+/** The conductance of the vacuum relief into a part that is cut off, over that of the seepage through a shut link. */
+const vacuumReliefRatio = 1000;
 
 const memberOf = ({ unit }: PlacedUnit): Member => unit.membership as Member;
 
@@ -57,7 +57,7 @@ export function placeNetwork(
     return from && to ? writeLink(unit, memberOf(unit).unit, [from, to], parameters, mode === "dynamic", mixing) : [];
   });
   requireSources(nozzles);
-  pad(nozzles, parameters);
+  relieveVacuum(nozzles, parameters);
 
   const graph: NetworkGraph = {
     nozzles,
@@ -134,12 +134,12 @@ function requireSources(nozzles: readonly PlacedNozzle[]): void {
  * A part that is cut off takes the pressure beyond its shut links, which may be too low to hold up a column of liquid.
  * A trace therefore seeps in wherever such a part is below the atmosphere, and below every pressure that is set.
  */
-function pad(nozzles: readonly PlacedNozzle[], parameters: StartParameters): void {
+function relieveVacuum(nozzles: readonly PlacedNozzle[], parameters: StartParameters): void {
   const set = nozzles.flatMap(({ given }) => (given.P?.node.kind === "variable" ? given.P.get().si : []));
   const floor = set.reduce((a, b) => Math.min(a, b), 101325);
   for (const nozzle of floatingParts(nozzles, ({ link }) => !link.opening).flat()) {
     const shortfall = nozzle.state.P.neg().add(new Quantity(floor, "pressure")).max(new Quantity(0, "pressure"));
-    nozzle.padding = seepageUnder(shortfall, parameters).mul(paddingRatio);
+    nozzle.vacuumRelief = seepageUnder(shortfall, parameters).mul(vacuumReliefRatio);
   }
 }
 

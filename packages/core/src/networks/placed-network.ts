@@ -41,8 +41,8 @@ export interface PlacedNozzle {
   demand: Expr<"mass flow"> | undefined;
   readonly supply: Transfer | undefined;
   readonly ends: LinkEnd[];
-  /** What seeps in to keep the top of a part that is cut off from a vacuum. */
-  padding?: Expr<"mass flow">;
+  /** Where shut links cut a part off, the trace that seeps in so that its highest point does not fall to a vacuum. */
+  vacuumRelief?: Expr<"mass flow">;
 }
 
 /** A link as one of its nozzles sees it. */

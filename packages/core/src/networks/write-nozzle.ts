@@ -72,10 +72,14 @@ const netFlow = ({ ends }: PlacedNozzle): Expr<"mass flow"> =>
 
 /** Writes the equations for what `declareNozzle` declared. */
 export function balanceNozzle(nozzle: PlacedNozzle, { hydraulics, mixing }: NetworkGraph): void {
-  const { node, fluid, given, state, supply, padding, ends } = nozzle;
+  const { node, fluid, given, state, supply, vacuumRelief, ends } = nozzle;
   const prefix = prefixOf(nozzle);
   if (!given.P) {
-    const inflow = sum([netFlow(nozzle), ...(supply ? [supply.massFlow] : []), ...(padding ? [padding] : [])]);
+    const inflow = sum([
+      netFlow(nozzle),
+      ...(supply ? [supply.massFlow] : []),
+      ...(vacuumRelief ? [vacuumRelief] : []),
+    ]);
     hydraulics.equations.push(node.model.equation(`${prefix}mass balance`, inflow, nozzle.demand ?? noFlow));
     hydraulics.unknowns.push(state.P as Var);
   }
@@ -120,6 +124,11 @@ export function inflowTo(nozzles: readonly PlacedNozzle[]): Inflow {
   return {
     get massFlow() {
       return sum(nozzles.map(netFlow));
+    },
+    get throughput() {
+      const ends = nozzles.flatMap((nozzle) => nozzle.ends);
+      const total = (flows: readonly Expr<"mass flow">[]): Expr<"mass flow"> => sum([Expr.of(noFlow), ...flows]);
+      return total(ends.map(({ arriving }) => arriving.massFlow)).max(total(ends.map(({ leaving }) => leaving)));
     },
     get molarFlows() {
       const massFlowOf = (c: string): Expr => carried(noFlow, ({ massFractions }) => massFractions[c]);

@@ -9,7 +9,7 @@ import {
   thermalOptions,
 } from "../parts/conditions.ts";
 import { parametersFor } from "../parts/option-parameter.ts";
-import { refuseReverseFlow } from "../pressure/link-guards.ts";
+import { refusePumping, refuseReverseFlow } from "../pressure/link-guards.ts";
 import { heatLink } from "../pressure/link-heat.ts";
 import { driveOf } from "../pressure/throat.ts";
 
@@ -28,8 +28,10 @@ export function heaterLink(
   given: Given<typeof fields> & PressureOptions,
 ): HeaterLinkHandles {
   const pressure = outletPressure(model, link.from, given);
-  model.equation("pressure", given.P ? link.from.P.sub(link.to.P) : driveOf(link).drop, pressure.pressureDrop);
-  refuseReverseFlow(model, link, "pressure drop", pressure.pressureDrop);
+  const { drop } = driveOf(link);
+  model.equation("pressure", given.P ? link.from.P.sub(link.to.P) : drop, pressure.pressureDrop);
+  refuseReverseFlow(model, link, "pressure drop", given.P ? drop : pressure.pressureDrop);
+  if (given.P) refusePumping(model, link, pressure.P);
   return { ...pressure, P: given.P ? pressure.P : link.to.P, ...heatOf(model, link, given) };
 }
 

@@ -9,6 +9,9 @@ type Plain = Expr<"dimensionless">;
 
 /** Keep the logarithms finite with no liquid, and with no flow. */
 const least = { liquid: 1e-12, froude: 1e-12 };
+
+/** What stands for a holdup of zero or less. */
+export const leastHoldup = least.liquid;
 /** The correlation jumps where the flow becomes distributed. Here it changes over this range of ln Fr, so that it can be solved. */
 const boundaryWidth = 0.04;
 /** The correlation does not tend to a dry gas's friction. Below this fraction of liquid by volume, it is taken there linearly. */
@@ -69,7 +72,7 @@ export function beggsBrill(flow: TwoPhaseFlow): { readonly holdup: Plain; readon
   const segregated = share(L3.sub(Fr).div(L3.sub(L2).max(L3.mul(boundaryWidth))));
   const distributed = share(Fr.div(L1.min(L4)).log().div(boundaryWidth).add(0.5));
   const slower = mix(holdupIf("intermittent"), holdupIf("segregated"), segregated);
-  const holdup = mix(slower, holdupIf("distributed"), distributed).max(least.liquid).min(1);
+  const holdup = mix(slower, holdupIf("distributed"), distributed).max(leastHoldup).min(1);
   const S = frictionExponent(lambda.div(holdup.pow(2))).mul(share(liquidFraction.div(dryLimit)));
   return { holdup: select(liquidFraction, holdup, 0), frictionRatio: S.exp() };
 }

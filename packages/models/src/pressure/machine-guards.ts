@@ -90,7 +90,13 @@ export function warnOfPhase(model: UnitModel, where: string, stream: Suction, ph
 }
 
 /** Warns if a pump's v ΔP, at the inlet's volume, is well above ∫ v dP along the isentrope to `P`. */
-export function warnOfCompression(model: UnitModel, inlet: Suction, P: Expr<"pressure">, flow: Expr): void {
+export function warnOfCompression(
+  model: UnitModel,
+  inlet: Suction,
+  P: Expr<"pressure">,
+  flow: Expr,
+  hasCurve: boolean,
+): void {
   const { fluid, flows } = inlet;
   const { entropy, molarVolume } = inlet.equilibrium;
   const vapor = shareOutside("liquid", fluid, flows, inlet.equilibrium);
@@ -109,7 +115,10 @@ export function warnOfCompression(model: UnitModel, inlet: Suction, P: Expr<"pre
       value(last).si < value(molarVolume).si * (1 - workTolerance) &&
       value(excess).si > workTolerance &&
       vapor(value) === 0 &&
-      `It takes its fluid as incompressible, which makes the work ${inPercent(value(excess).si)} too high. ` +
-        'Give it path: "isentropic".',
+      `It takes its fluid as incompressible, which makes ${
+        hasCurve
+          ? `its pressure rise about ${inPercent(value(excess).si)} too low.`
+          : `the work ${inPercent(value(excess).si)} too high. Give it path: "isentropic".`
+      }`,
   );
 }

@@ -10,6 +10,7 @@ import { areaOfBore, frictionAt, type MassFlux, velocityHeads } from "./pipe-law
 import { warnOfPipeLink } from "./pipe-link-warnings.ts";
 import { type PipeOptions, pipeParameters } from "./pipe-options.ts";
 import { followProfile, type LinkFlow } from "./pipe-profile.ts";
+import { warnOfRoughness } from "./pipe-warnings.ts";
 import { needsFriction, requireViscosity } from "./stream-viscosity.ts";
 import { type DropHandles, dropHandles } from "./throat.ts";
 
@@ -47,6 +48,7 @@ export function pipeLink(model: UnitModel, link: Link, given: PipeOptions): Drop
     ? followProfile(model, link, flow, given)
     : fromMiddle(model, link, flow, friction.frictionFactor);
   warnOfPipeLink(model, link, flow, exitP, given, !isFollowed);
+  warnOfRoughness(model, pipe, friction);
   const heat = T && { T, duty: heatLink(link, (inlet, { P }) => inlet.at(P, T).specificEnthalpy) };
   const velocity = massFlux.div(middle.density);
   const all = { ...dropHandles(link), velocity, ...pipe, ...friction, ...handles, ...heat };

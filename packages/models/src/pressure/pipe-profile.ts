@@ -11,6 +11,7 @@ import { frozenHeatCapacity, heatGain, startingHeatGain, surroundingsOf } from "
 import { type MassFlux, segmentPressureDrop, velocityHeads } from "./pipe-law.ts";
 import { defaultSegments, type PipeOptions, type PipeParameters } from "./pipe-options.ts";
 import { meanStation, stationAt } from "./pipe-station.ts";
+import { warnOfLostHoldup } from "./pipe-warnings.ts";
 import type { Flashed } from "./stream-viscosity.ts";
 
 /** Keeps the heat on each mole determined where there is neither flow nor conductance. */
@@ -58,6 +59,7 @@ export function followProfile(
   let start = { state: inlet, station: stationAt(flow, inlet), position: Expr.of(0) as Expr<"dimensionless"> };
   let heat: Expr<"molar energy"> = Expr.of(q(0, "J/mol"));
   const steps = [];
+  const stations = [start.station];
   for (let i = 1; i <= segments; i++) {
     const P = inlet.P.sub(drop.mul(i / segments).asDifference());
     const position = inlet.P.add(P)
@@ -87,8 +89,10 @@ export function followProfile(
     };
     const weight = v1.pow(-1).add(v2.pow(-1));
     steps.push({ weight, loss: segmentPressureDrop(segment, v1, v2).mul(weight), holdup: mean.holdup.mul(share) });
+    stations.push(end.station);
     start = end;
   }
+  if (twoPhase === "beggsBrill") warnOfLostHoldup(model, stations);
 
   const loss = sum(steps.map((step) => step.loss))
     .div(sum(steps.map((step) => step.weight)))

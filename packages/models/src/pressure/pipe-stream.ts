@@ -7,7 +7,7 @@ import { frozenHeatCapacity, heatGain, heldTemperature, startingHeatGain, surrou
 import { areaOfBore, frictionAt, segmentPressureDrop, velocityHeads } from "./pipe-law.ts";
 import { defaultSegments, type PipeOptions, pipeParameters } from "./pipe-options.ts";
 import { meanStation, type Station, stationAt } from "./pipe-station.ts";
-import { type PipeNode, warnOfPipeFlow } from "./pipe-warnings.ts";
+import { type PipeNode, warnOfLostHoldup, warnOfPipeFlow, warnOfRoughness } from "./pipe-warnings.ts";
 import { type Flashed, streamViscosity } from "./stream-viscosity.ts";
 
 const noHeat = q(0, "W");
@@ -95,6 +95,12 @@ export function pipeEquations(
   model.receivesEnergy(duty.sub(lift));
   checkPipe(model, inlet, P, { length: pipe.length, elevation });
   warnOfPipeFlow(model, inlet, out, area, nodes, given);
+  warnOfRoughness(model, pipe, friction);
+  if (twoPhase === "beggsBrill")
+    warnOfLostHoldup(
+      model,
+      nodes.map(({ station }) => station),
+    );
   const handles = {
     ...{ P, pressureDrop: inlet.P.sub(P), velocity: molarFlux.mul(v), ...pipe, elevation, ...friction, frictionFactor },
     ...(T && { T, duty }),

@@ -1,8 +1,11 @@
-/** Where a pipe's equations do not hold: two phases, a fast gas, and too few segments. */
+/** Where a pipe's equations do not hold: two phases, a fast gas, too few segments, and the ends of its correlations. */
 import { type Expr, type Inspection, sum, type UnitModel, type ValueReader, withFallback } from "@nomata/core";
 import type { MolarStream } from "../parts/conditions.ts";
 import { inPercent, rounded } from "../parts/show.ts";
-import type { PipeOptions } from "./pipe-options.ts";
+import { leastHoldup } from "./beggs-brill.ts";
+import type { Friction } from "./pipe-law.ts";
+import type { PipeOptions, PipeParameters } from "./pipe-options.ts";
+import type { Station } from "./pipe-station.ts";
 
 /** An error in the density, and so in the pressure drop, that is warned of. A friction factor is no more exact. */
 export const densityTolerance = 0.03;
@@ -89,5 +92,38 @@ export function warnOfPipeFlow(
     (value) =>
       value(error).si > densityTolerance &&
       `Its density changes too fast for its segments, so its pressure drop is off by about ${inPercent(value(error).si)}: give it more.`,
+  );
+}
+
+/** The Moody chart ends at this roughness over the diameter. Below this Reynolds number, roughness has no effect. */
+const moodyLimits = { relativeRoughness: 0.05, reynolds: 2100 };
+
+export function warnOfRoughness(
+  model: UnitModel,
+  { diameter, roughness }: PipeParameters,
+  { reynolds }: Friction,
+): void {
+  if (!roughness || !reynolds) return;
+  model.warn("correlation-range", (value) => {
+    const relative = value(roughness).si / value(diameter).si;
+    return (
+      relative > moodyLimits.relativeRoughness * (1 + Number.EPSILON) &&
+      value(reynolds).si > moodyLimits.reynolds &&
+      `Its roughness is ${inPercent(relative)} of its diameter. Above ${inPercent(moodyLimits.relativeRoughness)}, ` +
+        "its friction factor is extrapolated."
+    );
+  });
+}
+
+/** Beggs and Brill's correction for a downward slope can take the holdup below zero, where it is cut off. */
+export function warnOfLostHoldup(model: UnitModel, stations: readonly Station[]): void {
+  model.warn(
+    "correlation-range",
+    (value) =>
+      stations.some(
+        ({ holdup, densityRatio }) => value(holdup).si <= leastHoldup && value(densityRatio).si < 1 - densityTolerance,
+      ) &&
+      "Beggs and Brill's correlation gives this slow downhill flow a negative holdup, which is taken as 0. The pipe " +
+        "then regains only its gas's static head, and its friction is doubtful.",
   );
 }

@@ -106,7 +106,7 @@ export class Pump<C extends string, const O extends Written<typeof schema, C>> e
       equations(model, { in: inlet, out }) {
         const handles: Running = raisePressure(model, inlet, out, given, machine);
         warnOfPhase(model, "inlet", inlet, "vapor");
-        if (!isIsentropic && !hasCurve(given)) warnOfCompression(model, inlet, handles.P, inlet.flow);
+        if (!isIsentropic) warnOfCompression(model, inlet, handles.P, inlet.flow, hasCurve(given));
         const density = molarMassOf(inlet).div(inlet.molarVolume);
         const npsh = suctionHead(model, inlet, density, inlet.flow, given, handles.npshRequired);
         return { ...handles, ...npsh } as PumpHandles<O>;
@@ -115,7 +115,7 @@ export class Pump<C extends string, const O extends Written<typeof schema, C>> e
         const handles: Running = machineLink(model, link, given, machine);
         const [inlet, flow] = [suctionOf(link), link.massFlow.sub(negligibleFlow)];
         warnOfPhase(model, "inlet", inlet, "vapor");
-        if (!isIsentropic && !hasCurve(given)) warnOfCompression(model, inlet, handles.P, flow);
+        if (!isIsentropic) warnOfCompression(model, inlet, handles.P, flow, hasCurve(given));
         const npsh = suctionHead(model, inlet, link.from.density, flow, given, handles.npshRequired);
         return { ...handles, ...npsh } as PumpHandles<O>;
       },

@@ -6,14 +6,12 @@ import {
   outletPressure,
   type PressureHandles,
   pressureOptions,
-  pressureTolerance,
   warnOfPressureRise,
 } from "../parts/conditions.ts";
 import { type Inlet, inAndOut, type Outlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
 import { needsOneOf } from "../parts/rules.ts";
-import { showPressure } from "../parts/show.ts";
-import { refuseReverseFlow } from "./link-guards.ts";
+import { refusePumping, refuseReverseFlow } from "./link-guards.ts";
 import { describeValveStart } from "./machine-start.ts";
 import type { DropHandles } from "./throat.ts";
 import { type ChokeHandles, valveDrop, valveLink } from "./valve-flow.ts";
@@ -93,15 +91,10 @@ function asLink(model: UnitModel, link: Link, given: ValveOptions): DropHandles 
 
 /** A regulator holds the second node's pressure, or its own drop, and passes whatever that takes. */
 function regulate(model: UnitModel, link: Link, given: ValveOptions): DropHandles {
-  const { from, to, massFlow } = link;
+  const { from, to } = link;
   const handles = outletPressure(model, from, given);
   model.equation("pressure", to.P, handles.P);
   refuseReverseFlow(model, link, given.P ? "P" : "pressureDrop");
-  model.refuse(
-    (value) =>
-      value(massFlow).si > 0 &&
-      value(to.P).si > value(from.P).si * (1 + pressureTolerance) &&
-      `it cannot hold ${showPressure(value(to.P), handles.P)}, since only ${showPressure(value(from.P), handles.P)} reaches it.`,
-  );
+  refusePumping(model, link, handles.P);
   return handles;
 }

@@ -27,7 +27,13 @@ import { optionParameter } from "../parts/option-parameter.ts";
 import type { Inlet } from "../parts/ports.ts";
 import { read } from "../parts/read.ts";
 import { type HeatTerminal, vesselHeat } from "../parts/terminals.ts";
-import { refuseImpossibleConversion, refuseOverdraft, warnOfIdleReaction, warnOfLimit } from "./conversion/guards.ts";
+import {
+  refuseImpossibleConversion,
+  refuseOverdraft,
+  warnOfAbsentPhase,
+  warnOfIdleReaction,
+  warnOfLimit,
+} from "./conversion/guards.ts";
 import { dependsOnT, ranksOf, reaction, requireFeasible } from "./conversion/reactions.ts";
 import { inletAndEffluent, type Outlets, outletsOption, type Ports, reactorPorts } from "./outlets.ts";
 import { coefficientsOf, generationOf } from "./stoichiometry.ts";
@@ -143,6 +149,7 @@ function equations(
       const extent = supplies.reduce((least, [c, nu]) => least.min(left()[c].div(-nu).max(none)), wanted);
       model.equation(`conversion ${r}`, extents[r], extent);
       if (outletT) model.guess(extents[r], extent);
+      if (phase) warnOfAbsentPhase(model, r, phase, phases[phase].share, available[key]);
       if (isLimited) warnOfLimit(model, r, wanted, extent);
       done.push(r);
     }

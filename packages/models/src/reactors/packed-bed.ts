@@ -163,6 +163,13 @@ function equations(model: UnitModel, ports: Ports, given: KineticOptions<typeof 
     ...{ area, voidFraction, particleDiameter: parameter("particleDiameter", given.particleDiameter) },
     viscosity: given.viscosity && parameter("viscosity", given.viscosity),
   };
+  if (packing) {
+    model.refuse(
+      (value) =>
+        value(packing.particleDiameter).si >= value(diameter).si &&
+        "its particleDiameter is not less than its diameter.",
+    );
+  }
   const pressure = packing ? { P: out.P, pressureDrop: inlet.P.sub(out.P) } : outletPressure(model, inlet, given);
   const reactor = flowReactorOf(model, ports, given, {
     heating,

@@ -15,12 +15,12 @@ function materialOf(fluid: Fluid, massFlow: Expr, { specificEnthalpy, massFracti
   return { fluid, molarFlows, H: massFlow.mul(specificEnthalpy) };
 }
 
-function transfersAt({ node, fluid, state, ends, supply, demand, padding }: PlacedNozzle): Transfer[] {
+function transfersAt({ node, fluid, state, ends, supply, demand, vacuumRelief }: PlacedNozzle): Transfer[] {
   const transfers = ends.flatMap(({ link, arriving, leaving }): Transfer[] => [
     { from: link.unit, to: node, material: materialOf(fluid, arriving.massFlow, arriving) },
     { from: node, to: link.unit, material: materialOf(fluid, leaving, state) },
   ]);
-  if (padding) transfers.push({ from: undefined, to: node, material: materialOf(fluid, padding, state) });
+  if (vacuumRelief) transfers.push({ from: undefined, to: node, material: materialOf(fluid, vacuumRelief, state) });
   // The streams at a node's ports stand for its supply and its demand.
   if (supply && node.inlets.length === 0)
     transfers.push({ from: undefined, to: node, material: materialOf(fluid, supply.massFlow, supply) });

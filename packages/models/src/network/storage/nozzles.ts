@@ -110,21 +110,3 @@ export function netInflow(model: UnitModel, nozzles: readonly StorageNozzle[], j
   model.receivesEnergy(lifting.neg());
   return { flows: total.molarFlows, H: total.H.sub(lifting) };
 }
-
-/** In a steady network, flows that balance to this fraction of the largest, or to this in kg/s, leave the contents as they are. */
-const steadyTolerance = { share: 1e-6, massFlow: 1e-7 };
-
-/** In a steady network, a node that stores is held in its initial state, and what it gains leaves the balances. */
-export function holdState(model: UnitModel, fluid: Fluid, joined: Joined, total: Inflow): void {
-  const { molarFlows, massFlow, H } = total;
-  model.receivesMaterial(fluid, { flows: fluid.map((c) => molarFlows[c].neg()), H: H.neg() });
-  const flows = Object.values(joined).map(({ inflow }) => inflow.massFlow);
-  model.warn("accumulation", (value) => {
-    const gain = value(massFlow).si;
-    const largest = Math.max(...flows.map((flow) => Math.abs(value(flow).si)));
-    return (
-      Math.abs(gain) > steadyTolerance.share * largest + steadyTolerance.massFlow &&
-      `It ${gain > 0 ? "gains" : "loses"} ${rounded(Math.abs(gain))} kg/s, so these flows hold only for the moment at which it is in its initial state.`
-    );
-  });
-}

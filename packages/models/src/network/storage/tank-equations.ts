@@ -8,21 +8,15 @@ import { type Body, massOf, overflow, resized, settlingTime, totalOf, vesselHold
 import { elevationParameter } from "../node-parts.ts";
 import type { OpenTankOptions } from "../open-tank.ts";
 import { amountHandles } from "./contents.ts";
+import { holdState } from "./held-state.ts";
 import { initialValues, phasesOf } from "./initial-state.ts";
-import {
-  coveringRange,
-  holdState,
-  netInflow,
-  nozzleHandles,
-  nozzlePlaces,
-  nozzlesByName,
-  storageNozzle,
-} from "./nozzles.ts";
+import { coveringRange, netInflow, nozzleHandles, nozzlePlaces, nozzlesByName, storageNozzle } from "./nozzles.ts";
 import { prism } from "./shape.ts";
 import { heatTo } from "./vessel-heat.ts";
 
 /** The fraction of the volume that no nozzle drains. It keeps an empty tank's temperature and composition defined. */
 const heel = 1e-4;
+/** The time constant with which a heel that seepage has drawn down is made up. */
 const makeUpTime = q(1, "h");
 /** In kg/s. A smaller flow than this is a network's seepage. */
 const traceFlow = 1e-6;
@@ -70,7 +64,7 @@ export function tankParts(
     const covered = level.min(1).sub(place.level.max(heel)).div(coveringRange).max(0).min(1);
     return storageNozzle(fluid, place, liquid, { P, staticHead: staticHead.asDifference(), elevation }, covered);
   });
-  const { heat, handles } = heatTo(model, fluid, { T }, initialT, undefined, given);
+  const { heat, received, handles } = heatTo(model, fluid, { T }, initialT, undefined, given);
   const spilled = outflowOf(fluid, liquid, overflow(liquid, liquid.volume.sub(volume)));
   const boiled = outflowOf(fluid, vapor, Expr.of(1).div(settlingTime));
   // A network draws a trace even from a dry nozzle. As much is made up, so that the heel stays.
@@ -83,7 +77,7 @@ export function tankParts(
         const lost = totalFlow(fluid, [spilled, boiled, madeUp]);
         held.balance({ inflows: [netInflow(model, nozzles, joined, total)], outflows: [lost], heat });
         model.receivesMaterial(fluid, { flows: fluid.map((c) => lost.flows[c].neg()), H: lost.H.neg() });
-      } else holdState(model, fluid, joined, total);
+      } else holdState(model, fluid, total, received);
       // A full tank in a steady network spills all that it gains.
       const surplus = held
         ? spilled.massFlow

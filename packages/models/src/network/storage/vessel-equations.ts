@@ -1,4 +1,5 @@
 /** A closed vessel's state, its nozzles and its balances. */
+
 import { type Dynamic, Expr, type Fluid, q, sum, type UnitModel } from "@nomata/core";
 import type { Analysis, NodeParts } from "@nomata/core/internal";
 import { gravity } from "../../parts/conditions.ts";
@@ -9,10 +10,10 @@ import { elevationParameter } from "../node-parts.ts";
 import type { VesselOptions } from "../vessel.ts";
 import { addedCompression } from "./compression.ts";
 import { amountHandles } from "./contents.ts";
+import { holdState } from "./held-state.ts";
 import { filledVessel, initialValues, type Phases, phasesOf } from "./initial-state.ts";
 import {
   coveringRange,
-  holdState,
   type NozzlePlace,
   netInflow,
   nozzleHandles,
@@ -56,14 +57,14 @@ export function vesselParts(
     area: round.area,
     wettedArea: round.areaBelow(liquidHeight).mul(level.div(coveringRange).min(1)),
   };
-  const { heat, handles } = heatTo(model, fluid, contents, first.T, surfaces, given);
+  const { heat, received, handles } = heatTo(model, fluid, contents, first.T, surfaces, given);
   const amounts = amountHandles(fluid, holdups);
 
   return {
     nozzles: nozzlesByName(nozzles),
     complete(joined, total) {
       if (held) held.balance({ inflows: [netInflow(model, nozzles, joined, total)], outflows: [], heat });
-      else holdState(model, fluid, joined, total);
+      else holdState(model, fluid, total, received);
       return {
         ...{ P, T, level, liquidHeight, vaporFraction: totalOf(vapor.amounts).div(totalOf(holdups)) },
         ...{ density: amounts.mass.div(volume), ...amounts, energy, inflow: total.massFlow, volume, height, elevation },

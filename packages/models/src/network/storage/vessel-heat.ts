@@ -94,6 +94,8 @@ export interface Surfaces {
 export interface Heat {
   /** Into the contents. */
   readonly heat: Expr<"power">;
+  /** Into the contents and the wall together. */
+  readonly received: Expr<"power">;
   readonly handles: object;
 }
 
@@ -118,10 +120,11 @@ export function heatTo(
     given.wall && surfaces && wallOf(model, fluid, contents as Phases, initialT, surfaces, given.wall, ambientHeatAt);
   const ambientHeat = ambientHeatAt(wall?.T ?? contents.T);
   const direct = fire ? duty.add(fire.duty) : duty;
-  if (model.mode === "dynamic") model.receivesEnergy(sum([direct, ambientHeat, wall?.duty ?? Expr.of(noHeat)]));
+  const received = sum([direct, ambientHeat, wall?.duty ?? Expr.of(noHeat)]);
+  if (model.mode === "dynamic") model.receivesEnergy(received);
   const heat = direct.add(wall?.heatToContents ?? ambientHeat);
   const optional = Object.entries({ ambientT, U, UA, ambientHeat: ambientT && ambientHeat, fire, wall });
-  return { heat, handles: { duty, ...Object.fromEntries(optional.filter(([, handle]) => handle)) } };
+  return { heat, received, handles: { duty, ...Object.fromEntries(optional.filter(([, handle]) => handle)) } };
 }
 
 export interface FireHandles {

@@ -56,3 +56,20 @@ export function warnOfIdleReaction(
     );
   });
 }
+
+/** `share` is that of the reaction's phase in the flows that reach it, and `key` is the flow of its key among them. */
+export function warnOfAbsentPhase(
+  model: UnitModel,
+  r: number,
+  phase: Reaction["phase"],
+  share: Expr<"dimensionless">,
+  key: Expr<"molar flow">,
+): void {
+  model.warn(
+    "absent-phase",
+    (value) =>
+      value(key).si > 0 &&
+      value(share).si === 0 &&
+      `Its reactions[${r}] takes place in the ${phase}, but there is none at its inlet's temperature and pressure.`,
+  );
+}
