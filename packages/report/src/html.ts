@@ -1,5 +1,5 @@
 import type { Expr, Result } from "@nomata/core";
-import { type Assembly, Snapshot, textOption } from "@nomata/core/internal";
+import { type Assembly, flagOption, Snapshot, textOption } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
 import { readMeasures, recordOption, refuse } from "./arguments.ts";
 import { type DiagramOptions, drawSheets } from "./diagram/draw-sheets.ts";
@@ -101,7 +101,12 @@ export async function htmlReport(outcome: Result<unknown> | Run, options: Report
     Array.isArray(given) && given.every((svg) => /^\s*<(svg|\?xml)/.test(svg));
   const measures = readMeasures("htmlReport", options, {
     ...{ title: textOption, description: textOption, digits: digitsOption, composition: compositionOption },
-    ...{ symbols: recordOption, watch: recordOption, figures: custom("a list of SVG texts", isPictures) },
+    ...{
+      transport: flagOption,
+      symbols: recordOption,
+      watch: recordOption,
+      figures: custom("a list of SVG texts", isPictures),
+    },
   });
   const { title = "Process report", description, units, digits, watch, figures = [] } = options;
   if (watch && !run) refuse("htmlReport.watch", "a run of simulate", outcome);

@@ -14,6 +14,7 @@ export { circle, type Draw, fills, type Note, noteBox } from "./diagram/symbols/
 export { fitsSymbol, symbolFor } from "./diagram/symbols/index.ts";
 export { handlesIn, pathOf } from "./handles.ts";
 export { Measure, Measures } from "./measures.ts";
+export { networksOf } from "./networks/members.ts";
 export { Table } from "./tables/table.ts";
 export { valueRows } from "./tables/unit-table.ts";
 export { escapeMarkup, printable } from "./text/escape.ts";

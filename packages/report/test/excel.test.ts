@@ -7,27 +7,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { withinLimits } from "../src/excel/sheet.ts";
 import { compression, gas, sheet } from "./plants.ts";
-import { all, parseSvg as parseXml } from "./reading.ts";
-
-/** Each sheet's rows, by its name. */
-function read(bytes) {
-  const parts = unzipSync(bytes);
-  const rootOf = (path) => parseXml(strFromU8(parts[`xl/${path}.xml`]));
-  const rowOf = (row) => {
-    const cells = [];
-    for (const cell of all(row, "c"))
-      cells[cell.getAttribute("r").charCodeAt(0) - 65] = cell.hasAttribute("t")
-        ? cell.textContent
-        : Number(cell.textContent);
-    return [...cells];
-  };
-  return Object.fromEntries(
-    all(rootOf("workbook"), "sheet").map((tab, k) => [
-      tab.getAttribute("name"),
-      all(rootOf(`worksheets/sheet${k + 1}`), "row").map(rowOf),
-    ]),
-  );
-}
+import { readWorkbook as read } from "./workbooks.ts";
 
 it("holds a result's numbers to the last digit, under words and units", () => {
   const result = solve(compression());

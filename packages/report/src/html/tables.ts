@@ -23,14 +23,19 @@ export const note = (words: string): Content => element("p", { class: "note" }, 
 
 export function streamTables(state: Snapshot<unknown>, { streams }: Assembly, options: StreamTableOptions): Content {
   const isMixture = streams.some(({ live }) => live.fluid.components.length > 1);
-  const { units, digits, composition = isMixture ? (["molar flow", "mole fraction"] as const) : undefined } = options;
+  const {
+    units,
+    digits,
+    transport,
+    composition = isMixture ? (["molar flow", "mole fraction"] as const) : undefined,
+  } = options;
   const names = streams.map(({ label }) => label);
   const width = names.reduce((total, name) => total + Math.max(columnsOf(name), leastWidth) + margins, 0);
   const size = Math.ceil(names.length / Math.ceil(width / pageWidth));
   const tables: Content[] = [];
   for (let first = 0; first < names.length; first += size) {
     const shown = names.slice(first, first + size);
-    tables.push(framed(streamTable(state, { units, digits, composition, streams: shown }), "streams"));
+    tables.push(framed(streamTable(state, { units, digits, transport, composition, streams: shown }), "streams"));
   }
   return tables;
 }

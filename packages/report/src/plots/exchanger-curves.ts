@@ -1,5 +1,5 @@
 import { PropertyError, q, type Snapshot } from "@nomata/core";
-import { type PlacedUnit, sumOf } from "@nomata/core/internal";
+import { type PlacedUnit, sumOf, temperatureAt } from "@nomata/core/internal";
 import type { Measure, Measures } from "../measures.ts";
 import type { Datum, Panel } from "./chart.ts";
 
@@ -102,11 +102,4 @@ export function compositeCurves(
     { x, y: level.label("Temperature"), curves },
     { x, y: difference.label("Temperature difference"), curves: [{ name: "", points: shown(gaps, difference) }] },
   ];
-}
-
-function temperatureAt(curve: readonly Datum[], heat: number): number {
-  const next = curve.findIndex(([Q]) => Q > heat);
-  if (next <= 0) return curve[next < 0 ? curve.length - 1 : 0][1];
-  const [[Q0, T0], [Q1, T1]] = [curve[next - 1], curve[next]];
-  return T0 + ((T1 - T0) * (heat - Q0)) / (Q1 - Q0);
 }

@@ -1,5 +1,5 @@
 import type { Dimension, PhaseState, Quantity, Snapshot, StreamState } from "@nomata/core";
-import { streamNamed } from "@nomata/core/internal";
+import { flagOption, streamNamed } from "@nomata/core/internal";
 import { custom } from "@nomata/core/options";
 import { assemblyOf, namesOption, readMeasures } from "../arguments.ts";
 import type { MeasureOptions } from "../measures.ts";
@@ -36,11 +36,6 @@ export const compositionOption = /* @__PURE__ */ custom(
     [given].flat().every((way) => typeof way === "string" && Object.hasOwn(compositions, way)),
 );
 
-const transportOption = /* @__PURE__ */ custom(
-  "true or false",
-  (given): given is boolean => typeof given === "boolean",
-);
-
 /**
  * A column for each stream, with the number that it has in the diagram.
  *
@@ -54,7 +49,7 @@ export function streamTable(state: Snapshot<unknown>, options: StreamTableOption
     digits: digitsOption,
     streams: namesOption,
     composition: compositionOption,
-    transport: transportOption,
+    transport: flagOption,
   };
   const measures = readMeasures("streamTable", options, fields);
   const placed = options.streams?.map((name) => streamNamed(assembly, name)) ?? assembly.streams;

@@ -61,7 +61,8 @@ function curveOf(placed: PlacedTerminal): readonly HeatPoint[] {
 
 type Curve = readonly (readonly [share: number, T: number])[];
 
-function temperatureAt(curve: Curve, share: number): number {
+/** By linear interpolation on a heating curve, whose heat rises from point to point. Beyond an end it is that of the end. */
+export function temperatureAt(curve: Curve, share: number): number {
   const next = curve.findIndex(([at]) => at > share);
   if (next <= 0) return curve[next < 0 ? curve.length - 1 : 0][1];
   const [[a, atA], [b, atB]] = [curve[next - 1], curve[next]];
