@@ -4,6 +4,7 @@ import { openState, solve } from "@nomata/solvers";
 import { expect, test } from "vitest";
 import { derivedManifest, manifestIn } from "../../../scripts/nomata/contents.mjs";
 import { aromatics, fileOf } from "../../files/test/dwsim/rig.ts";
+import { readWorkbook } from "../../report/test/workbooks.ts";
 import { nomata, scratch, stored } from "./rig.ts";
 
 const dutyOf = (text: string) => solve(readFlowsheet(text).build()).unit("drum").duty.si;
@@ -122,4 +123,28 @@ test("init leaves a folder that has a plant as it is", async () => {
   const { folder, write } = scratch();
   write("plant.mts", "mine");
   expect([(await nomata("init", folder)).code, readdirSync(folder).length]).toEqual([2, 2]);
+});
+
+test("a network has tables of its nodes and links, and no stream table to write", async () => {
+  const { write, path, folder } = scratch();
+  const reservoir = (P) => ({ kind: "Reservoir", fluid: "water", P, T: "20 degC" });
+  const network = write(
+    "network.json",
+    JSON.stringify({
+      ...{ format: "nomata-flowsheet", version: 1, fluids: { water: { method: "steam" } } },
+      nodes: { A: reservoir("2 bar"), B: reservoir("1 bar") },
+      links: { V: { kind: "Valve", fluid: "water", Kv: 10, from: "A", to: "B" } },
+    }),
+  );
+  expect((await nomata("solve", network)).out).toMatch(/^Node +Kind.*^Link +Kind +From +To/ms);
+  const { code, err } = await nomata("solve", network, "--csv", path("streams.csv"));
+  expect([code, err]).toEqual([2, expect.stringContaining("no streams")]);
+  expect(readdirSync(folder)).not.toContain("streams.csv");
+});
+
+test("a sweep's workbook numbers the cases as its table and its messages do", async () => {
+  const { drum, path } = scratch();
+  await nomata("sweep", drum, "--vary", "drum.P=20bar,28bar", "--record", "drum.duty", "--xlsx", path("cases.xlsx"));
+  const [, ...rows] = readWorkbook(readFileSync(path("cases.xlsx"))).Cases;
+  expect(rows.map(([number]) => number)).toEqual([1, 2]);
 });

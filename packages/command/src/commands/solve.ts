@@ -1,6 +1,6 @@
 import type { Dynamic, Plant, Result, Steady } from "@nomata/core";
-import { type ProgressBar, progressBar, streamTable, unitTable } from "@nomata/report";
-import { counted, Measures, Table } from "@nomata/report/internal";
+import { linkTable, nodeTable, type ProgressBar, progressBar, streamTable, unitTable } from "@nomata/report";
+import { counted, Measures, networksOf, Table } from "@nomata/report/internal";
 import { type Run, simulate, solve } from "@nomata/solvers";
 import { applySettings, readTime, refuseUntil, runOf, type SolvingOptions } from "../plants/settings.ts";
 import { type Built, readSource, type Watch } from "../plants/source.ts";
@@ -64,6 +64,9 @@ export default async function solveFile(file: string, options: Options): Promise
   const source = await readSource(file);
   tellNotes(source.notes);
   const built = source.build();
+  const { assembly } = built.plant;
+  if (options.csv && assembly.streams.length === 0)
+    throw new InputError("--csv writes the stream table, and this plant has no streams. Use --xlsx or --json.");
   const notes = applySettings(built.plant, options.set);
   tellNotes(notes);
 
@@ -78,6 +81,8 @@ export default async function solveFile(file: string, options: Options): Promise
     printJson({ ...(run ? runJson(run, watch) : resultJson(result)), notes: [...source.notes, ...notes] });
   } else {
     if (state.streams.length > 0) printTable(streamTable(state, style));
+    if (networksOf(assembly.units).length > 0)
+      for (const tableOf of [nodeTable, linkTable]) printTable(tableOf(state, { units, digits }));
     printTable(unitTable(state, { units, digits }));
     // The answers that a DWSIM file stores are for its own values.
     if (result && source.compare && !options.set) print(`${source.compare(result)}\n`);

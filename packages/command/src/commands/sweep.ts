@@ -66,6 +66,15 @@ function tableOf({ columns }: RequestedStudy, cases: readonly SweepCase[], { uni
   });
 }
 
+/** The command counts cases from 1. */
+async function workbookOf(cases: readonly SweepCase[], { units }: Options): Promise<Uint8Array> {
+  const { excelWorkbook } = await import("@nomata/report/excel");
+  return excelWorkbook(
+    cases.map((each) => ({ ...each, index: each.index + 1 })),
+    { units },
+  );
+}
+
 async function plotOf(requested: RequestedStudy, cases: readonly SweepCase[], { units }: Options): Promise<string> {
   const { sweepPlot } = await import("@nomata/report/plots");
   const varied = Object.keys(requested.grid);
@@ -104,7 +113,7 @@ export default async function sweepFile(file: string, options: Options): Promise
   }
   await writeOutputs([
     [options.csv, () => tableOf(requested, cases, options).toCsv()],
-    [options.xlsx, async () => (await import("@nomata/report/excel")).excelWorkbook(cases, { units: options.units })],
+    [options.xlsx, () => workbookOf(cases, options)],
     [failures.length < total ? options.plot : undefined, () => plotOf(requested, cases, options)],
   ]);
   return failures.length > 0 ? exitCodes.noSolution : exitCodes.success;
