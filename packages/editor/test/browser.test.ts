@@ -236,7 +236,7 @@ test("a mistake marks its unit and takes the numbers away; undo and a reload los
   await user.fill({ Temperature: "5 bar" });
   await user
     .unit("Flash drum")
-    .getByRole("img", { name: "error: Flash.T must be temperature, but is pressure." })
+    .getByRole("img", { name: "error: Temperature needs a unit of temperature, but 5 bar has one of pressure." })
     .waitFor();
   await user.until(/^No results/);
   expect(await user.canvas.innerText()).not.toMatch(/kW|°C/);

@@ -100,6 +100,13 @@ describe("renaming", () => {
     expect(() => removeFluid(plant, "gas")).toThrow("Units use the fluid gas");
     expect(() => setMethod(plant, "gas", "steam", false)).toThrow("pure water");
   });
+
+  test("a fluid of one compound takes the steam tables only if that is water", () => {
+    const asSteam = (components) =>
+      setMethod({ ...drum, fluids: { gas: { method: "srk", components } } }, "gas", "steam", false).fluids.gas;
+    expect(() => asSteam({ methane: "methane" })).toThrow("for pure water, and gas is methane");
+    expect(asSteam({ feedwater: "H2O" })).toEqual({ method: "steam", component: "feedwater" });
+  });
 });
 
 test("removing a unit takes all that names it, and nothing else", () => {

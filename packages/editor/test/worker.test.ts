@@ -139,6 +139,14 @@ test("each bad field of a unit is flagged, and a rule is put in the form's label
     "flows.C3",
     "flows.methane",
   ]);
+  const messagesOf = async (units) => (await problemsOf(units)).map(({ message }) => message);
+  expect(await messagesOf(flash({ T: "5 bar", pressureDrop: "-2 psi" }))).toEqual([
+    "Temperature needs a unit of temperature, but 5 bar has one of pressure.",
+    "Pressure drop must be at least 0 Pa, but is -2 psi.",
+  ]);
+  expect(await messagesOf({ S1: { kind: "Splitter", fluid: "gas", fractions: [0.5, 2] } })).toEqual([
+    "Split fractions (2) must be at most 1, but is 2.",
+  ]);
   expect(await problemsOf(flash({ duty: "0 kW" }))).toMatchObject([
     { severity: "missing", message: expect.stringMatching(/^Give one more of temperature, .*pressure drop/) },
   ]);

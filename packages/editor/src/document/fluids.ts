@@ -11,6 +11,7 @@ import {
   type SheetJson,
 } from "@nomata/files/internal";
 import type { FormField, Kind } from "../catalog.ts";
+import { leavesOf } from "./design.ts";
 import { isList, mapKeys, withSections, withValue } from "./json.ts";
 import { membersIn, Refusal, sections, unusedName } from "./names.ts";
 
@@ -60,6 +61,10 @@ export function removeComponent(
   );
 }
 
+/** Whether a component is water, by its name, its formula or its CAS number, in whichever table it is looked up. */
+const isWater = (substance: Json | undefined): boolean =>
+  leavesOf(substance).every(({ value }) => /^(water|H2O|7732-18-5)$/i.test(String(value).trim()));
+
 /** One method's options mean nothing to another, so they go. Steam has one component, under the option `component`. */
 export function setMethod(
   document: FlowsheetJson,
@@ -76,6 +81,8 @@ export function setMethod(
     });
   if (names.length > 1)
     throw new Refusal(`The method ${method} is for pure water, and ${fluid} has ${names.length} compounds.`);
+  if (!isWater(entryOf(components, names[0])))
+    throw new Refusal(`The method ${method} is for pure water, and ${fluid} is ${names[0]}.`);
   return withValue(document, ["fluids", fluid], { method, ...(names.length > 0 && { component: names[0] }) });
 }
 

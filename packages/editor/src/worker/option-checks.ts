@@ -1,7 +1,7 @@
 /** A unit's options against its schema. The library stops at the first mistake, and names options as code does. */
 import { NomataError } from "@nomata/core";
-import { type Field, readSettings } from "@nomata/core/internal";
-import { type GroupField, group, type Rule } from "@nomata/core/options";
+import { type Field, quantityOf, requireDifference, requireWithin } from "@nomata/core/internal";
+import type { GroupField, Rule } from "@nomata/core/options";
 import {
   entriesOf,
   entryOf,
@@ -20,30 +20,59 @@ export interface Fault {
   readonly message: string;
 }
 
+type QuantityField = Extract<Field, { type: "quantity" }>;
+type NumberField = Extract<Field, { type: "number" }>;
+
 function numberIn(value: Json): Json {
   const [number, unit] = (typeof value === "string" && splitQuantity(value)) || [0];
   return unit === "" ? number : unit === "%" ? number / 100 : value;
 }
 
-/** The mistake of each number and quantity within a value, taken alone. */
-export function faultsIn(kind: string, field: Field | undefined, value: Json, keys: Path = []): Fault[] {
+/** A sentence about one number or quantity, which begins with its label. It shows the value as it was typed. */
+function faultOf(label: string, field: QuantityField | NumberField, value: Json): string | undefined {
+  try {
+    if (field.type === "number") {
+      const number = numberIn(value);
+      if (typeof number !== "number") return `${label} must be a plain number.`;
+      if (field.whole && !Number.isInteger(number)) return `${label} must be a whole number.`;
+      requireWithin(label, quantityOf(number), field.limits);
+      return undefined;
+    }
+    const given = quantityOf(readQuantity(String(value)));
+    if (!field.dimensions.includes(given.dimension)) {
+      const has = given.dimension === "dimensionless" ? "has none" : `has one of ${given.dimension}`;
+      return `${label} needs a unit of ${listed(field.dimensions, "disjunction")}, but ${value} ${has}.`;
+    }
+    if (field.difference) requireDifference(label, given);
+    requireWithin(label, given, field.limits);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof NomataError)) throw error;
+    return error.message;
+  }
+}
+
+/** The mistake of each number and quantity within a value, taken alone. `labels` lead to it in the form. */
+export function faultsIn(
+  field: Field | undefined,
+  value: Json,
+  keys: Path = [],
+  labels: readonly string[] = [],
+): Fault[] {
   if (!field || value === "free") return [];
   if (field.type === "group" || "of" in field) {
     const members: [string | number, Json][] = isList(value) ? [...value.entries()] : entriesOf(membersOf(value));
-    return members.flatMap(([key, member]) =>
-      faultsIn(kind, field.type === "group" ? entryOf(field.fields, String(key)) : field.of, member, [...keys, key]),
-    );
+    return members.flatMap(([key, member]) => {
+      if (field.type !== "group")
+        return faultsIn(field.of, member, [...keys, key], [...labels, typeof key === "number" ? `${key + 1}` : key]);
+      const inner: (Field & Labelled) | undefined = entryOf(field.fields, String(key));
+      return faultsIn(inner, member, [...keys, key], [...labels, inner?.label ?? inWords(String(key))]);
+    });
   }
   if (field.type !== "quantity" && field.type !== "number") return [];
-  const name = keys.filter((key) => typeof key === "string").join(".");
-  try {
-    const read = field.type === "quantity" ? readQuantity(String(value)) : numberIn(value);
-    readSettings(kind, group({ [name]: field }), { [name]: read });
-    return [];
-  } catch (error) {
-    if (!(error instanceof NomataError)) throw error;
-    return [{ keys, message: error.message }];
-  }
+  const [first, ...inner] = labels;
+  const message = faultOf(inner.length > 0 ? `${first} (${inner.join(", ")})` : first, field, value);
+  return message === undefined ? [] : [{ keys, message }];
 }
 
 const listed = (items: readonly string[], type: "conjunction" | "disjunction"): string =>

@@ -57,15 +57,16 @@ export function failureOf(document: FlowsheetJson, { design }: Plant, error: unk
 function problemsOfOptions({ name, section, json, missing }: Part, first: Problem): Problem[] {
   const schema = entryOf(unitKinds, json.kind ?? "")?.schema;
   if (!schema) return [first];
-  const faults = faultsIn(json.kind ?? "", schema, json).map(
+  const faults = faultsIn(schema, json).map(
     ({ keys, message }): Problem => ({ severity: "error", message, units: [name], path: [section, name, ...keys] }),
   );
-  const others = faults.filter(({ path, message }) => !isSame(path, first.path) && message !== first.message);
+  // Where the library's error is about one of these fields, the sentence with the field's label takes its place.
+  const isRestated = faults.some(({ path }) => isSame(path, first.path));
   const [rule, key] = [brokenRule(schema, json), first.path[2]];
   const isOfRule =
     rule && faults.length === 0 && (key === undefined || [rule.when, ...rule.keys].includes(String(key)));
   if (isOfRule && shortfall(rule, json) === 0) return [{ ...first, message: surplusOf(schema, json, rule) }];
-  if (!isOfRule && !(key === undefined && missing > 0)) return [first, ...others];
+  if (!isOfRule && !(key === undefined && missing > 0)) return isRestated ? faults : [first, ...faults];
   const message = requestFor(schema, json) || first.message;
   return [{ ...first, severity: "missing", message, path: [section, name] }, ...faults];
 }

@@ -21,7 +21,7 @@ import { Row } from "../forms/rows.tsx";
 import { TypedField } from "../forms/simple-fields.tsx";
 import { catalog, kinds } from "../library.ts";
 import { editValues } from "../state/history.ts";
-import { problemsIn, useEditor } from "../state/store.ts";
+import { problemsIn, tell, useEditor } from "../state/store.ts";
 import { CompoundSearch } from "./compound-search.tsx";
 import { ProblemNotes } from "./problems.tsx";
 
@@ -104,6 +104,12 @@ function FluidCard({ name, json }: { name: string; json: FluidJson }): ReactNode
   );
   const methodNamed = (wanted: string) => catalog.methods.find((method) => method.name === wanted);
   const options = { ...(json.method === automatic && { P: undefined }), ...methodOptionsOf(json) };
+  function pickMethod(method: string): void {
+    const dropped = Object.keys(methodOptionsOf(json)).filter((key) => key !== "component");
+    const isSet = editFluids((document) => setMethod(document, name, method, !!methodNamed(method)?.takesComponents));
+    if (isSet && dropped.length > 0)
+      tell(`The options of the last method (${dropped.join(", ")}) were removed. Undo brings them back.`);
+  }
   return (
     <section className="section" aria-label={`Fluid ${name}`}>
       <div className="heading">
@@ -126,9 +132,7 @@ function FluidCard({ name, json }: { name: string; json: FluidJson }): ReactNode
             {...control}
             value={json.method}
             options={catalog.methods.map((method) => [method.name, method.title])}
-            onPick={(method) =>
-              editFluids((document) => setMethod(document, name, method, !!methodNamed(method)?.takesComponents))
-            }
+            onPick={pickMethod}
           />
         )}
       </Row>
