@@ -1,5 +1,13 @@
 import { Quantity } from "../quantities/quantity.ts";
-import { type Mixture, type PhaseState, type Properties, properties, ReportedPhase } from "./phase-state.ts";
+import {
+  fugacitiesOf,
+  type Mixture,
+  makeupOf,
+  type PhaseState,
+  type Place,
+  type Properties,
+  ReportedPhase,
+} from "./phase-state.ts";
 import { type FlashReport, flashOutput } from "./property-method.ts";
 
 export { type PerComponent, perComponent } from "./per-component.ts";
@@ -27,34 +35,37 @@ export function fluidState<C extends string>(
   outputs: ArrayLike<number>,
   { vapor, liquid, liquids, warnings }: FlashReport,
 ): FluidState<C> {
-  const [T, P, vaporFraction] = [outputs[flashOutput.T], outputs[flashOutput.P], outputs[flashOutput.vaporFraction]];
-  const [h, s, v] = [outputs[flashOutput.h], outputs[flashOutput.s], outputs[flashOutput.v]];
-  const { composition, molarMass, enthalpy, entropy, molarVolume, density } = properties(mixture, {
-    fractions,
-    h,
-    s,
-    v,
-  });
-  const allLiquids =
-    liquid &&
-    new ReportedPhase(mixture, liquid, { phase: liquids ? undefined : "liquid", share: 1 - vaporFraction, T, P });
-  const eachLiquid = liquids?.map(
-    (one) => new ReportedPhase(mixture, one, { phase: "liquid", share: one.share, T, P }),
-  );
+  const T = outputs[flashOutput.T];
+  const P = outputs[flashOutput.P];
+  const vaporFraction = outputs[flashOutput.vaporFraction];
+  const makeup = makeupOf(mixture, fractions);
+  const isPure = fractions.length === 1 && fractions[0] === 1;
+  const place: Place<C> = {
+    mixture,
+    T,
+    P,
+    makeup: isPure ? makeup : undefined,
+    // A boiling pure fluid may report one list of ln φ for both phases.
+    fugacities: isPure && vapor && vapor.logPhi === liquid?.logPhi ? fugacitiesOf(mixture, vapor, P) : undefined,
+  };
+  const allLiquids = liquid && new ReportedPhase(place, liquid, liquids ? undefined : "liquid", 1 - vaporFraction);
   return Object.freeze({
     T: new Quantity(T, "temperature", "level"),
     P: new Quantity(P, "pressure", "level"),
     vaporFraction,
-    composition,
-    molarMass,
-    enthalpy,
-    entropy,
-    molarVolume,
-    density,
-    vapor: vapor && new ReportedPhase(mixture, vapor, { phase: "vapor", share: vaporFraction, T, P }),
+    composition: makeup.composition,
+    molarMass: makeup.molarMass,
+    enthalpy: new Quantity(outputs[flashOutput.h], "molar energy"),
+    entropy: new Quantity(outputs[flashOutput.s], "molar entropy"),
+    molarVolume: new Quantity(outputs[flashOutput.v], "molar volume"),
+    density: new Quantity(makeup.molarMass.si / outputs[flashOutput.v], "density"),
+    vapor: vapor && new ReportedPhase(place, vapor, "vapor", vaporFraction),
     liquid: allLiquids,
-    liquids: eachLiquid ?? (allLiquids ? [allLiquids] : []),
+    liquids: liquids ? eachLiquid(place, liquids) : allLiquids ? [allLiquids] : [],
     warnings: warnings.map(({ message }) => message),
     warningCodes: warnings.map(({ code }) => code),
   });
 }
+
+const eachLiquid = <C extends string>(place: Place<C>, liquids: NonNullable<FlashReport["liquids"]>): PhaseState<C>[] =>
+  liquids.map((one) => new ReportedPhase(place, one, "liquid", one.share));

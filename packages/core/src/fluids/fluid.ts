@@ -26,7 +26,9 @@ import { type Equilibrium, equilibriumOf } from "./equilibrium.ts";
 import { descriptionText, type FluidDescription } from "./fluid-description.ts";
 import { type FluidState, fluidState, type PerComponent, perComponent } from "./fluid-state.ts";
 import { flashAtVolume } from "./isochoric-flash.ts";
+import { readPlainFlash } from "./plain-flash.ts";
 import {
+  type Flasher,
   type FlashPair,
   flashOutput,
   type Phase,
@@ -202,12 +204,23 @@ export class Fluid<C extends string = string> {
 
   /** @internal `flash`, for a specification that is checked only at run time. */
   flashAt(specification: unknown): FluidState<C> {
+    const { z, outputs } = this.#scratch;
+    const flasher = this.propertyMethod.createFlasher();
+    const plain = z.length === 1 ? readPlainFlash(specification) : undefined;
+    if (plain) {
+      z[0] = 1;
+      flasher.solve(plain.pair, plain.first, plain.second, z, outputs);
+    } else this.#solve(flasher, specification);
+    return fluidState(this, z, outputs, flasher.report());
+  }
+
+  /** Checks a specification, and leaves its composition and its state in `#scratch`. */
+  #solve(flasher: Flasher, specification: unknown): void {
     const { components, propertyMethod } = this;
     const given = readSettings("flash", flashOptions, specification, components as readonly string[]);
     const { z, outputs } = this.#scratch;
     writeFractions("flash", components, given.composition ?? this.#molesIn(readAnalysis("flash", given)), z);
     const { T, P, enthalpy, entropy, vaporFraction, density, internalEnergy, near } = given;
-    const flasher = propertyMethod.createFlasher();
     const start = near && { T: near.T?.si, P: near.P?.si };
     if (density && (T || internalEnergy)) {
       const molarMass = sumOf(propertyMethod.species.map((species, i) => z[i] * species.molarMass));
@@ -217,7 +230,6 @@ export class Fluid<C extends string = string> {
       const [pair, first, second] = pairOf(values, " It also takes density with T or internalEnergy.");
       flasher.solve(pair, first, second, z, outputs, start);
     }
-    return fluidState(this, z, outputs, flasher.report());
   }
 
   /** For equations: the equilibrium of some flows, holdups or mole fractions, with exact derivatives. */

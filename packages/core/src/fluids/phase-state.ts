@@ -1,4 +1,6 @@
 import type { Procedure } from "../expressions/call.ts";
+import { OnObject } from "../quantities/annotations.ts";
+import type { Dimension } from "../quantities/dimension.ts";
 import { Quantity } from "../quantities/quantity.ts";
 import { type PerComponent, perComponent } from "./per-component.ts";
 import {
@@ -45,36 +47,62 @@ export interface Mixture<C extends string> {
   readonly propertyMethod: PropertyMethod;
 }
 
+/** What follows from mole fractions alone. A pure fluid's phases share it with their state. */
+export type Makeup<C extends string> = Pick<Properties<C>, "composition" | "molarMass">;
+
 /** The composition of a pure fluid is always the same, and making it would be a tenth of a fast flash's time. */
 const pureCompositions = new WeakMap<object, PerComponent<string, number>>();
 
-export function properties<C extends string>(
-  { components, propertyMethod }: Mixture<C>,
-  { fractions, h, s, v }: Pick<PhaseReport, "fractions" | "h" | "s" | "v">,
-): Properties<C> {
-  const molarMass = propertyMethod.species.reduce((total, { molarMass }, i) => total + fractions[i] * molarMass, 0);
+export function makeupOf<C extends string>(
+  { components, propertyMethod: { species } }: Mixture<C>,
+  fractions: ArrayLike<number>,
+): Makeup<C> {
   const isPure = components.length === 1 && fractions[0] === 1;
-  const composition = (isPure && pureCompositions.get(components)) || perComponent(components, (i) => fractions[i]);
-  if (isPure) pureCompositions.set(components, composition);
-  return {
-    composition,
-    molarMass: new Quantity(molarMass, "molar mass"),
-    enthalpy: new Quantity(h, "molar energy"),
-    entropy: new Quantity(s, "molar entropy"),
-    molarVolume: new Quantity(v, "molar volume"),
-    density: new Quantity(molarMass / v, "density"),
-  };
+  const known = isPure && pureCompositions.get(components);
+  const composition = known || recordOf(components, fractions);
+  if (isPure && !known) pureCompositions.set(components, composition);
+  let molarMass = 0;
+  for (let i = 0; i < species.length; i++) molarMass += fractions[i] * species[i].molarMass;
+  return { composition, molarMass: new Quantity(molarMass, "molar mass") };
 }
 
-/** Where a phase is. Several liquids taken together are no one `phase`, and have no transport properties. */
-interface Place {
-  readonly phase: Phase | undefined;
-  readonly share: number;
+const recordOf = <C extends string>(components: readonly C[], values: ArrayLike<number>): PerComponent<C, number> =>
+  perComponent(components, (i) => values[i]);
+
+export function fugacitiesOf<C extends string>(
+  { components }: Mixture<C>,
+  { fractions, logPhi }: PhaseReport,
+  P: number,
+): PhaseState<C>["fugacities"] {
+  return logPhi && perComponent(components, (i) => new Quantity(fractions[i] * Math.exp(logPhi[i]) * P, "pressure"));
+}
+
+/** What the phases of one state have in common. */
+export interface Place<C extends string> {
+  readonly mixture: Mixture<C>;
   readonly T: number;
   readonly P: number;
+  /** Each is given only where it is the same in every phase, as a pure fluid's is. */
+  readonly makeup: Makeup<C> | undefined;
+  readonly fugacities: PhaseState<C>["fugacities"];
 }
 
 const transportProperties = Object.keys(transportDimensions) as TransportProperty[];
+
+const ifFinite = <D extends Dimension>(value: number, dimension: D): Quantity<D> | undefined =>
+  Number.isFinite(value) ? new Quantity(value, dimension) : undefined;
+
+/** Puts two fields on a phase, in front of its getters, in a tenth of the time of `Object.defineProperty`. */
+class KeptTransport extends OnObject {
+  readonly viscosity: PhaseState["viscosity"];
+  readonly thermalConductivity: PhaseState["thermalConductivity"];
+
+  constructor(phase: object, viscosity: number, thermalConductivity: number) {
+    super(phase);
+    this.viscosity = ifFinite(viscosity, "viscosity");
+    this.thermalConductivity = ifFinite(thermalConductivity, "thermal conductivity");
+  }
+}
 
 /** A phase of a state. Its getters compute only when they are read, so a flash does not pay for them. */
 export class ReportedPhase<C extends string> implements PhaseState<C> {
@@ -87,32 +115,38 @@ export class ReportedPhase<C extends string> implements PhaseState<C> {
   readonly density: Quantity<"density">;
   readonly heatCapacity: Quantity<"molar entropy">;
   readonly fugacities: PerComponent<C, Quantity<"pressure">> | undefined;
-  readonly #mixture: Mixture<C>;
+  readonly #place: Place<C>;
   readonly #report: PhaseReport;
-  readonly #place: Place;
+  readonly #phase: Phase | undefined;
 
-  constructor(mixture: Mixture<C>, report: PhaseReport, place: Place) {
-    const { fractions, logPhi } = report;
-    const common = properties(mixture, report);
-    this.#mixture = mixture;
-    this.#report = report;
+  /** Several liquids taken together are no one `phase`, and have no transport properties. */
+  constructor(place: Place<C>, report: PhaseReport, phase: Phase | undefined, share: number) {
+    const { composition, molarMass } = place.makeup ?? makeupOf(place.mixture, report.fractions);
     this.#place = place;
-    this.share = place.share;
-    this.composition = common.composition;
-    this.molarMass = common.molarMass;
-    this.enthalpy = common.enthalpy;
-    this.entropy = common.entropy;
-    this.molarVolume = common.molarVolume;
-    this.density = common.density;
+    this.#report = report;
+    this.#phase = phase;
+    this.share = share;
+    this.composition = composition;
+    this.molarMass = molarMass;
+    this.enthalpy = new Quantity(report.h, "molar energy");
+    this.entropy = new Quantity(report.s, "molar entropy");
+    this.molarVolume = new Quantity(report.v, "molar volume");
+    this.density = new Quantity(molarMass.si / report.v, "density");
     this.heatCapacity = new Quantity(report.cp, "molar entropy");
-    this.fugacities =
-      logPhi &&
-      perComponent(mixture.components, (i) => new Quantity(fractions[i] * Math.exp(logPhi[i]) * place.P, "pressure"));
+    this.fugacities = place.fugacities ?? fugacitiesOf(place.mixture, report, place.P);
     // What the flash has computed already is plain data, which a copy of the phase keeps.
-    for (const property of transportProperties)
-      if (report[property] !== undefined)
-        Object.defineProperty(this, property, { value: this.#transport(property), enumerable: true });
+    if ((report.viscosity ?? report.thermalConductivity ?? report.surfaceTension) !== undefined) this.#keepTransport();
     Object.freeze(this);
+  }
+
+  #keepTransport(): void {
+    const { viscosity, thermalConductivity } = this.#report;
+    const hasBoth = viscosity !== undefined && thermalConductivity !== undefined;
+    if (hasBoth) new KeptTransport(this, viscosity, thermalConductivity);
+    if (hasBoth && this.#report.surfaceTension === undefined) return;
+    for (const property of transportProperties)
+      if (this.#report[property] !== undefined)
+        Object.defineProperty(this, property, { value: this.#transport(property), enumerable: true });
   }
 
   get speedOfSound(): Quantity<"velocity"> | undefined {
@@ -129,7 +163,7 @@ export class ReportedPhase<C extends string> implements PhaseState<C> {
   }
 
   get surfaceTension(): Quantity<"surface tension"> | undefined {
-    return this.#place.phase === "liquid" ? this.#transport("surfaceTension") : undefined;
+    return this.#phase === "liquid" ? this.#transport("surfaceTension") : undefined;
   }
 
   get transportWarnings(): PhaseState["transportWarnings"] {
@@ -139,15 +173,14 @@ export class ReportedPhase<C extends string> implements PhaseState<C> {
   }
 
   get activityCoefficients(): PerComponent<C, number> | undefined {
-    const { components, propertyMethod } = this.#mixture;
-    if (this.#place.phase !== "liquid") return undefined;
+    const { components, propertyMethod } = this.#place.mixture;
+    if (this.#phase !== "liquid") return undefined;
     const logs = propertyMethod.logActivityCoefficients?.(this.#place.T, Float64Array.from(this.#report.fractions));
     return logs && perComponent(components, (i) => Math.exp(logs[i]));
   }
 
   #transport<Name extends TransportProperty>(property: Name): Quantity<(typeof transportDimensions)[Name]> | undefined {
-    const value = this.#report[property] ?? this.#computeTransport(property);
-    return Number.isFinite(value) ? new Quantity(value, transportDimensions[property]) : undefined;
+    return ifFinite(this.#report[property] ?? this.#computeTransport(property), transportDimensions[property]);
   }
 
   #computeTransport(property: TransportProperty): number {
@@ -157,8 +190,7 @@ export class ReportedPhase<C extends string> implements PhaseState<C> {
   }
 
   #procedureFor(property: TransportProperty): Procedure | undefined {
-    const { phase } = this.#place;
-    return phase && this.#mixture.propertyMethod.createTransport?.(property, phase);
+    return this.#phase && this.#place.mixture.propertyMethod.createTransport?.(property, this.#phase);
   }
 
   get #inputs(): Float64Array {

@@ -3,8 +3,8 @@
 /** A level is read on a scale, which may have an offset (degC, barg). A difference is that of two levels. */
 export type Sense = "level" | "difference";
 
-/** Returns its argument as the instance, so that a subclass puts its private fields on that object. */
-class OnObject {
+/** Returns its argument as the instance, so that a subclass puts its fields on that object. */
+export class OnObject {
   constructor(target: object) {
     // biome-ignore lint/correctness/noConstructorReturn: see above
     return target;

@@ -50,6 +50,12 @@ type Constant<Given, B extends Dimension, InTime extends boolean, Problem = neve
   [InTime] extends [never] ? Problem : typeof notConstant
 >;
 
+/** Apart from the constructor, which is then short enough to be inlined wherever a result is made. */
+function annotate(quantity: Quantity, sense: Sense | number | undefined, writtenUnit: string | undefined): void {
+  const levels = typeof sense === "number" ? sense : levelsIn(sense);
+  if (writtenUnit || !Number.isNaN(levels)) new Annotations(quantity, levels, writtenUnit);
+}
+
 /**
  * A number with a dimension. Make one with `q`.
  *
@@ -60,15 +66,14 @@ type Constant<Given, B extends Dimension, InTime extends boolean, Problem = neve
  */
 export class Quantity<out D extends Dimension = Dimension> {
   /** The value in SI base units. */
-  readonly si: number;
-  readonly dimension: D;
+  declare readonly si: number;
+  declare readonly dimension: D;
 
   /** @internal `sense` may also be a count of levels: see `sense.ts`. */
   constructor(si: number, dimension: D, sense?: Sense | number, writtenUnit?: string) {
     this.si = si;
     this.dimension = dimension;
-    const levels = typeof sense === "number" ? sense : levelsIn(sense);
-    if (writtenUnit || !Number.isNaN(levels)) new Annotations(this, levels, writtenUnit);
+    if (sense !== undefined || writtenUnit) annotate(this, sense, writtenUnit);
   }
 
   /** @internal Undefined if it might be either. */

@@ -8,9 +8,7 @@ export interface Dome {
   readonly top: Readonly<Record<"T" | "P", number>>;
   /** Each is for a value between the two ends. Only a fluid with a glide may have no answer there. */
   atT(T: number, vaporFraction: number): Saturation | undefined;
-  atP(P: number, rough?: Saturation): Saturation;
-  /** Rough saturated phases, whose enthalpies and entropies are within `roughness` of the gap between them. */
-  roughlyAtP?(P: number): Saturation | undefined;
+  atP(P: number): Saturation;
   /** The stable state, if the equation reaches that pressure. It may start from `near`. */
   stateAt(T: number, P: number, near?: Point): Point | Saturation | undefined;
   /** Whether a root of the equation at this pressure is the stable state. */

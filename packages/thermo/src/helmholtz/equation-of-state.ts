@@ -24,9 +24,13 @@ export class EquationOfState {
 
   /** The fluid as one phase, stable or not. */
   pointAt(T: number, rho: number): Point {
+    return this.pointOf(T, rho, this.residual(T, rho));
+  }
+
+  /** The same, from the residual energy there. */
+  pointOf(T: number, rho: number, { alpha, d, dd, t, tt, dt }: Energy): Point {
     const { R, reducing } = this.fluid;
     const ideal = this.#ideal.at(reducing.T / T);
-    const { alpha, d, dd, t, tt, dt } = this.residual(T, rho);
     const stiffness = 1 + 2 * d + dd;
     return {
       T,

@@ -14,9 +14,11 @@ import type { Point, Saturation } from "./substance.ts";
 /** ln P on a line at T, and its slope. */
 function logPressure(line: PressureLine, T: number): [number, number] {
   const theta = Math.max(1 - T / line.T, Number.EPSILON);
-  let [sum, slope] = [0, 0];
-  for (const [n, exponent] of line.terms) {
-    const term = n * theta ** exponent;
+  const logTheta = Math.log(theta);
+  let sum = 0;
+  let slope = 0;
+  for (const { 0: n, 1: exponent } of line.terms) {
+    const term = n * Math.exp(exponent * logTheta);
     sum += term;
     slope += (exponent * term) / theta;
   }
@@ -61,9 +63,11 @@ export class GlideDome implements Dome {
     // The cube root of the distance from Tc, through the coldest liquid, is a little denser than the saturated liquid.
     const dense = critical.rho + (least.liquid - critical.rho) * Math.cbrt((this.top.T - T) / (this.top.T - least.T));
     const gas = Math.min(P / (R * T), 3 * critical.rho);
-    const [low, high, start] =
-      phase === "liquid" ? [(critical.rho + dense) / 2, Infinity, dense] : [0, critical.rho, gas];
-    const onBranch = T < this.top.T ? onIsotherm(equation, T, P, low, high, start) : undefined;
+    const isLiquid = phase === "liquid";
+    const low = isLiquid ? (critical.rho + dense) / 2 : 0;
+    const start = isLiquid ? dense : gas;
+    const onBranch =
+      T < this.top.T ? onIsotherm(equation, T, P, low, isLiquid ? Infinity : critical.rho, start) : undefined;
     return onBranch ?? onIsotherm(equation, T, P, 0, Infinity, start);
   }
 

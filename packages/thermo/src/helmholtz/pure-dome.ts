@@ -6,7 +6,8 @@ import { equalizePhases } from "./equalize-phases.ts";
 import type { EquationOfState } from "./equation-of-state.ts";
 import { onIsotherm } from "./isotherm.ts";
 import { type Estimate, SaturationCurve } from "./saturation-curve.ts";
-import { clapeyron, type Point, type Saturation } from "./substance.ts";
+import { SaturationSeries, type SaturationSolver } from "./saturation-series.ts";
+import { clapeyron, fugacityOf, type Point, type Saturation } from "./substance.ts";
 
 /** Within this fraction of Tc the spinodals are so near that interpolation cannot be trusted to tell a state's side. */
 const narrowDome = 1e-3;
@@ -16,19 +17,27 @@ export class PureDome implements Dome {
   readonly top: Dome["top"];
   readonly #equation: EquationOfState;
   readonly #curve: SaturationCurve;
+  readonly #series: SaturationSeries;
 
   constructor(equation: EquationOfState, coldest: number) {
     this.#equation = equation;
     this.#curve = new SaturationCurve(equation, coldest);
     this.least = this.#curve.least;
     this.top = this.#curve.top;
+    const { R } = equation.fluid;
+    const substance = { R, residual: (point: Point) => equation.residualOf(point) };
+    const solve = (P: number): ReturnType<SaturationSolver> => {
+      const state = P >= this.least.P ? this.#equalizeAtP(P) : undefined;
+      return state && { ...state, logPhi: fugacityOf(substance, state.vapor, P).logPhi };
+    };
+    this.#series = new SaturationSeries(solve, this.top.P, R);
   }
 
   atT(T: number): Saturation {
     const { at, fluid } = this.#equation;
     const { critical } = fluid;
-    const { lastT } = this.#curve;
-    if (T <= lastT) return this.#solveAt(T);
+    const lastT = this.#curve.nearestSolved(T);
+    if (T === lastT) return this.#solveAt(T);
     // This close, the dome of the equation is a parabola. It keeps a small width, so that the lever rule holds.
     const edge = this.#solveAt(lastT);
     const parabola = Math.sqrt(Math.max(1 - T / critical.T, 1e-14) / (1 - lastT / critical.T));
@@ -56,8 +65,18 @@ export class PureDome implements Dome {
     return T < this.top.T * (1 - narrowDome);
   }
 
-  atP(P: number, rough = this.roughlyAtP(P)): Saturation {
-    let state = rough && equalizePhases(this.#equation.at, rough, P);
+  atP(P: number): Saturation {
+    return this.#series.at(P) ?? this.solveAtP(P);
+  }
+
+  #equalizeAtP(P: number): Saturation | undefined {
+    const rough = this.roughlyAtP(P);
+    return rough && equalizePhases(this.#equation.at, rough, P);
+  }
+
+  /** `atP` by iteration on the equation itself. */
+  solveAtP(P: number): Saturation {
+    let state = this.#equalizeAtP(P);
     if (state) return state;
     const gap = (T: number): [number, number] => {
       state = this.atT(T);
@@ -67,6 +86,7 @@ export class PureDome implements Dome {
     return state ?? this.atT(T);
   }
 
+  /** Interpolated phases, whose densities are within `roughness` of the saturated ones. */
   roughlyAtP(P: number): Saturation | undefined {
     const T = this.#curve.estimateT(P);
     return this.#isWide(T) ? this.#roughlyAtT(T) : undefined;
@@ -90,7 +110,7 @@ export class PureDome implements Dome {
       if (P >= ends.P) low = ends.liquid;
       else high = ends.vapor;
     }
-    const guess = low > 0 ? low : Math.min(P / (R * T), 3 * critical.rho);
+    const guess = low > 0 ? low / (1 - roughness) : Math.min(P / (R * T), 3 * critical.rho);
     return onIsotherm(this.#equation, T, P, low, high, near && near.rho > low && near.rho < high ? near.rho : guess);
   }
 

@@ -10,6 +10,7 @@ import {
 } from "@nomata/core/internal";
 import { stateWording } from "../state-wording.ts";
 import {
+  type Change,
   changeOf,
   clapeyron,
   fugacityOf,
@@ -18,15 +19,42 @@ import {
   type Point,
   type Saturation,
   type Substance,
-  secondProperty,
+  secondOf,
   speedOfSoundOf,
 } from "./substance.ts";
 
 /** A Jacobian's columns are the amount, on which nothing per mole depends, and then the two values. */
 const width = 3;
 
+const pure: readonly number[] = [1];
+
 const lever = (mixed: number, liquid: number, vapor: number): number =>
   liquid === vapor ? 0 : clamp((mixed - liquid) / (vapor - liquid), 0, 1);
+
+const mix = (beta: number, vapor: number, liquid: number): number => beta * vapor + (1 - beta) * liquid;
+
+/** Writes the change in each output as one column of a Jacobian. */
+function writeColumn(
+  jacobian: Float64Array,
+  column: number,
+  total: Omit<Change, "rho">,
+  dP: number,
+  dBeta: number,
+  vapor: Change,
+  liquid: Change,
+): void {
+  jacobian[flashOutput.T * width + column] = total.T;
+  jacobian[flashOutput.P * width + column] = dP;
+  jacobian[flashOutput.h * width + column] = total.h;
+  jacobian[flashOutput.s * width + column] = total.s;
+  jacobian[flashOutput.v * width + column] = total.v;
+  jacobian[flashOutput.vaporFraction * width + column] = jacobian[flashOutput.shares * width + column] = dBeta;
+  jacobian[(flashOutput.shares + 1) * width + column] = 0 - dBeta;
+  jacobian[flashOutput.hVapor * width + column] = vapor.h;
+  jacobian[flashOutput.hLiquid * width + column] = liquid.h;
+  jacobian[flashOutput.vVapor * width + column] = vapor.v;
+  jacobian[flashOutput.vLiquid * width + column] = liquid.v;
+}
 
 /** Every flash of a pure substance, with exact derivatives in one phase and in two. */
 export class PureFlasher implements Flasher {
@@ -57,8 +85,7 @@ export class PureFlasher implements Flasher {
     } else if (isSaturated) {
       this.#write(state, pair === "TV" ? (state.glide ?? state.vapor).P : first, second, outputs);
     } else {
-      const key = secondProperty[pair];
-      this.#write(state, first, lever(second, state.liquid[key], state.vapor[key]), outputs);
+      this.#write(state, first, lever(second, secondOf(state.liquid, pair), secondOf(state.vapor, pair)), outputs);
     }
   }
 
@@ -72,7 +99,8 @@ export class PureFlasher implements Flasher {
 
   /** Keeps a state and writes its outputs. `vaporFraction` is read only if it has two phases. */
   #write(state: Point | Saturation, P: number, vaporFraction: number, outputs: Float64Array): void {
-    const { liquid, vapor } = "rho" in state ? { liquid: state, vapor: state } : state;
+    const liquid = "rho" in state ? state : state.liquid;
+    const vapor = "rho" in state ? state : state.vapor;
     const beta = "rho" in state ? Number(this.#substance.label(state) === "vapor") : vaporFraction;
     this.#state = state;
     this.#beta = beta;
@@ -81,8 +109,8 @@ export class PureFlasher implements Flasher {
 
     outputs[flashOutput.T] = this.#T;
     outputs[flashOutput.P] = this.#P;
-    outputs[flashOutput.h] = beta * vapor.h + (1 - beta) * liquid.h;
-    outputs[flashOutput.s] = beta * vapor.s + (1 - beta) * liquid.s;
+    outputs[flashOutput.h] = mix(beta, vapor.h, liquid.h);
+    outputs[flashOutput.s] = mix(beta, vapor.s, liquid.s);
     outputs[flashOutput.v] = beta / vapor.rho + (1 - beta) / liquid.rho;
     outputs[flashOutput.vaporFraction] = outputs[flashOutput.shares] = beta;
     outputs[flashOutput.shares + 1] = 1 - beta;
@@ -95,63 +123,73 @@ export class PureFlasher implements Flasher {
   differentiate(jacobian: Float64Array): void {
     const state = this.#state as Point | Saturation;
     for (let column = 1; column < width; column++) {
-      const [dFirst, dSecond] = column === 1 ? [1, 0] : [0, 1];
-      const slopes =
-        "rho" in state
-          ? this.#singlePhaseChanges(state, dFirst, dSecond)
-          : this.#twoPhaseChanges(state, dFirst, dSecond);
-      for (let row = 0; row < slopes.length; row++) jacobian[row * width + column] = slopes[row];
+      const dFirst = column === 1 ? 1 : 0;
+      if ("rho" in state) {
+        const change = changeOf(state, this.#pair as IsobaricPair, dFirst, 1 - dFirst);
+        writeColumn(jacobian, column, change, dFirst, 0, change, change);
+      } else this.#differentiateSplit(state, dFirst, 1 - dFirst, jacobian, column);
     }
   }
 
-  /** The change in each output, in the order of `flashOutput`. */
-  #singlePhaseChanges(point: Point, dP: number, dSecond: number): number[] {
-    const { T, h, s, v } = changeOf(point, this.#pair as IsobaricPair, dP, dSecond);
-    return [T, dP, h, s, v, 0, h, h, v, v, 0, 0];
-  }
-
   /** Both phases follow the saturation line, and the vapor fraction takes up the rest. */
-  #twoPhaseChanges(state: Saturation, dFirst: number, dSecond: number): number[] {
-    const { liquid, vapor } = state;
-    const [pair, beta] = [this.#pair, this.#beta];
-    const slope = state.glide ?? { liquid: clapeyron(state), vapor: clapeyron(state) };
+  #differentiateSplit(
+    state: Saturation,
+    dFirst: number,
+    dSecond: number,
+    jacobian: Float64Array,
+    column: number,
+  ): void {
+    const { liquid, vapor, glide } = state;
+    const pair = this.#pair;
+    const beta = this.#beta;
+    const liquidSlope = glide ? glide.liquid : clapeyron(state);
+    const vaporSlope = glide ? glide.vapor : liquidSlope;
     const gap = {
       T: vapor.T - liquid.T,
       h: vapor.h - liquid.h,
       s: vapor.s - liquid.s,
       v: 1 / vapor.rho - 1 / liquid.rho,
     };
-    const dP = pair === "TV" ? (dFirst - dSecond * gap.T) / (beta * slope.vapor + (1 - beta) * slope.liquid) : dFirst;
-    const [dLiquid, dVapor] = [
-      changeOf(liquid, "PT", dP, dP * slope.liquid),
-      changeOf(vapor, "PT", dP, dP * slope.vapor),
-    ];
-    const along = (key: keyof typeof gap): number => beta * dVapor[key] + (1 - beta) * dLiquid[key];
-    const held = pair === "PV" || pair === "TV" ? undefined : secondProperty[pair];
-    const dBeta = held ? (dSecond - along(held)) / gap[held] : dSecond;
-    const total = (key: keyof typeof gap): number => (key === held ? dSecond : along(key) + dBeta * gap[key]);
-    const dT = pair === "TV" ? dFirst : total("T");
-    return [dT, dP, total("h"), total("s"), total("v"), dBeta, dVapor.h, dLiquid.h, dVapor.v, dLiquid.v, dBeta, -dBeta];
+    const dP = pair === "TV" ? (dFirst - dSecond * gap.T) / mix(beta, vaporSlope, liquidSlope) : dFirst;
+    const dLiquid = changeOf(liquid, "PT", dP, dP * liquidSlope);
+    const dVapor = changeOf(vapor, "PT", dP, dP * vaporSlope);
+    const h = mix(beta, dVapor.h, dLiquid.h);
+    const s = mix(beta, dVapor.s, dLiquid.s);
+    const T = mix(beta, dVapor.T, dLiquid.T);
+    let dBeta = dSecond;
+    if (pair === "PH") dBeta = (dSecond - h) / gap.h;
+    else if (pair === "PS") dBeta = (dSecond - s) / gap.s;
+    else if (pair === "PT") dBeta = (dSecond - T) / gap.T;
+    const total = {
+      T: pair === "TV" ? dFirst : pair === "PT" ? dSecond : T + dBeta * gap.T,
+      h: pair === "PH" ? dSecond : h + dBeta * gap.h,
+      s: pair === "PS" ? dSecond : s + dBeta * gap.s,
+      v: mix(beta, dVapor.v, dLiquid.v) + dBeta * gap.v,
+    };
+    writeColumn(jacobian, column, total, dP, dBeta, dVapor, dLiquid);
   }
 
   report(): FlashReport {
     const state = this.#state as Point | Saturation;
     const warnings = this.#substance.warnings(this.#T, this.#P, this.#beta < 1);
-    if (!("rho" in state))
-      return { liquid: this.#describe(state.liquid), vapor: this.#describe(state.vapor), warnings };
-    return this.#beta === 1 ? { vapor: this.#describe(state), warnings } : { liquid: this.#describe(state), warnings };
+    if ("rho" in state) {
+      const phase = this.#describe(state);
+      return this.#beta === 1 ? { vapor: phase, warnings } : { liquid: phase, warnings };
+    }
+    const logPhi = state.logPhi === undefined ? undefined : [state.logPhi];
+    return { liquid: this.#describe(state.liquid, logPhi), vapor: this.#describe(state.vapor, logPhi), warnings };
   }
 
-  #describe(point: Point): PhaseReport {
+  #describe(point: Point, logPhi = [fugacityOf(this.#substance, point, this.#P).logPhi]): PhaseReport {
     const substance = this.#substance;
     const transport = substance.transport?.(point);
     return {
-      fractions: [1],
+      fractions: pure,
       h: point.h,
       s: point.s,
       v: 1 / point.rho,
       cp: heatCapacityOf(point),
-      logPhi: [fugacityOf(substance, point, this.#P).logPhi],
+      logPhi,
       speedOfSound: speedOfSoundOf(point, substance.molarMass),
       viscosity: transport?.viscosity,
       thermalConductivity: transport?.thermalConductivity,
@@ -164,7 +202,7 @@ export function purePhase(substance: Substance, phase: Phase): Procedure {
   let point: Point;
   let fugacity: ReturnType<typeof fugacityOf>;
   return {
-    evaluate([, T, P], outputs) {
+    evaluate({ 1: T, 2: P }, outputs) {
       if (!(T > 0 && P > 0)) throw new PropertyError(`${substance.name} has no state at ${stateWording("PT", P, T)}.`);
       point = substance.phase(phase, T, P);
       fugacity = fugacityOf(substance, point, P);

@@ -3,7 +3,7 @@ import { increasingRoot } from "@nomata/autodiff/internal";
 import { type Phase, PropertyError } from "@nomata/core";
 import type { PropertyWarning } from "@nomata/core/internal";
 import { rounded, stateWording } from "../state-wording.ts";
-import { type Dome, roughness } from "./dome.ts";
+import type { Dome } from "./dome.ts";
 import { EquationOfState } from "./equation-of-state.ts";
 import { GlideDome } from "./glide-dome.ts";
 import { PureDome } from "./pure-dome.ts";
@@ -17,6 +17,7 @@ import {
   refine,
   type Saturation,
   type Substance,
+  secondOf,
 } from "./substance.ts";
 
 /** What all of a fluid's flashers share. It is made at the first flash. */
@@ -50,7 +51,8 @@ export class ReferenceSubstance implements Substance {
   readonly #fluid: ReferenceFluid;
   readonly #prepared: Prepared;
   /** A stream's pressure changes less often than its enthalpy. */
-  #boiling: { readonly P: number; readonly state: Saturation } | undefined;
+  #boiling: Saturation | undefined;
+  #boilingP = 0;
 
   /** `transport` is for properties that every flash should compute. Others wait until they are read. */
   constructor(fluid: ReferenceFluid, name: string, transport?: Substance["transport"]) {
@@ -102,34 +104,33 @@ export class ReferenceSubstance implements Substance {
   }
 
   #onIsobar(pair: "PH" | "PS", P: number, second: number, last: Point | undefined): Point | Saturation | undefined {
-    const { equation, dome, most } = this.#prepared;
+    const { equation, dome } = this.#prepared;
     const warm = last && refine(equation.at, last, pair, P, second);
     if (warm && this.#isStable(warm, P)) return warm;
+    if (P < dome.least.P || P >= dome.top.P) return this.#clearOfDome(pair, P, second);
+    const boiling = this.#boilingAt(P);
+    if (second < secondOf(boiling.liquid, pair)) return this.#beyond(boiling, "liquid", pair, P, second);
+    return second > secondOf(boiling.vapor, pair) ? this.#beyond(boiling, "vapor", pair, P, second) : boiling;
+  }
 
-    const key = pair === "PH" ? "h" : "s";
-    const from = (start: Point | Saturation | undefined): Point | undefined => {
-      const found = start && "rho" in start ? approach(equation.at, start, pair, P, second) : undefined;
-      return found && this.#isStable(found, P) ? found : undefined;
-    };
-    if (P < dome.least.P || P >= dome.top.P) {
-      const found = from(dome.stateAt(1.1 * dome.top.T, P));
-      return found ?? this.#bracket(pair, P, second, dome.top.T, [dome.least.T, most.T]);
-    }
-    const rough = this.#boiling?.P === P ? undefined : dome.roughlyAtP?.(P);
-    if (rough) {
-      const fraction = (second - rough.liquid[key]) / (rough.vapor[key] - rough.liquid[key]);
-      const found = from(fraction < -roughness ? rough.liquid : fraction > 1 + roughness ? rough.vapor : undefined);
-      if (found) return found;
-    }
-    const boiling = this.#boilingAt(P, rough);
-    const { liquid, vapor } = boiling;
-    if (second >= liquid[key] && second <= vapor[key]) return boiling;
-    const edge = second < liquid[key] ? liquid : vapor;
+  /** On an isobar that does not boil. */
+  #clearOfDome(pair: "PH" | "PS", P: number, second: number): Point | undefined {
+    const { equation, dome, most } = this.#prepared;
+    const start = dome.stateAt(1.1 * dome.top.T, P);
+    const found = start && "rho" in start ? approach(equation.at, start, pair, P, second) : undefined;
+    if (found && this.#isStable(found, P)) return found;
+    return this.#bracket(pair, P, second, dome.top.T, [dome.least.T, most.T]);
+  }
+
+  /** A subcooled liquid or a superheated vapour, from the saturated one. */
+  #beyond(boiling: Saturation, phase: Phase, pair: "PH" | "PS", P: number, second: number): Point | undefined {
+    const { equation, dome, most } = this.#prepared;
+    const edge = boiling[phase];
     const close = approach(equation.at, edge, pair, P, second);
     // A state within rounding of the line may seem to be on its other side.
     const isAtEdge = close && Math.abs(close.rho / edge.rho - 1) + Math.abs(close.T / edge.T - 1) < sameState;
     if (close && (isAtEdge || this.#isStable(close, P))) return close;
-    if (edge === liquid) return this.#bracket(pair, P, second, 0.99 * edge.T, [dome.least.T, edge.T]);
+    if (phase === "liquid") return this.#bracket(pair, P, second, 0.99 * edge.T, [dome.least.T, edge.T]);
     return this.#bracket(pair, P, second, 1.01 * edge.T, [edge.T, most.T]);
   }
 
@@ -150,9 +151,10 @@ export class ReferenceSubstance implements Substance {
     return polished && Math.abs(polished.T / T - 1) < sameState ? polished : undefined;
   }
 
-  #boilingAt(P: number, rough?: Saturation): Saturation {
-    if (this.#boiling?.P !== P) this.#boiling = { P, state: this.#prepared.dome.atP(P, rough) };
-    return this.#boiling.state;
+  #boilingAt(P: number): Saturation {
+    if (!this.#boiling || this.#boilingP !== P) this.#boiling = this.#prepared.dome.atP(P);
+    this.#boilingP = P;
+    return this.#boiling;
   }
 
   saturate(given: "T" | "P", value: number, vaporFraction: number): Saturation {

@@ -14,8 +14,8 @@ export interface Energy {
   readonly dt: number;
 }
 
-/** The terms that share exp(-g δ^l - η (δ - ε)²), which is then computed once. Their powers of δ end at slot `end`. */
-type Group = Readonly<Record<"g" | "l" | "eta" | "epsilon" | "end", number>>;
+/** The terms of a group share exp(-g δ^l - η (δ - ε)²), which is then computed once. A group has this many numbers. */
+const groupSize = 4;
 
 /** A term's factor in τ. Terms that differ only in that factor add up in one `slot`. */
 interface Term {
@@ -42,7 +42,10 @@ export class ResidualEnergy implements Energy {
   t = Number.NaN;
   tt = Number.NaN;
   dt = Number.NaN;
-  readonly #groups: Group[] = [];
+  /** For each group: g, l, η and ε; the slot at which its powers of δ end; and room for its exponential. */
+  readonly #shapes: Float64Array;
+  readonly #ends: Int32Array;
+  readonly #exponentials: Float64Array;
   readonly #terms: Term[] = [];
   readonly #nonAnalytic: Float64Array[];
   /** For each slot: its power of δ; and its factor in τ, with that factor's two derivatives times τ and τ². */
@@ -75,13 +78,13 @@ export class ResidualEnergy implements Energy {
     const exponents = [...new Set(all.flatMap(({ t, decay }) => (decay ? [] : t)))];
     const wholeCount = 1 + Math.max(0, ...exponents.filter(isWhole));
     this.#otherPowers = exponents.filter((t) => !isWhole(t));
-    const slots: number[] = [];
+    const [slots, shapes, ends]: number[][] = [[], [], []];
     for (const key of new Set(all.map(({ shape }) => shape.join()))) {
       const members = all.filter(({ shape }) => shape.join() === key);
       const first = slots.length;
       slots.push(...new Set(members.map(({ d }) => d)));
-      const [g, l, eta, epsilon] = members[0].shape;
-      this.#groups.push({ g, l, eta, epsilon, end: slots.length });
+      shapes.push(...members[0].shape);
+      ends.push(slots.length);
       for (const { n, d, t, decay } of members) {
         const index = isWhole(t) ? t : wholeCount + this.#otherPowers.indexOf(t);
         this.#terms.push({
@@ -94,22 +97,37 @@ export class ResidualEnergy implements Energy {
       }
     }
     this.#nonAnalytic = nonAnalytic.map((row) => Float64Array.from(row));
+    this.#shapes = Float64Array.from(shapes);
+    this.#ends = Int32Array.from(ends);
+    this.#exponentials = new Float64Array(ends.length);
     this.#powerOfDelta = Int32Array.from(slots);
     this.#factors = new Float64Array(3 * slots.length);
-    this.#deltaTo = new Float64Array(1 + Math.max(0, ...slots, ...this.#groups.map(({ l }) => l))).fill(1);
+    this.#deltaTo = new Float64Array(1 + Math.max(0, ...slots, ...all.map(({ shape }) => shape[1]))).fill(1);
     this.#tauTo = new Float64Array(wholeCount + this.#otherPowers.length).fill(1);
   }
 
   at(delta: number, tau: number): Energy {
     if (tau !== this.#tau) this.#setTau(tau);
-    const groups = this.#groups;
+    const shapes = this.#shapes;
+    const ends = this.#ends;
+    const exponentials = this.#exponentials;
     const factors = this.#factors;
     const powerOfDelta = this.#powerOfDelta;
     const deltaTo = this.#deltaTo;
     for (let k = 1, power = delta; k < deltaTo.length; k++, power *= delta) deltaTo[k] = power;
-    this.alpha = this.d = this.dd = this.t = this.tt = this.dt = 0;
-    for (let k = 0, slot = 0; k < groups.length; k++) {
-      const { g, l, eta, epsilon, end } = groups[k];
+    // In a loop of their own, since each call would push the sums below out of the processor's registers.
+    for (let k = 0, at = 0; k < ends.length; k++, at += groupSize) {
+      const offset = delta - shapes[at + 3];
+      const exponent = shapes[at] * deltaTo[shapes[at + 1] | 0] + shapes[at + 2] * offset * offset;
+      exponentials[k] = exponent === 0 ? 1 : Math.exp(-exponent);
+    }
+    let alpha = 0;
+    let alphaD = 0;
+    let alphaDD = 0;
+    let alphaT = 0;
+    let alphaTT = 0;
+    let alphaDT = 0;
+    for (let k = 0, at = 0, slot = 0; k < ends.length; k++, at += groupSize) {
       // The group's polynomial in δ, and its derivatives in ln δ and in τ.
       let sum = 0;
       let byD = 0;
@@ -117,7 +135,7 @@ export class ResidualEnergy implements Energy {
       let byT = 0;
       let byTT = 0;
       let byDT = 0;
-      for (; slot < end; slot++) {
+      for (const end = ends[k]; slot < end; slot++) {
         const d = powerOfDelta[slot];
         const power = deltaTo[d];
         const value = factors[3 * slot] * power;
@@ -129,18 +147,25 @@ export class ResidualEnergy implements Energy {
         byDT += d * byTau;
         byTT += factors[3 * slot + 2] * power;
       }
-      const decay = g * deltaTo[l | 0];
-      const exponent = decay + eta * (delta - epsilon) * (delta - epsilon);
-      const factor = exponent === 0 ? 1 : Math.exp(-exponent);
-      const slope = -l * decay - 2 * eta * delta * (delta - epsilon);
+      const l = shapes[at + 1];
+      const eta = shapes[at + 2];
+      const decay = shapes[at] * deltaTo[l | 0];
+      const factor = exponentials[k];
+      const slope = -l * decay - 2 * eta * delta * (delta - shapes[at + 3]);
       const curvature = slope * slope - l * (l - 1) * decay - 2 * eta * delta * delta;
-      this.alpha += factor * sum;
-      this.d += factor * (byD + slope * sum);
-      this.dd += factor * (byDD - byD + 2 * slope * byD + curvature * sum);
-      this.t += factor * byT;
-      this.tt += factor * byTT;
-      this.dt += factor * (byDT + slope * byT);
+      alpha += factor * sum;
+      alphaD += factor * (byD + slope * sum);
+      alphaDD += factor * (byDD - byD + 2 * slope * byD + curvature * sum);
+      alphaT += factor * byT;
+      alphaTT += factor * byTT;
+      alphaDT += factor * (byDT + slope * byT);
     }
+    this.alpha = alpha;
+    this.d = alphaD;
+    this.dd = alphaDD;
+    this.t = alphaT;
+    this.tt = alphaTT;
+    this.dt = alphaDT;
     for (let k = 0; k < this.#nonAnalytic.length; k++) this.#addNonAnalytic(this.#nonAnalytic[k], delta, tau);
     return this;
   }

@@ -1,4 +1,4 @@
-/** The saturation line of a pure fluid, traced once from its equation of state, and interpolated for starting values. */
+/** The saturation line of a pure fluid, traced from its equation of state, and interpolated for starting values. */
 import { clamp } from "@nomata/autodiff/internal";
 import { PropertyError } from "@nomata/core";
 import { equalizePhases } from "./equalize-phases.ts";
@@ -41,11 +41,10 @@ export class SaturationCurve {
   readonly least: Readonly<Record<"T" | "P", number>>;
   /** The critical point. */
   readonly top: Readonly<Record<"T" | "P", number>>;
-  /** The highest temperature at which the phases could be brought to equilibrium. */
-  readonly lastT: number;
   readonly #equation: EquationOfState;
-  /** By rising T. */
-  readonly #nodes: readonly Node[];
+  /** By rising T, and only as far as any call has needed. Once all are traced, the last is the critical point. */
+  readonly #nodes: Node[];
+  readonly #rest: Iterator<Node, void>;
 
   constructor(equation: EquationOfState, coldest: number) {
     this.#equation = equation;
@@ -56,22 +55,23 @@ export class SaturationCurve {
     const state = equalizePhases(equation.at, { liquid, vapor });
     if (!state) throw new PropertyError(`The equation of ${name} has no saturated state at ${least.T} K.`);
     const first = this.#nodeOf(state);
-    const nodes = [
-      ...this.#trace(first, coldest).reverse(),
-      first,
-      ...this.#trace(first, critical.T * (1 - nearCritical)),
-    ];
-    const last = nodes[nodes.length - 1];
+    this.#nodes = [first, ...this.#trace(first, coldest)].reverse();
+    this.#rest = this.#trace(first, critical.T * (1 - nearCritical));
     this.top = { T: critical.T, P: equation.at(critical.T, critical.rho).P };
-    this.lastT = last.T;
-    const logRho = Math.log(critical.rho);
-    const chord = ([value]: Knot): Knot => [logRho, (value - logRho) / last.x];
+    this.least = { T: this.#nodes[0].T, P: Math.exp(this.#nodes[0].P[0]) };
+  }
+
+  /** Adds the next node. */
+  #extend(): void {
+    const next = this.#rest.next();
+    this.#nodes.push(next.done ? this.#criticalNode(this.#nodes[this.#nodes.length - 1]) : next.value);
+  }
+
+  #criticalNode(last: Node): Node {
+    const { T, rho } = this.#equation.fluid.critical;
+    const chord = ([value]: Knot): Knot => [Math.log(rho), (value - Math.log(rho)) / last.x];
     const densities = { liquid: chord(last.liquid), vapor: chord(last.vapor) };
-    this.#nodes = [
-      ...nodes,
-      { T: critical.T, x: 0, P: [Math.log(this.top.P), 0], ...densities, TByLogP: last.TByLogP },
-    ];
-    this.least = { T: nodes[0].T, P: Math.exp(nodes[0].P[0]) };
+    return { T, x: 0, P: [Math.log(this.top.P), 0], ...densities, TByLogP: last.TByLogP };
   }
 
   #nodeOf(state: Saturation): Node {
@@ -85,10 +85,9 @@ export class SaturationCurve {
   }
 
   /** The nodes after `first`, as far as the temperature `end`. Each starts from the tangent at the one before. */
-  #trace(first: Node, end: number): Node[] {
+  *#trace(first: Node, end: number): Generator<Node, void> {
     const { at, fluid } = this.#equation;
     const endX = Math.sqrt(1 - end / fluid.critical.T);
-    const nodes: Node[] = [];
     for (let last = first, step = 0.01; last.T !== end && step > leastStep; ) {
       step = Math.min(step, last.x / 2);
       const x = clamp(endX, last.x - step, last.x + step);
@@ -100,17 +99,23 @@ export class SaturationCurve {
       const miss = node ? Math.max(10 * Math.abs(node.liquid[0] - liquid), Math.abs(node.vapor[0] - vapor)) : Infinity;
       const error = miss / (tangentError * Math.min(1, 10 * (liquid - vapor)));
       if (node && error < 2) {
-        nodes.push(node);
+        yield node;
         last = node;
       }
       step *= clamp(1 / Math.sqrt(error), 0.3, 2);
     }
-    return nodes;
   }
 
   /** The index of the node that starts the interval with this T, or with this ln P. */
   #indexOf(value: number, isT: boolean): number {
     const nodes = this.#nodes;
+    for (
+      let last = nodes[nodes.length - 1];
+      last.x > 0 && (nodes.length < 2 || (isT ? last.T : last.P[0]) <= value);
+    ) {
+      this.#extend();
+      last = nodes[nodes.length - 1];
+    }
     let low = 0;
     for (let high = nodes.length - 1; high - low > 1; ) {
       const middle = (low + high) >> 1;
@@ -118,6 +123,12 @@ export class SaturationCurve {
       else high = middle;
     }
     return low;
+  }
+
+  /** T itself, unless it is so near Tc that the phases cannot be brought to equilibrium: then the highest at which they can. */
+  nearestSolved(T: number): number {
+    const index = this.#indexOf(T, true);
+    return this.#nodes[index + 1].x > 0 ? T : this.#nodes[index].T;
   }
 
   /** For T from the least to Tc. */

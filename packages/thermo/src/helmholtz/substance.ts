@@ -20,6 +20,8 @@ export interface Point {
 export interface Saturation {
   readonly liquid: Point;
   readonly vapor: Point;
+  /** The ln φ of both phases, where it is known already. */
+  readonly logPhi?: number;
   /** For a pseudo-pure fluid, whose phases are at its bubble and dew points: their pressure, and each one's dT/dP. */
   readonly glide?: Readonly<Record<"P" | Phase, number>>;
 }
@@ -28,6 +30,10 @@ export type IsobaricPair = "PT" | "PH" | "PS";
 
 /** The property that each pair fixes beside P. */
 export const secondProperty = { PT: "T", PH: "h", PS: "s" } as const;
+
+/** That property of a point. Reading it by a name that varies would be several times slower. */
+export const secondOf = (point: Point, pair: IsobaricPair): number =>
+  pair === "PH" ? point.h : pair === "PS" ? point.s : point.T;
 
 export interface Substance {
   readonly name: string;
@@ -85,7 +91,11 @@ export const clapeyron = ({ liquid, vapor }: Saturation): number =>
   (1 / vapor.rho - 1 / liquid.rho) / (vapor.s - liquid.s);
 
 /** ln φ and its slopes. `P` is passed in because a liquid's pressure, found from its density, is less accurate. */
-export function fugacityOf(substance: Substance, point: Point, P: number): Record<"logPhi" | "byT" | "byP", number> {
+export function fugacityOf(
+  substance: Pick<Substance, "R" | "residual">,
+  point: Point,
+  P: number,
+): Record<"logPhi" | "byT" | "byP", number> {
   const { alpha, tauAlphaByTau } = substance.residual(point);
   const Z = P / (point.rho * substance.R * point.T);
   return { logPhi: alpha + Z - 1 - Math.log(Z), byT: -(tauAlphaByTau + Z - 1) / point.T, byP: (Z - 1) / P };
@@ -129,13 +139,14 @@ export function refine(
   P: number,
   second: number,
 ): Point | undefined {
-  const key = secondProperty[pair];
   let point = start;
   for (let iteration = 0; iteration < 12; iteration++) {
-    const step = changeOf(point, pair, P - point.P, second - point[key]);
+    const step = changeOf(point, pair, P - point.P, second - secondOf(point, pair));
     const size = Math.max(Math.abs(step.T / point.T), Math.abs(step.rho / point.rho));
     if (!(size < longestStep)) return undefined;
     if (size < 1e-15) return point;
+    // The start may itself have come from such a step, and errors in its slopes must not add up.
+    if (size < stepTolerance && iteration > 0 && pair !== "PT") return afterLastStep(at, point, step.T, step.rho);
     point = at(pair === "PT" ? second : point.T + step.T, point.rho + step.rho);
     if (size < stepTolerance) return point;
   }
@@ -156,7 +167,7 @@ export function approach(
   let point = start;
   for (let iteration = 0; iteration < 20 && point.PByRho > 0 && point.cv > 0; iteration++) {
     const { T, rho } = point;
-    const step = changeOf(point, pair, P - point.P, second - (pair === "PH" ? point.h : point.s));
+    const step = changeOf(point, pair, P - point.P, second - secondOf(point, pair));
     const ofT = step.T / T;
     const ofVolume = step.v * rho;
     const size = Math.max(Math.abs(ofT), Math.abs(ofVolume));

@@ -13,6 +13,7 @@ const denseIces = [
 ];
 
 function isIce(T: number, P: number): boolean {
+  if (T >= triple.T && P <= denseIces[0].P) return false;
   const dense = denseIces.findLast((ice) => T >= ice.T);
   if (dense && P > dense.P * (1 - dense.a * (1 - (T / dense.T) ** dense.exponent))) return T < 355;
   if (T >= triple.T) return false;

@@ -50,12 +50,13 @@ function correlationLength({ T, rho, PByRho }: Point): number {
   const { critical } = water;
   const far = waterAt(1.5 * critical.T, rho);
   const excess = ((rho * critical.P) / critical.rho ** 2) * (1 / PByRho - far.T / T / far.PByRho);
-  return excess > 0 ? 0.13 * (excess / 0.06) ** (0.63 / 1.239) : 0;
+  return excess > 0 ? 0.13 * Math.exp((0.63 / 1.239) * Math.log(excess / 0.06)) : 0;
 }
 
 function viscosityEnhancement(xi: number): number {
-  const [c, d] = [xi / 1.9, xi / 1.1];
-  if (xi <= 0.3817016416) return Math.exp(0.068 * 0.2 * c * d ** 5 * (1 - c + c * c - (765 / 504) * d * d));
+  const c = xi / 1.9;
+  const d = xi / 1.1;
+  if (xi <= 0.3817016416) return Math.exp(0.068 * 0.2 * c * d * (d * d) ** 2 * (1 - c + c * c - (765 / 504) * d * d));
   const psi = Math.atan(d);
   const w = Math.sqrt(Math.abs((c - 1) / (c + 1))) * Math.tan(psi / 2);
   const L = 2 * (c > 1 ? Math.atanh(w) : Math.atan(w));
@@ -65,6 +66,13 @@ function viscosityEnhancement(xi: number): number {
     ((1 - 1.25 * c * c) * Math.sin(psi)) / c ** 2 -
     ((1 - 1.5 * c * c) * psi - Math.abs(c * c - 1) ** 1.5 * L) / c ** 3;
   return Math.exp(0.068 * Y);
+}
+
+/** The function Z of the conductivity's enhancement. `ratio` is cv/cp. */
+function crossover(y: number, rho: number, ratio: number): number {
+  if (y < 1.2e-7) return 0;
+  const damping = -Math.expm1(-1 / (1 / y + (y * y) / (3 * rho * rho)));
+  return (2 / (Math.PI * y)) * ((1 - ratio) * Math.atan(y) + ratio * y - damping);
 }
 
 /** Beyond these the fits diverge, so the properties are left undefined. */
@@ -85,13 +93,12 @@ export const backgroundViscosity = (T: number, rho: number): number =>
 export function transportOf(point: Point): { viscosity?: number; thermalConductivity?: number } {
   if (point.T > limits.T || point.P > limits.P) return {};
   const { critical, R } = water;
-  const [T, rho] = [point.T / critical.T, point.rho / critical.rho];
+  const T = point.T / critical.T;
+  const rho = point.rho / critical.rho;
   const xi = correlationLength(point);
   const mu = 100 * background(diluteViscosity, denseViscosity, T, rho) * viscosityEnhancement(xi);
   const cp = heatCapacityOf(point);
-  const [y, ratio] = [xi / 0.4, point.cv / cp];
-  const damping = -Math.expm1(-1 / (1 / y + (y * y) / (3 * rho * rho)));
-  const Z = y < 1.2e-7 ? 0 : (2 / (Math.PI * y)) * ((1 - ratio) * Math.atan(y) + ratio * y - damping);
+  const Z = crossover(xi / 0.4, rho, point.cv / cp);
   const lambda = background(diluteConductivity, denseConductivity, T, rho) + (177.8514 * rho * (cp / R) * T * Z) / mu;
   return { viscosity: mu * 1e-6, thermalConductivity: lambda * 1e-3 };
 }

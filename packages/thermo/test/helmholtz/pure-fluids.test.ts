@@ -9,6 +9,7 @@ import { describe, expect, it, vi } from "vitest";
 import { roughness } from "../../src/helmholtz/dome.ts";
 import { EquationOfState } from "../../src/helmholtz/equation-of-state.ts";
 import { PureDome } from "../../src/helmholtz/pure-dome.ts";
+import { ResidualEnergy } from "../../src/helmholtz/residual-energy.ts";
 import { fluidAliases } from "../../src/search/fluid-aliases.generated.ts";
 import { expectClose, expectDerivatives, expectExact, flasherOf } from "../flash-checks.ts";
 
@@ -36,6 +37,35 @@ describe("every pure fluid", () => {
         }
       }
     }
+  });
+
+  it("has fitted saturated states that are those of its equation", () => {
+    for (const data of pure) {
+      const equation = new EquationOfState(data);
+      const dome = new PureDome(equation, 0.9 * data.least.T);
+      for (let k = 0; k < 8; k++) {
+        const T = data.least.T + ((0.99 * data.critical.T - data.least.T) * (k + 0.37)) / 7.37;
+        const { P } = dome.atT(T).vapor;
+        const [fitted, solved] = [dome.atP(P), dome.solveAtP(P)];
+        const Z = P / (solved.vapor.rho * data.R * T);
+        expectClose(fitted.logPhi, equation.residual(T, solved.vapor.rho).alpha + Z - 1 - Math.log(Z), 1e-11, 1);
+        for (const phase of ["liquid", "vapor"]) {
+          const [ours, exact] = [fitted[phase], equation.at(T, solved[phase].rho)];
+          expectClose(ours.T, T, 1e-12);
+          expectClose(ours.rho, exact.rho, 1e-11);
+          expectClose(ours.h, exact.h, 1e-11, Math.abs(exact.h) + 10 * data.R * T);
+          expectClose(ours.s, exact.s, 1e-11, Math.abs(exact.s) + 10 * data.R);
+          for (const slope of ["cv", "PByT", "PByRho"]) expectClose(ours[slope], exact[slope], 1e-7);
+        }
+      }
+    }
+  });
+
+  it("has the same saturated states, to the last bit, whatever was asked before", () => {
+    const pressures = [700, 3e3, 1e5, 1.01e5, 5e6, 2.1e7, 2.2063e7];
+    const [rising, falling] = [0, 1].map(() => new PureDome(new EquationOfState(water), 250));
+    const down = pressures.toReversed().map((P) => falling.atP(P));
+    expect(pressures.map((P) => rising.atP(P))).toEqual(down.reverse());
   });
 
   it("boils up to its critical point, in phases that are mechanically stable", () => {
@@ -185,7 +215,8 @@ describe("helmholtz", () => {
       flasherOf(fluid)("PT", 4e4 * 1.055 ** ((37 * i) % 100), 180 + 2.7 * i),
     );
     const boiling = Array.from({ length: 100 }, (_, i) => flasherOf(fluid)("TV", 180 + 1.8 * i, 0.5));
-    const evaluations = vi.spyOn(EquationOfState.prototype, "pointAt");
+    for (const { P } of [...states, ...boiling]) if (P < 4e6) flasherOf(fluid)("PV", P, 0); // fits the line's pieces
+    const evaluations = vi.spyOn(ResidualEnergy.prototype, "at");
     const mean = (listed, pair, key) => {
       evaluations.mockClear();
       for (const state of listed) flasherOf(fluid)(pair, state.P, state[key]);
@@ -193,8 +224,9 @@ describe("helmholtz", () => {
     };
     const counts = [mean(states, "PT", "T"), mean(states, "PH", "h"), mean(boiling, "PH", "h")];
     evaluations.mockRestore();
-    for (const [i, most] of [4, 8, 4.5].entries()) expect(counts[i]).toBeLessThan(most);
-    expect(Math.min(...counts)).toBeGreaterThan(1);
+    for (const [i, most] of [3.5, 6].entries()) expect(counts[i]).toBeLessThan(most);
+    expect(Math.min(counts[0], counts[1])).toBeGreaterThan(1);
+    expect(counts[2]).toBe(0);
   });
 });
 
