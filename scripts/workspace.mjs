@@ -91,6 +91,9 @@ const tasks = {
     run("node", ["scripts/nomata/write-manifest.mjs"]);
     install(["--no-frozen-lockfile"]);
   },
+  wasm(args) {
+    run("node", ["packages/packaging/wasm/write.mjs", ...args]);
+  },
   format() {
     run("biome", ["check", "--write"]);
     run("node", ["scripts/check-python.mjs", "--write"]);

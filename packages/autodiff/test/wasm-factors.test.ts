@@ -1,12 +1,16 @@
-import { patternOf } from "@nomata/core/internal";
+import { findBlocks, maximumMatching, patternOf } from "@nomata/core/internal";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { analyze } from "../src/numerics/sparse/analyze.ts";
+import { eliminate } from "../src/numerics/sparse/elimination.ts";
 import { factor } from "../src/numerics/sparse/factor.ts";
+import { largestOfRows, orderWithinBlocks } from "../src/numerics/sparse/ordering.ts";
 import { refactor } from "../src/numerics/sparse/refactor.ts";
 import { SparseLU } from "../src/numerics/sparse/sparse-lu.ts";
 import { substitute } from "../src/numerics/sparse/substitute.ts";
+import { luRoutines } from "../src/numerics/sparse/wasm/lu-routines.ts";
 import { WasmFactors } from "../src/numerics/sparse/wasm/wasm-factors.ts";
+import { Heap } from "../src/numerics/wasm/heap.ts";
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 
@@ -48,6 +52,54 @@ it("refactors and solves to the last bit as JavaScript does, whatever the blocks
       }
     }),
   );
+});
+
+/** Rows of n that each read `count` others, which a seed picks. */
+function scattered(n, count, seed) {
+  const picks = fc.sample(fc.noBias(fc.nat(n - 1)), { numRuns: n * count, seed });
+  return range(n).map((i) => [...new Set([i, ...picks.slice(count * i, count * (i + 1))])]);
+}
+
+it("orders and factors to the last bit as JavaScript does, and fails where it fails", () => {
+  const read = vi.spyOn(Heap.prototype, "read");
+  const sizes = [fc.integer({ min: 100, max: 160 }), fc.integer({ min: 1, max: 3 }), fc.nat()];
+  const [diagonals, limits] = [fc.constantFrom(5, 1e-3, 0), fc.constantFrom(Infinity, 600)];
+  fc.assert(
+    fc.property(...sizes, diagonals, limits, (n, count, seed, diagonal, mostEntries) => {
+      const rows = scattered(n, count, seed);
+      const [pattern, values, scales] = [patternOf(rows, n), valuesOf(rows, diagonal), sideOf(n, 1).map((s) => 2 + s)];
+      const both = (routine, ...given) => {
+        read.mockClear();
+        const result = luRoutines.call(routine, ...given);
+        expect(read).toHaveBeenCalled();
+        expect(result).toEqual(routine(...given));
+        return result;
+      };
+      const matching = maximumMatching(pattern, both(largestOfRows, pattern, values, scales));
+      const { starts, blockOfRow } = findBlocks(pattern, matching.rowOfColumn);
+      const analysis = both(orderWithinBlocks, pattern, {
+        ...matching,
+        blockOfRow,
+        blockStarts: new Int32Array(starts),
+      });
+      both(eliminate, pattern, values, scales, analysis, 0.01, mostEntries);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+it("leaves to JavaScript the factors that outgrow its memory", () => {
+  // An arrow that is eliminated from its point fills completely.
+  const n = 800;
+  const rows = range(n).map((i) => (i === 0 ? range(n) : [0, i]));
+  const order = Int32Array.from(range(n));
+  const analysis = { rows: order, columns: order, blockStarts: Int32Array.of(0, n), blockFirsts: new Int32Array(n) };
+  const read = vi.spyOn(Heap.prototype, "read");
+  const { L, U } = factor(patternOf(rows, n), valuesOf(rows, 50), new Float64Array(n).fill(1), analysis, 0.01);
+  expect(read).not.toHaveBeenCalled();
+  expect(L.values.length + U.values.length).toBe(n * n - n);
+  factored(scattered(150, 2, 1));
+  expect(read).toHaveBeenCalled();
 });
 
 it("refuses the pivots that JavaScript refuses", () => {

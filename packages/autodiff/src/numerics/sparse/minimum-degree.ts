@@ -1,4 +1,5 @@
 import type { Pattern } from "@nomata/core/internal";
+import type { int } from "../wasm/numbers.ts";
 
 const none = -1;
 
@@ -8,7 +9,7 @@ const none = -1;
  */
 class QuotientGraph {
   readonly order: Int32Array;
-  count = 0;
+  count: int = 0;
   /** A node's list holds its elements, then its other neighbours. It never grows, so it stays where it is. */
   readonly #lists: Int32Array;
   readonly #starts: Int32Array;
@@ -17,7 +18,7 @@ class QuotientGraph {
   readonly #isGone: Uint8Array;
   /** An element's clique is `cliques[cliqueStarts[e] .. cliqueEnds[e])`, and empty once it is absorbed. */
   #cliques: Int32Array;
-  #used = 0;
+  #used: int = 0;
   readonly #cliqueStarts: Int32Array;
   readonly #cliqueEnds: Int32Array;
   /** The last pivot whose clique held a node, or that counted how much of an element lies outside its clique. */
@@ -26,14 +27,15 @@ class QuotientGraph {
   /** The nodes of each degree are in a ring, whose head is the number of nodes plus that degree. */
   readonly #next: Int32Array;
   readonly #previous: Int32Array;
-  #least = 0;
+  #least: int = 0;
 
-  constructor({ rowCount: n, rowStarts, columns }: Pattern) {
+  constructor(graph: Pattern) {
+    const { rowCount: n, rowStarts, columns } = graph;
     this.order = new Int32Array(n);
     this.#lists = columns;
     this.#starts = rowStarts;
     this.#elementEnds = rowStarts.slice(0, n);
-    this.#ends = rowStarts.slice(1);
+    this.#ends = rowStarts.slice(1, n + 1);
     this.#isGone = new Uint8Array(n);
     this.#cliques = new Int32Array(columns.length + n);
     this.#cliqueStarts = new Int32Array(n);
@@ -41,12 +43,13 @@ class QuotientGraph {
     this.#seenBy = new Int32Array(n).fill(none);
     this.#outside = new Int32Array(n);
     this.#next = new Int32Array(2 * n + 1);
-    for (let head = n; head <= 2 * n; head++) this.#next[head] = head;
-    this.#previous = this.#next.slice();
+    this.#previous = new Int32Array(2 * n + 1);
+    for (let head = n; head <= 2 * n; head++) this.#next[head] = this.#previous[head] = head;
   }
 
-  file(node: number, degree: number): void {
-    const head = this.order.length + Math.min(degree, this.order.length);
+  file(node: int, degree: int): void {
+    const n = this.order.length;
+    const head = n + (degree < n ? degree : n);
     const first = this.#next[head];
     this.#next[node] = first;
     this.#previous[node] = head;
@@ -54,7 +57,7 @@ class QuotientGraph {
     if (degree < this.#least) this.#least = degree;
   }
 
-  setAside(node: number): void {
+  setAside(node: int): void {
     this.#isGone[node] = 1;
   }
 
@@ -82,17 +85,17 @@ class QuotientGraph {
     for (let p = first; p < kept; p++) this.file(cliques[p], this.#outside[cliques[p]] + kept - first - 1);
   }
 
-  #unfile(node: number): void {
+  #unfile(node: int): void {
     this.#next[this.#previous[node]] = this.#next[node];
     this.#previous[this.#next[node]] = this.#previous[node];
   }
 
-  #retire(node: number): void {
+  #retire(node: int): void {
     this.#isGone[node] = 1;
     this.order[this.count++] = node;
   }
 
-  #gatherClique(pivot: number): void {
+  #gatherClique(pivot: int): void {
     if (this.#used + this.order.length > this.#cliques.length) {
       const larger = new Int32Array(2 * this.#cliques.length);
       larger.set(this.#cliques);
@@ -107,7 +110,7 @@ class QuotientGraph {
     }
   }
 
-  #join(nodes: Int32Array, first: number, end: number, pivot: number): void {
+  #join(nodes: Int32Array, first: int, end: int, pivot: int): void {
     for (let p = first; p < end; p++) {
       const node = nodes[p];
       if (this.#isGone[node] === 1 || this.#seenBy[node] === pivot) continue;
@@ -117,7 +120,7 @@ class QuotientGraph {
     }
   }
 
-  #countOutside(node: number, pivot: number): void {
+  #countOutside(node: int, pivot: int): void {
     for (let p = this.#starts[node], end = this.#elementEnds[node]; p < end; p++) {
       const element = this.#lists[p];
       if (this.#seenBy[element] !== pivot) {
@@ -129,7 +132,7 @@ class QuotientGraph {
   }
 
   /** Drops from a node's list what the pivot's clique now covers. Returns a bound on its neighbours outside that. */
-  #prune(node: number, pivot: number): number {
+  #prune(node: int, pivot: int): int {
     const lists = this.#lists;
     const elementEnd = this.#elementEnds[node];
     let kept = this.#starts[node];

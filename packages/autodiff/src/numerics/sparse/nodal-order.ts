@@ -1,6 +1,6 @@
 import { maximumMatching, type Pattern, patternOf } from "@nomata/core/internal";
-import type { Analysis } from "./analyze.ts";
 import { minimumDegree } from "./minimum-degree.ts";
+import type { Analysis } from "./ordering.ts";
 
 /**
  * The order of nodal analysis, for the equations of a network. Each branch's rows come first and eliminate its own

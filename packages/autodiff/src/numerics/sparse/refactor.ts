@@ -1,33 +1,36 @@
 import type { Pattern } from "@nomata/core/internal";
-import { cancellation, type Factors } from "./factor.ts";
+import type { float } from "../wasm/numbers.ts";
+import { cancellation, type Factors } from "./elimination.ts";
 
 /** An old pivot serves until a scaled entry of U, or a multiplier beside its row, is this large. */
 export const mostGrowth = 1e3;
 
 /** The limit for U. Pivots that were chosen by a lower threshold may grow by as much more. */
-export const mostEntryOf = ({ threshold }: Factors): number => Math.max(mostGrowth, 10 / threshold);
-
-export const mostMultiplierOf = (factors: Factors): number => Math.max(mostEntryOf(factors), 10 * factors.growth);
+export function mostEntryOf(factors: Factors): float {
+  return Math.max(mostGrowth, 10 / factors.threshold);
+}
 
 /**
  * Factors new values on the pivots and the pattern of `factors`, in place. Returns false, leaving the factors
  * unusable, if a pivot is no longer good. `scales` are in the pivot order, and `x` is working space full of zeros.
  */
 export function refactor(
-  { rowStarts }: Pattern,
+  pattern: Pattern,
   values: Float64Array,
   scales: Float64Array,
   factors: Factors,
   x: Float64Array,
 ): boolean {
+  const { rowCount, rowStarts } = pattern;
   const { rows, blockFirsts, inversePivots, placeOfEntry, L, U } = factors;
   const { starts: lStarts, places: lPlaces, values: lValues } = L;
   const { starts: uStarts, places: uPlaces, values: uValues } = U;
-  const [mostMultiplier, mostEntry] = [mostMultiplierOf(factors), mostEntryOf(factors)];
+  const mostEntry = mostEntryOf(factors);
+  const mostMultiplier = Math.max(mostEntry, 10 * factors.growth);
 
-  for (let k = 0, l = 0, u = 0; k < x.length; k++) {
+  for (let k = 0, l = 0, u = 0; k < rowCount; k++) {
     const first = blockFirsts[k];
-    let largest = 0;
+    let largest: float = 0;
     for (let p = rowStarts[rows[k]], end = rowStarts[rows[k] + 1]; p < end; p++) {
       const place = placeOfEntry[p];
       const value = values[p];

@@ -1,7 +1,9 @@
 import type { Pattern } from "@nomata/core/internal";
-import { type Analysis, analyze } from "./analyze.ts";
-import { type Factors, factor } from "./factor.ts";
+import { analyze } from "./analyze.ts";
+import type { Factors } from "./elimination.ts";
+import { factor } from "./factor.ts";
 import { nodalOrder } from "./nodal-order.ts";
+import type { Analysis } from "./ordering.ts";
 import { mostEntryOf, mostGrowth, refactor } from "./refactor.ts";
 import { substitute, substituteTransposed } from "./substitute.ts";
 import { WasmFactors } from "./wasm/wasm-factors.ts";

@@ -1,14 +1,13 @@
-import type { Factors, Rows } from "./factor.ts";
+import type { int } from "../wasm/numbers.ts";
+import type { Factors, Rows } from "./elimination.ts";
 
 /** Replaces b by the x of A x = b. `y` is working space. */
-export function substitute(
-  { rows, columns, blockStarts, inversePivots, L, U }: Factors,
-  b: Float64Array,
-  y: Float64Array,
-): void {
+export function substitute(factors: Factors, b: Float64Array, y: Float64Array): void {
+  const { rows, columns, blockStarts, inversePivots, L, U } = factors;
+  const n = y.length;
   const { starts: lStarts, places: lPlaces, values: lValues } = L;
   const { starts: uStarts, places: uPlaces, values: uValues } = U;
-  for (let block = 1, first = 0, l = 0; block < blockStarts.length; block++) {
+  for (let block = 1, first = 0, l = 0; first < n; block++) {
     const next = blockStarts[block];
     for (let k = first; k < next; k++) {
       let total = b[rows[k]];
@@ -22,7 +21,7 @@ export function substitute(
     }
     first = next;
   }
-  for (let k = 0; k < y.length; k++) b[columns[k]] = y[k];
+  for (let k = 0; k < n; k++) b[columns[k]] = y[k];
 }
 
 /** Replaces b by the x of Aᵀ x = b. */
@@ -30,7 +29,8 @@ export function substituteTransposed(factors: Factors, b: Float64Array, y: Float
   const { rows, columns, blockStarts, inversePivots, L, U } = factors;
   for (let k = 0; k < y.length; k++) y[k] = b[columns[k]];
   for (let block = blockStarts.length - 2; block >= 0; block--) {
-    const [first, end] = [blockStarts[block], blockStarts[block + 1]];
+    const first = blockStarts[block];
+    const end = blockStarts[block + 1];
     for (let k = first; k < end; k++) subtract(U, k, y);
     for (let k = end - 1; k >= first; k--) {
       y[k] *= inversePivots[k];
@@ -40,6 +40,7 @@ export function substituteTransposed(factors: Factors, b: Float64Array, y: Float
   for (let k = 0; k < y.length; k++) b[rows[k]] = y[k];
 }
 
-function subtract({ starts, places, values }: Rows, row: number, y: Float64Array): void {
+function subtract(rows: Rows, row: int, y: Float64Array): void {
+  const { starts, places, values } = rows;
   for (let p = starts[row], end = starts[row + 1]; p < end; p++) y[places[p]] -= values[p] * y[row];
 }

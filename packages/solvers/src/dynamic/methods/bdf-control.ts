@@ -1,5 +1,5 @@
 import { clamp } from "../../dense/vectors.ts";
-import { highestOrder } from "./bdf-history.ts";
+import { highestOrder } from "./step-vectors.ts";
 
 const growth = {
   /** A step is lengthened only by this much or more: equal steps keep the factors, and the formula stable. */

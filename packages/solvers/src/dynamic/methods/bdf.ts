@@ -57,7 +57,7 @@ type Renewal = "nothing" | "factors" | "jacobian";
 
 /** Backward differentiation of orders 1 to 5, in the fixed-leading-coefficient form. */
 export class Bdf extends Integrator {
-  readonly #history = new BdfHistory(this.error);
+  readonly #history = new BdfHistory(this.vectors);
   readonly #control = new BdfControl(this.#history.errors);
   readonly #matrix = new IterationMatrix(this.residual);
   /** y' at the start, until the first step is accepted. */
@@ -73,6 +73,7 @@ export class Bdf extends Integrator {
   #age = 0;
 
   override release(): void {
+    super.release();
     this.#matrix.release();
   }
 
@@ -120,8 +121,8 @@ export class Bdf extends Integrator {
   }
 
   /**
-   * Scales the residual for factors made with another leading coefficient. Stiff modes need 1, and slow modes the ratio
-   * of the old coefficient to the new: this is the harmonic mean of the two.
+   * Scales the rows of the residual that hold a derivative, for factors made with another leading coefficient. Stiff modes
+   * need 1, and slow modes the ratio of the old coefficient to the new: this is the harmonic mean of the two.
    */
   #weightFor(leading: number): number {
     return this.residual.dae.determinesRates ? 2 / (1 + leading / this.#factoredFor) : 1;
@@ -129,11 +130,11 @@ export class Bdf extends Integrator {
 
   /** Newton's method on the corrector, from the prediction. It leaves the whole correction in `error`. */
   #correct(end: number, renewal: Renewal): Rejection | undefined {
-    const { y, rates, residual, norm } = this;
+    const { y, rates, residual, norm, vectors } = this;
     const { values, dae } = residual;
     const matrix = this.#matrix;
     const { leading } = this.#history;
-    this.#history.predict(this.segment.last, y, rates);
+    this.#history.predict();
     const isSteep = this.rootMargin <= (residual.work.rejectedSteps >= steepRoot.rejections ? steepRoot.margin : 1);
     // With coupled derivatives, the last rate of convergence says nothing of this step: their coefficients may have
     // changed.
@@ -166,8 +167,11 @@ export class Bdf extends Integrator {
         if (renewal === "jacobian") this.measureNoise(matrix);
       }
 
-      matrix.solve(values, this.#weightFor(leading));
-      const size = this.#history.correct(this.#control.order, values, y, norm);
+      const weight = this.#weightFor(leading);
+      vectors.step.set(values);
+      if (weight !== 1) vectors.scaleRateRows(weight);
+      matrix.lu.solve(vectors.step);
+      const size = this.#history.correct(this.#control.order, norm.share);
       if (!(size < Infinity)) return this.#whyNotFinite();
       if (iteration === 0) first = size;
       else {
@@ -181,7 +185,7 @@ export class Bdf extends Integrator {
       }
       if (iteration >= newton.mostIterations && !(size < last)) break;
       last = size;
-      subtract(rates, leading, values, dae.stateCount);
+      vectors.correctRates(leading);
     }
     return "divergence";
   }
@@ -195,16 +199,16 @@ export class Bdf extends Integrator {
 
   /** As `#correct`, with a new Jacobian at each iteration, and each correction halved until the next is smaller. */
   #correctDamped(end: number): Rejection | undefined {
-    const { y, rates, residual, norm } = this;
+    const { y, rates, residual, norm, vectors } = this;
     const [matrix, history] = [this.#matrix, this.#history];
-    const { values, dae } = residual;
-    const [direction, move] = [this.vector(), this.vector()];
+    const { values } = residual;
+    const direction = this.vector();
     const advance = (fraction: number): void => {
-      for (let i = 0; i < move.length; i++) move[i] = fraction * direction[i];
-      history.correct(this.#control.order, move, y, norm);
-      subtract(rates, history.leading, move, dae.stateCount);
+      for (let i = 0; i < direction.length; i++) vectors.step[i] = fraction * direction[i];
+      history.correct(this.#control.order, norm.share);
+      vectors.correctRates(history.leading);
     };
-    history.predict(this.segment.last, y, rates);
+    history.predict();
     this.#isStale = true;
     for (let iteration = 0; iteration < damped.iterations; iteration++) {
       if (!matrix.linearize(end, y, rates)) return "domain";
@@ -242,8 +246,4 @@ export class Bdf extends Integrator {
     system.all.evaluate();
     return allFinite(system.residuals) ? "divergence" : "domain";
   }
-}
-
-function subtract(target: Float64Array, factor: number, source: Float64Array, count: number): void {
-  for (let i = 0; i < count; i++) target[i] -= factor * source[i];
 }

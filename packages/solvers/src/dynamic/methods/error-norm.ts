@@ -1,4 +1,5 @@
 import type { Dae } from "../structure/dae.ts";
+import type { StepVectors } from "./step-vectors.ts";
 
 export interface Tolerances {
   readonly rtol: number;
@@ -30,24 +31,25 @@ export class ErrorNorm {
   readonly #dae: Dae;
   readonly #rtol: number;
   readonly #absolute: Float64Array;
-  /** An algebraic variable's guess says little of its size, so its default atol grows with its values. */
-  readonly #growth: Float64Array;
+  readonly #vectors: StepVectors;
 
-  constructor(dae: Dae, { rtol, atol, byVariable }: Tolerances) {
+  constructor(dae: Dae, { rtol, atol, byVariable }: Tolerances, vectors: StepVectors) {
     const { size, stateCount, columns, slots, system, nominal } = dae;
     const declaredCount = system.problem.unknowns.length;
-    this.weights = new Float64Array(size);
-    this.noise = new Float64Array(size);
+    const { weights, noise, absolute, growth } = vectors.weighting;
+    this.weights = weights;
+    this.noise = noise;
     this.share = 1 / Math.max(size, 1);
     this.#dae = dae;
     this.#rtol = rtol;
-    this.#absolute = new Float64Array(size);
-    this.#growth = new Float64Array(size);
+    this.#absolute = absolute;
+    this.#vectors = vectors;
     for (let place = 0; place < size; place++) {
       const own = byVariable.size > 0 ? byVariable.get(slots[place]) : undefined;
       const given = columns[place] < declaredCount ? (own ?? atol) : undefined;
-      this.#absolute[place] = given ?? rtol * relativeRange * nominal[place];
-      if (given === undefined && place >= stateCount) this.#growth[place] = rtol * relativeRange;
+      absolute[place] = given ?? rtol * relativeRange * nominal[place];
+      // An algebraic variable's guess says little of its size, so its default atol grows with its values.
+      if (given === undefined && place >= stateCount) growth[place] = rtol * relativeRange;
     }
   }
 
@@ -58,20 +60,14 @@ export class ErrorNorm {
     return false;
   }
 
-  /** Sets the weights for a step h from y. An error in a derivative is weighed by its integral over the step. */
-  update(y: Float64Array, h: number): void {
+  /** Sets the weights for a step h. An error in a derivative is weighed by its integral over the step. */
+  update(h: number): void {
+    const y = this.#vectors.last;
     const { weights, noise } = this;
     const { stateCount, integrals } = this.#dae;
     const rtol = this.#rtol;
-    const absolute = this.#absolute;
-    const growth = this.#growth;
     const firstDerivative = y.length - integrals.length;
-    for (let i = 0; i < stateCount; i++) weights[i] = 1 / (rtol * Math.abs(y[i]) + absolute[i]);
-    for (let i = stateCount; i < firstDerivative; i++) {
-      const size = Math.abs(y[i]);
-      if (growth[i] * size > absolute[i]) absolute[i] = growth[i] * size;
-      weights[i] = 1 / (rtol * size + absolute[i] + noise[i]);
-    }
+    this.#vectors.weigh(rtol, stateCount, firstDerivative);
     for (let i = firstDerivative; i < y.length; i++) {
       weights[i] = 1 / (rtol * Math.abs(y[i]) + 1 / (h * weights[integrals[i - firstDerivative]]) + noise[i]);
     }

@@ -7,6 +7,7 @@ import { ErrorNorm, type Tolerances } from "./error-norm.ts";
 import { IntegrationFailure } from "./integration-failure.ts";
 import { resizeBands } from "./root-bands.ts";
 import type { Segment } from "./segment.ts";
+import { StepVectors } from "./step-vectors.ts";
 
 export interface StepSettings extends Tolerances {
   /** In seconds. For a fixed-step method it is the step. */
@@ -56,6 +57,7 @@ export abstract class Integrator {
   protected readonly segment: Segment;
   protected readonly residual: Residual;
   protected readonly norm: ErrorNorm;
+  protected readonly vectors: StepVectors;
   /** y and y' at `t`, between steps; the trial point during one. */
   protected readonly y: Float64Array;
   protected readonly rates: Float64Array;
@@ -75,10 +77,11 @@ export abstract class Integrator {
     const { residual } = segment;
     this.segment = segment;
     this.residual = residual;
-    this.norm = new ErrorNorm(residual.dae, settings);
-    this.y = this.vector();
-    this.rates = this.vector();
-    this.error = this.vector();
+    this.vectors = StepVectors.borrow(residual.dae);
+    this.norm = new ErrorNorm(residual.dae, settings, this.vectors);
+    this.y = this.vectors.y;
+    this.rates = this.vectors.rates;
+    this.error = this.vectors.differences.correction;
     this.#settings = settings;
     residual.read(residual.origin, this.y, this.rates);
   }
@@ -87,6 +90,7 @@ export abstract class Integrator {
   step(limit: number): void {
     const { work } = this.residual;
     this.longestFirstStep = firstFraction * limit;
+    this.vectors.last.set(this.segment.last);
     if (this.h === 0) this.h = this.firstStep();
     this.isUncontrolled = false;
     if (this.rootMargin <= 1 || (work.steps % stepsPerResize === 0 && this.hasBands)) this.resizeBands();
@@ -100,7 +104,7 @@ export abstract class Integrator {
       const wanted = Math.min(this.#isLeaping ? leap.step * time : h, this.#settings.maxStep);
       const end = this.t + wanted * (1 + stretch) >= limit ? limit : this.t + wanted;
       this.h = end === limit ? limit - this.t : wanted;
-      this.norm.update(this.segment.last, this.h);
+      this.norm.update(this.h);
       const rejection = this.attempt(end);
       if (!rejection) {
         this.t = end;
@@ -122,8 +126,10 @@ export abstract class Integrator {
     return this.h < lastApproach.step * this.t && this.rootMargin * this.#settings.rtol < lastApproach.share;
   }
 
-  /** Returns the sparse LU's analysis to the `Dae`, for later runs to reuse. */
-  release(): void {}
+  /** Gives up its vectors and its sparse LU, for later integrators to reuse. */
+  release(): void {
+    this.vectors.release();
+  }
 
   /** Continues from `previous` after a new choice of states. Its variable `places[i]` is this one's i. */
   inherit(previous: this, _places: Int32Array): void {
@@ -140,7 +146,7 @@ export abstract class Integrator {
 
   /** The first step size, over which y changes by half of its tolerance. */
   protected firstStep(): number {
-    this.norm.update(this.y, 0);
+    this.norm.update(0);
     return Math.min(this.longestFirstStep, 0.5 / this.norm.of(this.rates));
   }
 
@@ -148,7 +154,7 @@ export abstract class Integrator {
   protected measureNoise(matrix: IterationMatrix): void {
     if (this.#untilNoise-- > 0 && this.rejections === 0) return;
     matrix.measureNoise(this.y, this.norm.noise);
-    this.norm.update(this.segment.last, this.h);
+    this.norm.update(this.h);
     this.#untilNoise = this.norm.isNoisy ? 0 : jacobiansPerNoise;
   }
 

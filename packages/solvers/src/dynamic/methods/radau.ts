@@ -62,6 +62,7 @@ export class Radau extends Integrator {
   }
 
   override release(): void {
+    super.release();
     this.#matrix.release();
   }
 

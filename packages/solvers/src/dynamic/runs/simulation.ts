@@ -223,9 +223,12 @@ export class Simulation {
   /** Switches to another choice of states. The solution is continuous, so the method keeps its step and history. */
   #changeStates(choice: Int32Array, previous: Integrator): void {
     const { dae } = this.segment.residual;
+    // The previous integrator keeps its vectors until its history has been copied.
+    this.#integrator = undefined;
     this.#restart(new Map(), choice);
     const places = this.segment.residual.dae.placesIn(dae);
     if (places) this.#startIntegrator().inherit(previous, places);
+    previous.release();
   }
 
   #cross(crossed: readonly Trigger[]): void {

@@ -62,16 +62,6 @@ export class IterationMatrix {
     });
   }
 
-  /**
-   * Solves in place. Rows that hold a derivative are first multiplied by `weight`, which makes up for a c that has
-   * changed since the matrix was factored; the other rows need nothing.
-   */
-  solve(b: Float64Array, weight: number): void {
-    const rows = this.#residual.dae.rateRows;
-    if (weight !== 1) for (let k = 0; k < rows.length; k++) b[rows[k]] *= weight;
-    this.lu.solve(b);
-  }
-
   /** result = M v */
   multiplyM(v: Float64Array, result: Float64Array): void {
     const { M } = this;
