@@ -5,7 +5,10 @@ import { SpecificationError } from "./errors.ts";
  * collection that `map` and `forEach` pass to a callback are let through.
  */
 export function refuseExtra(name: string, most: number, given: ArrayLike<unknown>): void {
-  if (given.length <= most) return;
+  if (given.length > most) refuseUnlessHarmless(name, most, given);
+}
+
+function refuseUnlessHarmless(name: string, most: number, given: ArrayLike<unknown>): void {
   if (isCallback(given) || Array.from(given).every((argument, i) => i < most || argument === undefined)) return;
   const count = most === 0 ? "no arguments" : most === 1 ? "1 argument" : `${most} arguments`;
   throw new SpecificationError(`${name} takes ${count}, but was given ${given.length}.`);

@@ -7,12 +7,13 @@ export {
   StructureError,
 } from "./errors.ts";
 export type { ExternalFunction, Procedure } from "./expressions/call.ts";
-export { type Constraint, Expr, type Operand, sum } from "./expressions/expr.ts";
+export { type Constraint, Expr, type Operand } from "./expressions/expr.ts";
 export { external } from "./expressions/external.ts";
 export { withFallback } from "./expressions/fallback.ts";
 export { type Curve, interpolate } from "./expressions/interpolate.ts";
 export type { Scalar } from "./expressions/scalar.ts";
 export { select } from "./expressions/select.ts";
+export { sum } from "./expressions/sum.ts";
 export type { EnergyConnection, Terminal } from "./flowsheets/energy/terminal.ts";
 export { Flowsheet } from "./flowsheets/flowsheet.ts";
 export type { LiveStream } from "./flowsheets/live-stream.ts";

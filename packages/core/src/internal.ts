@@ -8,6 +8,7 @@ export * from "./expressions/expr.ts";
 export * from "./expressions/node.ts";
 export * from "./expressions/operations.ts";
 export * from "./expressions/sense.ts";
+export * from "./expressions/sum.ts";
 export { tableLookups, tableWarnings } from "./expressions/table-lookups.ts";
 export * from "./flowsheets/assemble.ts";
 export * from "./flowsheets/energy/heat-flow.ts";

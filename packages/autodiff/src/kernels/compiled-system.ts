@@ -39,9 +39,9 @@ export class CompiledSystem {
     this.slots = layout.slots;
     this.#roots = roots;
     this.#layout = layout;
-    const [pool, gradients] = [new Int32Array(layout.pool), new Float64Array(layout.gradientCount)];
-    this.#storage = { pool, values: this.values, residuals: this.residuals, entries, gradients };
-    layout.pool.length = 0;
+    const gradients = new Float64Array(layout.gradientCount);
+    const hasCalls = layout.calls.size > 0;
+    this.#storage = { pool: layout.pool, values: this.values, residuals: this.residuals, entries, gradients, hasCalls };
   }
 
   get all(): Evaluator {
@@ -57,9 +57,10 @@ export class CompiledSystem {
   /** An evaluator of just these rows, which leaves the others' residuals and derivatives as they are. */
   select(rows: readonly number[]): Evaluator {
     if (rows.length === this.#roots.length) return this.all;
+    const all = this.#layout.rows;
     return new Evaluator(
       this.#storage,
-      rows.map((row) => this.#layout.rows[row]),
+      rows.map((row) => all[row]),
     );
   }
 

@@ -10,9 +10,26 @@ export interface Storage {
   readonly entries: Float64Array;
   /** The derivatives of the outputs of calls by the columns. */
   readonly gradients: Float64Array;
+  readonly hasCalls: boolean;
 }
 
 const noLinks: Int32Array = new Int32Array();
+
+/** Adds each row to the loop of its shape. Returns those that also have links or read shared operations. */
+function sortIntoLoops(rows: readonly Row[], pool: Int32Array, loops: Map<Shape, Loop>): Row[] {
+  const dependent: Row[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    let loop = loops.get(row.shape);
+    if (!loop) {
+      loop = new Loop(row.shape, pool);
+      loops.set(row.shape, loop);
+    }
+    loop.offsets.push(row.offset);
+    if (row.links.length + row.shared.length > 0) dependent.push(row);
+  }
+  return dependent;
+}
 
 /** Rows that do not depend on each other, grouped into one loop for each shape. */
 class Batch {
@@ -26,14 +43,12 @@ class Batch {
   constructor(rows: readonly Row[], pool: Int32Array) {
     const loops = new Map<Shape, Loop>();
     const shared = new Set<Row>();
-    const [linked, links]: number[][] = [[], []];
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (!loops.has(row.shape)) loops.set(row.shape, new Loop(row.shape, pool));
-      loops.get(row.shape)?.offsets.push(row.offset);
+    const linked: number[] = [];
+    const links: number[] = [];
+    for (const row of sortIntoLoops(rows, pool, loops)) {
       if (row.links.length > 0) linked.push(row.start, row.end);
       for (const { partial, gradient, places } of row.links) links.push(partial, gradient, places.length, ...places);
-      if (row.shared.length > 0) for (const operation of row.shared) shared.add(operation);
+      for (const operation of row.shared) shared.add(operation);
     }
     this.#linked = links.length > 0 ? new Int32Array(linked) : noLinks;
     this.#links = links.length > 0 ? new Int32Array(links) : noLinks;
@@ -73,13 +88,8 @@ export class Evaluator {
 
   constructor(storage: Storage, rows: readonly Row[]) {
     const needed = new Set<CompiledCall>();
-    const addCalls = (readers: readonly Row[]): void => {
-      for (let i = 0; i < readers.length; i++) {
-        if (readers[i].calls.length > 0) for (const call of readers[i].calls) needed.add(call);
-      }
-    };
-    addCalls(rows);
-    for (const { inputs } of needed) addCalls(inputs);
+    if (storage.hasCalls) addCalls(rows, needed);
+    for (const { inputs } of needed) addCalls(inputs, needed);
     this.#storage = storage;
     this.#groups = byDepth(needed).map((calls) => {
       const inputs = calls.flatMap((call) => call.inputs);
@@ -109,6 +119,12 @@ export class Evaluator {
       }
     }
     this.#equations.linearize(storage, storage.residuals);
+  }
+}
+
+function addCalls(readers: readonly Row[], needed: Set<CompiledCall>): void {
+  for (let i = 0; i < readers.length; i++) {
+    if (readers[i].calls.length > 0) for (const call of readers[i].calls) needed.add(call);
   }
 }
 

@@ -41,10 +41,11 @@ function withoutUnusedSteps(program: Program): Program {
   }
   const steps: Instruction[] = [];
   const places = new Int32Array(isUsed.length);
-  for (const [i, step] of program.steps.entries()) {
+  for (let i = 0; i < isUsed.length; i++) {
     if (!isUsed[i]) continue;
+    const step = program.steps[i];
     places[i] = steps.length;
-    steps.push(hasOperands(step) ? { kind: step.kind, a: places[step.a], b: places[step.b] ?? -1 } : step);
+    steps.push(hasOperands(step) ? { kind: step.kind, a: places[step.a], b: step.b < 0 ? -1 : places[step.b] } : step);
   }
   return { ...program, steps, result: places[program.result], partials: program.partials.map((step) => places[step]) };
 }

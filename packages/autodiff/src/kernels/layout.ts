@@ -6,11 +6,14 @@ import {
   sharedCostlyNodes,
   topologicalOrder,
 } from "@nomata/core/internal";
+import { IntegerList } from "./integer-list.ts";
 import type { CompiledCall, Link, Row } from "./rows.ts";
 import type { Roles } from "./shape.ts";
 import { ShapeFinder } from "./shape-finder.ts";
 
 const nothing: readonly never[] = [];
+/** Room for a usual equation's indices and derivatives, so that the lists seldom grow. */
+const usualRow = { indices: 16, entries: 6 };
 const valueOnly: Roles = { varies: () => false, isShared: () => false };
 
 /**
@@ -23,17 +26,18 @@ export class Layout implements Roles {
   readonly pattern: Pattern;
   /** The place of each column's leaf among the values. */
   readonly slots: Int32Array;
-  readonly pool: number[] = [];
+  readonly pool: Int32Array;
   readonly constants = new Map<number, number>();
   readonly calls = new Map<Call, CompiledCall>();
   valueCount: number;
   /** How many derivatives the outputs of calls have, all together. */
   gradientCount = 0;
+  readonly #pool: IntegerList;
   readonly #finder = new ShapeFinder();
   readonly #variableCount: number;
   readonly #columnOfSlot: Int32Array;
   /** The column of each entry, and the entry of each column in the row that is being placed. */
-  readonly #columnOfEntry: number[] = [];
+  readonly #columnOfEntry: IntegerList;
   readonly #entryOfColumn: Int32Array;
   readonly #shared = new Map<Node, { readonly slot: number; readonly row: Row }>();
   /** A partial derivative by a call's output is no part of a gradient, so it gets its place after the gradients. */
@@ -44,11 +48,9 @@ export class Layout implements Roles {
     this.valueCount = 2 * variableCount + 1;
     this.#columnOfSlot = new Int32Array(this.valueCount).fill(-1);
     this.#entryOfColumn = new Int32Array(columns.length).fill(-1);
-    this.slots = new Int32Array(columns.length);
-    for (let column = 0; column < columns.length; column++) {
-      this.slots[column] = this.slotOf(columns[column]);
-      this.#columnOfSlot[this.slots[column]] = column;
-    }
+    this.#pool = new IntegerList(usualRow.indices * roots.length);
+    this.#columnOfEntry = new IntegerList(usualRow.entries * roots.length);
+    this.slots = this.#placeColumns(columns);
 
     // Calls come first, so that the equations' gradients lie together, as the rows of one matrix.
     const callers = roots.filter(({ holds }) => holds & holding.call);
@@ -66,9 +68,10 @@ export class Layout implements Roles {
       rowStarts[i + 1] = row.end - first;
       return row;
     });
-    const columnOfEntry = new Int32Array(this.#columnOfEntry).subarray(first);
+    const columnOfEntry = this.#columnOfEntry.items.subarray(first, this.entryCount);
     this.pattern = { rowCount: roots.length, columnCount: columns.length, rowStarts, columns: columnOfEntry };
     this.#placePartials();
+    this.pool = this.#pool.items;
   }
 
   get entryCount(): number {
@@ -76,35 +79,44 @@ export class Layout implements Roles {
   }
 
   slotOf(leaf: Node): number {
-    switch (leaf.kind) {
-      case "variable":
-        return leaf.value;
-      case "constant": {
-        const slot = this.constants.get(leaf.value);
-        if (slot !== undefined) return slot;
-        this.constants.set(leaf.value, this.valueCount);
-        return this.valueCount++;
-      }
-      case "derivative":
-        return this.#variableCount + leaf.value;
-      case "time":
-        return 2 * this.#variableCount;
-      case "output": {
-        const { slot, inputs } = this.#callOf(leaf);
-        return slot + inputs.length + leaf.value;
-      }
-      default:
-        return this.#shared.get(leaf)?.slot as number;
-    }
+    const { kind, value } = leaf;
+    if (kind === "variable") return value;
+    if (kind === "constant") return this.constants.get(value) ?? this.#placeConstant(value);
+    return kind === "derivative" ? this.#variableCount + value : this.#slotOfOther(leaf);
   }
 
   varies(leaf: Node): boolean {
-    if (leaf.kind === "output") return this.#callOf(leaf).columns.length > 0;
-    return leaf.kind !== "constant" && this.#columnOfSlot[this.slotOf(leaf)] >= 0;
+    const { kind } = leaf;
+    if (kind === "variable") return this.#columnOfSlot[leaf.value] >= 0;
+    if (kind === "output") return this.#callOf(leaf).columns.length > 0;
+    return kind !== "constant" && this.#columnOfSlot[this.slotOf(leaf)] >= 0;
   }
 
   isShared(node: Node): boolean {
     return this.#shared.size > 0 && this.#shared.has(node);
+  }
+
+  #placeColumns(columns: readonly Node[]): Int32Array {
+    const slots = new Int32Array(columns.length);
+    const columnOfSlot = this.#columnOfSlot;
+    for (let column = 0; column < slots.length; column++) {
+      const slot = this.slotOf(columns[column]);
+      slots[column] = slot;
+      columnOfSlot[slot] = column;
+    }
+    return slots;
+  }
+
+  #placeConstant(value: number): number {
+    this.constants.set(value, this.valueCount);
+    return this.valueCount++;
+  }
+
+  #slotOfOther(leaf: Node): number {
+    if (leaf.kind === "time") return 2 * this.#variableCount;
+    if (leaf.kind !== "output") return this.#shared.get(leaf)?.slot as number;
+    const { slot, inputs } = this.#callOf(leaf);
+    return slot + inputs.length + leaf.value;
   }
 
   #callOf(output: Node): CompiledCall {
@@ -121,7 +133,7 @@ export class Layout implements Roles {
     const inputEntries: number[] = [];
     for (const [i, { start, end }] of inputs.entries()) {
       for (let entry = start; entry < end; entry++) {
-        const column = this.#columnOfEntry[entry];
+        const column = this.#columnOfEntry.items[entry];
         if (!placeOfColumn.has(column)) placeOfColumn.set(column, columns.push(column) - 1);
         inputEntries.push(i, entry, placeOfColumn.get(column) as number);
       }
@@ -134,20 +146,26 @@ export class Layout implements Roles {
   }
 
   #placeRow(root: Node, target: number, roles: Roles): Row {
-    const { pool } = this;
     const { leaves } = this.#finder;
     const shape = this.#finder.shapeOf(root, roles);
+    const { varying } = shape;
     const { leafCount } = shape.withDerivatives;
-    const offset = pool.push(target) - 1;
+    const offset = this.#pool.length;
+    const firstPartial = offset + 1 + leafCount;
+    const pool = this.#pool.reserve(1 + leafCount + varying.length);
+    this.#pool.length = firstPartial + varying.length;
     const start = this.entryCount;
-    for (let i = 0; i < leafCount; i++) pool.push(this.slotOf(leaves[i]));
+    const columnOfSlot = this.#columnOfSlot;
+    pool[offset] = target;
+    for (let i = 0; i < leafCount; i++) pool[offset + 1 + i] = this.slotOf(leaves[i]);
     let links: Link[] | undefined;
-    for (let k = 0; k < shape.varying.length; k++) {
-      const i = shape.varying[k];
-      if (leaves[i].kind !== "output") pool.push(this.#entryOf(this.#columnOfSlot[pool[offset + 1 + i]], start));
+    for (let k = 0; k < varying.length; k++) {
+      const i = varying[k];
+      if (leaves[i].kind !== "output")
+        pool[firstPartial + k] = this.#entryOf(columnOfSlot[pool[offset + 1 + i]], start);
       else {
         links ??= [];
-        links.push(this.#link(leaves[i], start));
+        links.push(this.#link(leaves[i], start, firstPartial + k));
       }
     }
     const calls = root.holds & holding.call ? this.#callsIn(leaves.slice(0, leafCount)) : nothing;
@@ -163,7 +181,8 @@ export class Layout implements Roles {
     return leaves.flatMap((leaf) => this.#shared.get(leaf)?.row ?? []);
   }
 
-  #link(output: Node, rowStart: number): Link {
+  /** `place` is where in the pool the kernel is told the entry of its partial derivative. */
+  #link(output: Node, rowStart: number, place: number): Link {
     const call = this.#callOf(output);
     const known = call.gradients.find((each) => each.output === output.value);
     const gradient = known?.gradient ?? this.gradientCount;
@@ -173,18 +192,19 @@ export class Layout implements Roles {
     }
     const places = call.columns.map((column) => this.#entryOf(column, rowStart));
     const link = { call, gradient, partial: -1, places };
-    this.#pending.push({ link, place: this.pool.push(-1) - 1 });
+    this.#pending.push({ link, place });
     return link;
   }
 
   #placePartials(): void {
     for (const { link, place } of this.#pending.splice(0)) {
-      this.pool[place] = link.partial = this.#columnOfEntry.push(-1) - 1;
+      this.#pool.items[place] = link.partial = this.#columnOfEntry.add(-1);
     }
   }
 
   #entryOf(column: number, rowStart: number): number {
-    if (this.#entryOfColumn[column] < rowStart) this.#entryOfColumn[column] = this.#columnOfEntry.push(column) - 1;
-    return this.#entryOfColumn[column];
+    const entryOf = this.#entryOfColumn;
+    if (entryOf[column] < rowStart) entryOf[column] = this.#columnOfEntry.add(column);
+    return entryOf[column];
   }
 }

@@ -15,6 +15,8 @@ export class Loop {
   readonly #pool: Int32Array;
   /** Where each equation's indices start in the pool: its result's, its leaves', and its partials'. */
   readonly offsets: number[] = [];
+  /** The leaves that are the same for every equation, and the others. */
+  #leaves: { readonly fixed: readonly number[]; readonly others: readonly number[] } | undefined;
   #values: Run | undefined;
   #derivatives: Run | undefined;
 
@@ -33,15 +35,22 @@ export class Loop {
     this.#derivatives.kernel(this.#derivatives.indices, values, results, entries);
   }
 
+  #divideLeaves(): { fixed: number[]; others: number[] } {
+    const { offsets } = this;
+    const fixed: number[] = [];
+    const others: number[] = [];
+    for (let leaf = 0; leaf < this.#shape.withDerivatives.leafCount; leaf++) {
+      (offsets.length >= leastRowsToFix && isSameForAll(this.#pool, offsets, 1 + leaf) ? fixed : others).push(leaf);
+    }
+    return { fixed, others };
+  }
+
   #prepare(withPartials: boolean): Run {
     const { offsets } = this;
     const pool = this.#pool;
     const { leafCount, partials } = this.#shape.withDerivatives;
-    const fixed: number[] = [];
-    const others: number[] = [];
-    for (let leaf = 0; leaf < leafCount; leaf++) {
-      (offsets.length >= leastRowsToFix && isSameForAll(pool, offsets, 1 + leaf) ? fixed : others).push(leaf);
-    }
+    this.#leaves ??= this.#divideLeaves();
+    const { fixed, others } = this.#leaves;
     const fields = [0, ...others.map((leaf) => 1 + leaf)];
     for (let i = 0; withPartials && i < partials.length; i++) fields.push(1 + leafCount + i);
 

@@ -1,74 +1,89 @@
-import type { Node } from "@nomata/core/internal";
-import { type Code, hasFixedExponent, type Roles, Shape } from "./shape.ts";
+import { holding, type Node, newVisit } from "@nomata/core/internal";
+import { hasFixedExponent, type Roles, Shape } from "./shape.ts";
+
+/**
+ * An expression is spelled in prefix order, without the identities of its variables and constants: an operation by its
+ * kind, a leaf by whether it varies, and a node that came before by its position.
+ */
+type Token = string | number | boolean;
+
+/** A place in the trie of the spellings that have been seen. The branches after one place form a linked list. */
+interface Branch {
+  readonly token: Token;
+  readonly sibling: Branch | undefined;
+  first: Branch | undefined;
+  /** The shape whose spelling ends here. */
+  shape: Shape | undefined;
+}
+
+const newBranch = (token: Token, sibling?: Branch): Branch => ({ token, sibling, first: undefined, shape: undefined });
 
 /** Shapes outlive models, so that a plant which is built again finds its kernels already optimised. */
-const shapes = new Map<number, Shape[]>();
+const trie = newBranch("");
 const mostShapes = 4096;
 let shapeCount = 0;
 
+function after(place: Branch, token: Token): Branch {
+  for (let branch = place.first; branch !== undefined; branch = branch.sibling) {
+    if (branch.token === token) return branch;
+  }
+  place.first = newBranch(token, place.first);
+  return place.first;
+}
+
 /** Finds the shapes of many expressions in turn. It visits every node of a model, so it allocates nothing as it goes. */
 export class ShapeFinder {
-  /** The last expression's leaves come first, in the order in which its shape's kernels read them. */
+  /**
+   * The last expression's leaves come first, in the order in which its shape's kernels read them: from left to right,
+   * and then the shared operations. Each use of a constant is a leaf, so that equal values do not change the shape.
+   */
   readonly leaves: Node[] = [];
-  readonly #order: Node[] = [];
-  readonly #path: Node[] = [];
-  readonly #code: Code = [];
+  readonly #stack: Node[] = [];
+  readonly #shared: Node[] = [];
 
   shapeOf(root: Node, roles: Roles): Shape {
     const { leaves } = this;
-    const order = this.#order;
-    const code = this.#code;
-    const count = this.#list(root);
-    let length = 0;
-    let hash = 0;
-    for (let i = 0, leafCount = 0; i < count; i++) {
-      const node = order[i];
-      const { a, b, kind } = node;
-      if (a === undefined) {
-        leaves[leafCount++] = node;
-        code[length++] = roles.varies(node);
-        continue;
-      }
-      const isShared = roles.isShared(node);
-      if (isShared) leaves[leafCount++] = node;
-      code[length++] = kind;
-      code[length++] = isShared ? ~a.position : a.position;
-      code[length++] = b === undefined ? -1 : b.position;
-      if (hasFixedExponent(node)) code[length++] = node.b.value;
-      hash = (hash * 31 + a.position + kind.charCodeAt(0)) & 0xfffff;
-    }
-    const known = shapes.get(hash) ?? [];
-    for (let i = 0; i < known.length; i++) if (isSame(known[i].code, code, length)) return known[i];
-
-    if (++shapeCount % mostShapes === 0) shapes.clear();
-    const shape = new Shape(code.slice(0, length), order.slice(0, count), roles);
-    shapes.set(hash, [...known, shape]);
-    return shape;
-  }
-
-  /** As `topologicalOrder`, into the list that it keeps. Returns the number of nodes. */
-  #list(root: Node): number {
-    const order = this.#order;
-    const path = this.#path;
-    let count = 0;
-    path[0] = root;
-    for (let depth = 0; depth >= 0; ) {
-      const node = path[depth];
-      const { a, b } = node;
-      if (a !== undefined && !(a.position < count && order[a.position] === a)) path[++depth] = a;
-      else if (b !== undefined && !(b.position < count && order[b.position] === b)) path[++depth] = b;
+    const stack = this.#stack;
+    const shared = this.#shared;
+    const visit = newVisit();
+    let place = trie;
+    let leafCount = 0;
+    stack[0] = root;
+    for (let top = 1, position = 0; top > 0; ) {
+      const node = stack[--top];
+      const { kind, a, b } = node;
+      let token: Token = kind;
+      if (kind === "constant") leaves[leafCount++] = node;
+      else if (node.visit === visit) token = node.position;
       else {
-        node.position = count;
-        order[count++] = node;
-        depth--;
+        node.visit = visit;
+        node.position = position++;
+        if (a === undefined) {
+          leaves[leafCount++] = node;
+          token = roles.varies(node);
+        } else {
+          if (b !== undefined) stack[top++] = b;
+          stack[top++] = a;
+          if (kind === "pow" || node.holds & holding.costlyOperation) place = qualify(place, node, roles, shared);
+        }
       }
+      place = after(place, token);
     }
-    return count;
+    while (shared.length > 0) leaves[leafCount++] = shared.pop() as Node;
+    return place.shape ?? addShape(place, new Shape(root, leaves.slice(0, leafCount), roles));
   }
 }
 
-function isSame(known: Code, code: Code, length: number): boolean {
-  if (known.length !== length) return false;
-  for (let i = 0; i < length; i++) if (known[i] !== code[i]) return false;
-  return true;
+/** Spells what tells an operation from others of its kind, and adds it to `shared` if it is. */
+function qualify(start: Branch, node: Node, roles: Roles, shared: Node[]): Branch {
+  const place = hasFixedExponent(node) ? after(after(start, "exponent"), node.b.value) : start;
+  if (!roles.isShared(node)) return place;
+  shared.push(node);
+  return after(place, "shared");
+}
+
+function addShape(place: Branch, shape: Shape): Shape {
+  if (++shapeCount % mostShapes === 0) trie.first = undefined;
+  place.shape = shape;
+  return shape;
 }

@@ -2,7 +2,7 @@ import { PropertyError, SpecificationError } from "../errors.ts";
 import type { FluidDefinition } from "../fluids/fluid-definition.ts";
 import { activeLimiter, evaluateWithinLimits } from "../limits.ts";
 import type { Dimension } from "../quantities/dimension.ts";
-import { holding, type Node, registryOf } from "./node.ts";
+import { holding, type Node, type Owner, registryOf } from "./node.ts";
 
 /** One use of an external function. It may keep state between evaluations, such as a warm start. */
 export interface Procedure {
@@ -36,7 +36,7 @@ export class Call {
   readonly inputs: readonly Node[];
   /** What its inputs hold, as for a node. */
   readonly isInTime: boolean;
-  readonly registry: object | undefined;
+  readonly registry: Owner | undefined;
   readonly #point: Float64Array;
   readonly #outputs: Float64Array;
   #jacobian: Float64Array | undefined;

@@ -17,7 +17,6 @@ import {
 import {
   type ExpectedProblem,
   type OffsetProblem,
-  requireDifference,
   requireDimension,
   requireSame,
   type SameProblem,
@@ -28,20 +27,10 @@ import {
 import { describe, Quantity, type Reading } from "../quantities/quantity.ts";
 import { type DimensionOf, parseUnit, type UnitProblem } from "../quantities/unit-text.ts";
 import { currentValues, evaluate } from "./evaluate.ts";
+import { type AlikeOperation, combinedLevels, scaledLevels } from "./levels.ts";
 import { constantNode, type Node, operationNode } from "./node.ts";
 import type { Operation } from "./operations.ts";
-import {
-  levelsOfDifference,
-  levelsOfEither,
-  levelsOfMultiple,
-  levelsOfSum,
-  type Origin,
-  originOf,
-  requireLike,
-  requireLikeSides,
-  senseOf,
-  zeroFor,
-} from "./sense.ts";
+import { type Origin, originOf, requireLike, requireLikeSides, senseOf, zeroFor } from "./sense.ts";
 
 /** What an expression combines with. A plain number is dimensionless. */
 export type Operand<D extends Dimension = Dimension, InTime extends boolean = boolean> =
@@ -90,14 +79,14 @@ export interface Constraint {
 // The methods take their types from `this`, not from the class, which keeps `Expr<"mass">` assignable to `Expr`.
 export class Expr<out D extends Dimension = Dimension, out InTime extends boolean = boolean> {
   /** @internal */
-  readonly node: Node;
-  readonly dimension: D;
+  declare readonly node: Node;
+  declare readonly dimension: D;
   /** @internal How many levels it holds: see `sense.ts`. A wire may settle it for a parameter. */
   levels: number;
   /** @internal */
-  readonly origin: Origin | undefined;
+  declare readonly origin: Origin | undefined;
   /** @internal For messages: the unit in which a constant was written, or a variable was last given a value. */
-  writtenUnit: string | undefined;
+  declare writtenUnit: string | undefined;
   /** For the compiler only. */
   declare readonly "~inTime"?: { readonly is: InTime };
 
@@ -107,6 +96,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     this.dimension = dimension;
     this.levels = levels;
     this.origin = origin;
+    this.writtenUnit = undefined;
   }
 
   /** A quantity or a number as an expression, to start a chain: `Expr.of(1).sub(x)`. */
@@ -194,9 +184,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     >,
   ): Expr<Known<A, B>, Or<T, U>> {
     refuseExtra("add", 1, arguments);
-    const total = alike<Known<A, B>, Or<T, U>>("add", "add", this, other);
-    requireDifference("What is added", other);
-    return total;
+    return alike("add", "add", this, other);
   }
 
   sub<A extends Dimension, T extends boolean, B extends Dimension = "dimensionless", U extends boolean = false>(
@@ -231,7 +219,8 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     refuseExtra("mul", 1, arguments);
     const factor = exprOf(other);
     const dimension = product(this.dimension, factor.dimension) as Product<A, B>;
-    const levels = this.dimension === "dimensionless" ? scaled(factor, "mul", this) : scaled(this, "mul", factor);
+    const levels =
+      this.dimension === "dimensionless" ? scaledLevels(factor, "mul", this) : scaledLevels(this, "mul", factor);
     return new Expr(operationNode("mul", this.node, factor.node), dimension, levels);
   }
 
@@ -242,7 +231,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     refuseExtra("div", 1, arguments);
     const divisor = exprOf(other);
     const dimension = quotient(this.dimension, divisor.dimension) as Quotient<A, B>;
-    return new Expr(operationNode("div", this.node, divisor.node), dimension, scaled(this, "div", divisor));
+    return new Expr(operationNode("div", this.node, divisor.node), dimension, scaledLevels(this, "div", divisor));
   }
 
   /** A power. The exponent may vary only if the base is dimensionless. */
@@ -404,32 +393,32 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
 
 export function exprOf(value: Operand): Expr {
   if (value instanceof Expr) return value;
-  const si = value instanceof Quantity ? value.si : value;
-  if (!Number.isFinite(si)) {
+  return Number.isFinite(value) ? new Expr(constantNode(value as number), "dimensionless") : quantityExpr(value);
+}
+
+function quantityExpr(value: Quantity | number): Expr {
+  if (!(value instanceof Quantity && Number.isFinite(value.si))) {
     throw new SpecificationError(`Expected an expression, a quantity or a finite number, not ${describe(value)}.`);
   }
-  if (!(value instanceof Quantity)) return new Expr(constantNode(si), "dimensionless");
-  const { offsetUnit } = value as Origin;
+  const { si, offsetUnit } = value as Quantity & Origin;
   const constant = new Expr(constantNode(si), value.dimension, value.levels, offsetUnit ? { offsetUnit } : undefined);
   constant.writtenUnit = value.writtenUnit;
   return constant;
 }
 
 function alike<D extends Dimension, T extends boolean>(
-  operation: Operation,
+  operation: AlikeOperation,
   verb: string,
   a: Expr,
   other: unknown,
 ): Expr<D, T> {
   const b = exprOf(other as Operand);
   requireSame(verb, a.dimension, b.dimension);
-  if (operation === "sub") requireLike("What is subtracted", a, b);
-  else if (operation !== "add") {
-    requireLike(`The argument of ${operation}`, a, b);
-    requireLike(`The argument of ${operation}`, b, a);
-  }
-  const levels = combined(a, operation, b);
-  return new Expr(operationNode(operation, a.node, b.node), a.dimension as D, levels, originOf(a, b, levels));
+  // Most expressions are known neither as levels nor as differences, and then there is nothing to count or to refuse.
+  const isUnknown = Number.isNaN(a.levels) && Number.isNaN(b.levels) && !a.origin && !b.origin;
+  const levels = isUnknown ? Number.NaN : combinedLevels(a, operation, b, other);
+  const origin = isUnknown ? undefined : originOf(a, b, levels);
+  return new Expr(operationNode(operation, a.node, b.node), a.dimension as D, levels, origin);
 }
 
 /** By how much an expression exceeds a limit. */
@@ -453,41 +442,7 @@ function signedRoot(x: Expr, within: Operand): Expr {
   return size.sqrt().mul(share.mul(share.pow(2).neg().add(5)).div(4));
 }
 
-/** The levels in a sum, a difference or a comparison. */
-function combined(a: Expr, operation: Operation, b: Expr): number {
-  if (operation === "add") return levelsOfSum(a, b, b.node.kind === "constant");
-  return operation === "sub" ? levelsOfDifference(a, b) : levelsOfEither(a, b);
-}
-
-/** The levels in a product or a quotient. */
-function scaled(a: Expr, operation: "mul" | "div", { node, dimension }: Expr): number {
-  if (dimension !== "dimensionless") return Number.NaN;
-  const factor = node.kind === "constant" ? node.value : Number.NaN;
-  return levelsOfMultiple(a, operation === "mul" ? factor : 1 / factor);
-}
-
 function plain<T extends boolean>(operation: Operation, a: Expr): Expr<"dimensionless", T> {
   requireDimension(`The argument of ${operation}`, "dimensionless", a.dimension);
   return new Expr(operationNode(operation, a.node), "dimensionless");
-}
-
-/** Of a list that is written out, each term is checked against the first. */
-type SumProblem<Terms> = Terms extends readonly [Expr<infer A>, Expr<infer B>, ...infer Rest]
-  ? Either<SameProblem<"add", A, B>, SumProblem<[Expr<A>, ...Rest]>>
-  : never;
-
-/** Whether any term of a list that is written out holds time. */
-type AnyInTime<Terms, Else extends boolean> = Terms extends readonly [Expr<Dimension, infer First>, ...infer Rest]
-  ? Or<First, AnyInTime<Rest, Else>>
-  : Else;
-
-/** The sum of one or more terms of one dimension. */
-export function sum<D extends Dimension, InTime extends boolean, Terms extends readonly unknown[] | []>(
-  terms: Checked<Terms & readonly Expr<D, InTime>[], SumProblem<Terms>>,
-): Expr<D, AnyInTime<Terms, InTime>>;
-export function sum(terms: readonly Expr[]): Expr {
-  if (!Array.isArray(terms)) throw new SpecificationError(`sum takes a list of terms, not ${describe(terms)}.`);
-  refuseExtraButIndex("sum", arguments);
-  if (terms.length === 0) throw new SpecificationError("A sum needs at least one term, to know its dimension.");
-  return terms.reduce((total, term, i) => (i === 0 ? total : total.add(term)), exprOf(terms[0]));
 }

@@ -1,7 +1,8 @@
 /** The functions that a formula may call, in terms of the operations of expressions. Their names are mathjs's. */
 import { SpecificationError } from "../errors.ts";
-import { Expr, exprOf, type Operand, sum } from "../expressions/expr.ts";
+import { Expr, exprOf, type Operand } from "../expressions/expr.ts";
 import { select } from "../expressions/select.ts";
+import { sum } from "../expressions/sum.ts";
 import { requireDimension, requireSame } from "../quantities/dimension-checks.ts";
 
 type Definition = readonly [least: number, most: number, apply: (...args: Expr[]) => Expr];

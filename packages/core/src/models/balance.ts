@@ -1,6 +1,7 @@
 import type { Checked, Either } from "../checked.ts";
 import { DimensionError, SpecificationError } from "../errors.ts";
-import { type Expr, exprOf, type Operand, type Or, sum } from "../expressions/expr.ts";
+import { type Expr, exprOf, type Operand, type Or } from "../expressions/expr.ts";
+import { sum } from "../expressions/sum.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import type { BalanceKind, ComponentBalance, EnergyBalance, MassBalance, MomentumBalance } from "./equation.ts";
 import type { Mode } from "./mode.ts";

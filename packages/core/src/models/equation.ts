@@ -18,29 +18,34 @@ export type SidesProblem<A extends Dimension, B extends Dimension> = Mismatch<
   `The two sides of the equation differ in dimension: ${A} and ${B}.`
 >;
 
+function requireAlike(name: string, left: Expr, right: Expr): void {
+  const [a, b] = [left.dimension, right.dimension];
+  if (a !== b) throw new DimensionError(`${name}: The two sides of the equation differ in dimension: ${a} and ${b}.`);
+  requireLikeSides(`${name}: The value`, left, right);
+}
+
 /** A named equation, `left = right`. Models make them. */
 export class Equation<out Kind extends EquationKind = EquationKind> {
-  readonly name: string;
-  readonly kind: Kind;
-  readonly left: Expr;
-  readonly right: Expr;
+  declare readonly name: string;
+  declare readonly kind: Kind;
+  declare readonly left: Expr;
+  declare readonly right: Expr;
   /** `left - right`, as an expression. */
-  readonly difference: Expr;
+  declare readonly difference: Expr;
   /** The unit of a flowsheet that it belongs to. */
-  readonly unit: string | undefined;
+  declare readonly unit: string | undefined;
 
   /** @internal */
   constructor(name: string, kind: Kind, left: Operand, right: Operand, unit?: string) {
+    const a = exprOf(left);
+    const b = exprOf(right);
+    if (a.dimension !== b.dimension || a.origin || b.origin) requireAlike(name, a, b);
     this.name = name;
     this.kind = kind;
-    this.left = exprOf(left);
-    this.right = exprOf(right);
+    this.left = a;
+    this.right = b;
+    this.difference = a.sub(b);
     this.unit = unit;
-    const a = this.left.dimension;
-    const b = this.right.dimension;
-    if (a !== b) throw new DimensionError(`${name}: The two sides of the equation differ in dimension: ${a} and ${b}.`);
-    requireLikeSides(`${name}: The value`, this.left, this.right);
-    this.difference = this.left.sub(this.right);
   }
 
   /** `left - right` at the variables' current values. */

@@ -2,7 +2,7 @@ import { refuseExtra, refuseExtraButIndex } from "../arguments.ts";
 import type { Checked, Either } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import { Expr, exprOf, type Operand } from "../expressions/expr.ts";
-import { holding, leavesOf, timeNode } from "../expressions/node.ts";
+import { holding, leavesOf, type Node, timeNode } from "../expressions/node.ts";
 import { requireLike } from "../expressions/sense.ts";
 import { Placeholder } from "../options/free.ts";
 import type { Dimension } from "../quantities/dimension.ts";
@@ -229,7 +229,11 @@ export class Model<out M extends Mode = Mode> {
 /** Refuses an expression that holds another model's variable or, at steady state, time. */
 export function requireOwn(what: string, expression: Expr, registry: VariableRegistry, mode: Mode): void {
   const { node } = expression;
-  if (node.registry === registry && (mode !== "steady" || (node.holds & holding.time) === 0)) return;
+  if (node.registry !== registry || (mode === "steady" && node.holds & holding.time))
+    refuseStrangers(what, node, registry, mode);
+}
+
+function refuseStrangers(what: string, node: Node, registry: VariableRegistry, mode: Mode): void {
   for (const leaf of leavesOf([node])) {
     if (leaf.kind !== "variable" && mode === "steady") throw new SpecificationError(`${what}: ${noTime}`);
     const variable = leaf.source as Var | undefined;

@@ -1,5 +1,6 @@
 import { SpecificationError } from "../errors.ts";
 import type { Expr } from "../expressions/expr.ts";
+import type { Node } from "../expressions/node.ts";
 import type { Origin } from "../expressions/sense.ts";
 import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
@@ -26,6 +27,15 @@ export interface VariableOptions<D extends Dimension = Dimension> {
 
 const optionNames = ["min", "above", "max", "nominal", "difference"];
 const noOptions: VariableOptions = {};
+/** Shared by the variables that are declared with nothing but a value. */
+const noTraits: VariableTraits = {
+  min: undefined,
+  above: undefined,
+  max: undefined,
+  nominal: undefined,
+  sense: undefined,
+  origin: undefined,
+};
 
 /** The signature shared by everything that declares a variable. */
 export type Declare<R extends Role> = <D extends Dimension = "dimensionless">(
@@ -50,6 +60,8 @@ export class VariableRegistry {
   lastSolution: ArrayLike<number> | undefined;
   /** @internal For unknowns that the files of an earlier release lack: their values, in order, from what those files have. */
   readonly whenNotSaved = new Map<Var, Expr>();
+  /** @internal The constants that its expressions share, by value. */
+  readonly constants = new Map<number, Node>();
   readonly #variables: Var[] = [];
   readonly #byName = new Map<string, Var>();
 
@@ -71,7 +83,7 @@ export class VariableRegistry {
 
   /** A copy of every value, in SI, by index. */
   getAllValues(): Float64Array {
-    return Float64Array.from(this.values);
+    return new Float64Array(this.values);
   }
 
   /** Replaces every value. If one is not finite, none is changed. */
@@ -102,14 +114,28 @@ export class VariableRegistry {
       throw new SpecificationError(`A variable needs a name, not ${describe(name)}.`);
     }
     if (this.#byName.has(name)) throw new SpecificationError(`There is already a variable named ${name}.`);
-    const quantity = quantityOf(value);
-    const variable = new Var(this, name, role, quantity.dimension, traitsOf(name, role, quantity, options));
-    variable.writtenUnit = quantity.writtenUnit;
-    this.values.push(variable.accept(quantity));
+    const variable =
+      options === undefined && Number.isFinite(value)
+        ? new Var(this, name, role, "dimensionless", value as number, noTraits)
+        : checkedVariable(this, name, role, quantityOf(value), options);
+    this.values.push(variable.declared);
     this.#variables.push(variable);
     this.#byName.set(name, variable);
     return variable;
   }
+}
+
+function checkedVariable(
+  registry: VariableRegistry,
+  name: string,
+  role: Role,
+  first: Quantity,
+  options: VariableOptions | undefined,
+): Var {
+  const variable = new Var(registry, name, role, first.dimension, first.si, traitsOf(name, role, first, options));
+  variable.writtenUnit = first.writtenUnit;
+  variable.accept(first);
+  return variable;
 }
 
 function traitsOf(name: string, role: Role, first: Quantity, options: VariableOptions = noOptions): VariableTraits {
@@ -117,20 +143,20 @@ function traitsOf(name: string, role: Role, first: Quantity, options: VariableOp
   if (options.difference !== undefined && typeof options.difference !== "boolean") {
     throw new SpecificationError(`The option difference of ${name} must be true or false.`);
   }
-  const { si, dimension } = first;
+  const { dimension } = first;
   const { offsetUnit } = first as Origin;
   const sense = options.difference === undefined ? first.sense : options.difference ? "difference" : "level";
+  if (options === noOptions && !sense && !offsetUnit) return noTraits;
   if (sense === "difference") {
     for (const key of ["min", "above", "max", "nominal"] as const)
       requireDifference(`The ${key} of ${name}`, options[key]);
   }
   const isGuessed = role === "algebraic" && options.difference === undefined && sense !== undefined;
   return {
-    declared: si,
     min: readLimit(name, dimension, "min", options.min),
     above: readLimit(name, dimension, "above", options.above),
     max: readLimit(name, dimension, "max", options.max),
-    nominal: Math.abs(readLimit(name, dimension, "nominal", options.nominal) ?? si) || 1,
+    nominal: readLimit(name, dimension, "nominal", options.nominal),
     sense,
     origin: isGuessed ? { isGuessed } : offsetUnit && role === "parameter" ? { offsetUnit } : undefined,
   };

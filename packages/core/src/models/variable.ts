@@ -2,7 +2,7 @@ import { refuseExtra } from "../arguments.ts";
 import type { Checked } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import { computed, Expr } from "../expressions/expr.ts";
-import { Node } from "../expressions/node.ts";
+import { holding, Node } from "../expressions/node.ts";
 import { levelsIn, type Origin, requireLike, senseOf } from "../expressions/sense.ts";
 import { type Dimension, type Quotient, quotient } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
@@ -48,23 +48,23 @@ function refuse(what: string, value: Quantity, demand: string, limit?: number): 
 
 /** A named slot of a registry, and an expression. Models and registries make them. */
 export class Var<R extends Role = Role, out D extends Dimension = Dimension> extends Expr<D, false> {
-  readonly name: string;
-  readonly role: Role;
+  declare readonly name: string;
+  declare readonly role: Role;
   /** For the compiler only. A method's parameter is bivariant, so one of unknown role is left to the run time. */
   declare readonly "~role"?: { track(role: R): void };
   /** The place of its value in `registry.getAllValues()`. */
-  readonly index: number;
+  declare readonly index: number;
   /** Its bounds in SI; infinite where it has none. */
   readonly lower: number;
   readonly upper: number;
   /** @internal */
-  readonly registry: VariableRegistry;
+  declare readonly registry: VariableRegistry;
   /** @internal A typical magnitude in SI, below which solvers judge its errors absolutely. */
   readonly nominal: number;
   /** @internal The SI value that it was declared with. */
   readonly declared: number;
   /** @internal */
-  readonly traits: VariableTraits;
+  declare readonly traits: VariableTraits;
   /** @internal How often `set` has given it a value. A hint gives way to one, and a stepper takes up each. */
   timesSet = 0;
   /** @internal A unit starts its unknowns from its own hints, so a value that was set would be lost without a word. */
@@ -82,7 +82,14 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
   #wiredLevels: number | undefined;
 
   /** @internal */
-  constructor(registry: VariableRegistry, name: string, role: R, dimension: D, traits: VariableTraits) {
+  constructor(
+    registry: VariableRegistry,
+    name: string,
+    role: R,
+    dimension: D,
+    declared: number,
+    traits: VariableTraits,
+  ) {
     const node = new Node("variable", undefined, undefined, registry.size);
     super(node, dimension, levelsIn(traits.sense), traits.origin);
     (node as { source: unknown }).source = this;
@@ -92,9 +99,10 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
     this.role = role;
     this.lower = traits.min ?? traits.above ?? -Infinity;
     this.upper = traits.max ?? Infinity;
-    this.nominal = traits.nominal;
-    this.declared = traits.declared;
+    this.nominal = Math.abs(traits.nominal ?? declared) || 1;
+    this.declared = declared;
     this.traits = traits;
+    if (role === "algebraic" && this.lower === 0) node.holds = holding.nonNegativeUnknown;
   }
 
   override set<A extends Dimension, B extends Dimension = "dimensionless">(
@@ -161,9 +169,9 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
 
 type NoDerivative<Is extends Role> = `Only a differential variable has a derivative; this one's role is ${Is}.`;
 
+/** What the declaration of a variable says, besides its value. */
 export interface VariableTraits extends Limits {
-  readonly declared: number;
-  readonly nominal: number;
+  readonly nominal: number | undefined;
   readonly sense: Sense | undefined;
   readonly origin?: Origin | undefined;
 }

@@ -1,5 +1,6 @@
-import { type Expr, sum } from "../expressions/expr.ts";
+import type { Expr } from "../expressions/expr.ts";
 import { select } from "../expressions/select.ts";
+import { sum } from "../expressions/sum.ts";
 import type { Equilibrium } from "../fluids/equilibrium.ts";
 import type { Fluid } from "../fluids/fluid.ts";
 import type { PerComponent } from "../fluids/fluid-state.ts";

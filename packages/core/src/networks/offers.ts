@@ -1,5 +1,6 @@
 /** What a network tells a plant that makes its own start. */
-import { Expr, sum } from "../expressions/expr.ts";
+import { Expr } from "../expressions/expr.ts";
+import { sum } from "../expressions/sum.ts";
 import type { StartModel } from "../flowsheets/start-model.ts";
 import { Var } from "../models/variable.ts";
 import { Quantity } from "../quantities/quantity.ts";

@@ -1,6 +1,7 @@
 import { SpecificationError } from "../errors.ts";
-import { Expr, exprOf, sum } from "../expressions/expr.ts";
+import { Expr, exprOf } from "../expressions/expr.ts";
 import { select } from "../expressions/select.ts";
+import { sum } from "../expressions/sum.ts";
 import type { PlacedUnit } from "../flowsheets/assemble.ts";
 import type { Var } from "../models/variable.ts";
 import { requireKeys } from "../options/require-keys.ts";

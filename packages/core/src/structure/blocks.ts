@@ -15,51 +15,50 @@ export function findBlocks({ rowCount, rowStarts, columns }: Pattern, rowOfColum
   const order = new Int32Array(rowCount);
   const starts = [0];
   const blockOfRow = new Int32Array(rowCount);
-  const number = new Int32Array(rowCount); // 0 before a visit; past any real number once a row is in a block
-  const lowest = new Int32Array(rowCount);
+  const number = new Int32Array(rowCount); // 0 before a visit
+  const lowest = new Int32Array(rowCount); // past any real number once a row is in a block
   const next = rowStarts.slice(0, rowCount);
   const path = new Int32Array(rowCount);
   const open = new Int32Array(rowCount);
-  let [visited, opened, placed] = [0, 0, 0];
+  const blocks = { order, starts, blockOfRow };
 
-  /** Goes on with the row at this depth of the path, until it enters another or is done. Returns the new depth. */
-  function advance(depth: number): number {
+  // One loop over local variables: a large model is through it before V8 could optimize a closure.
+  for (let root = 0, depth = -1, visited = 0, opened = 0, placed = 0; placed < rowCount; ) {
+    if (depth < 0) {
+      while (number[root] !== 0) root++;
+      path[++depth] = root;
+    }
     const row = path[depth];
     if (number[row] === 0) {
       number[row] = lowest[row] = ++visited;
       open[opened++] = row;
     }
-    while (next[row] < rowStarts[row + 1]) {
-      const column = columns[next[row]++];
-      const other = rowOfColumn ? rowOfColumn[column] : column;
-      if (number[other] === 0) {
-        path[depth + 1] = other;
-        return depth + 1;
-      }
-      if (number[other] < lowest[row]) lowest[row] = number[other];
+    const end = rowStarts[row + 1];
+    let low = lowest[row];
+    let p = next[row];
+    let other = row;
+    // The entry by which the search went deeper is read again on the way back, to take up what it reached.
+    for (; p < end; p++) {
+      other = rowOfColumn ? rowOfColumn[columns[p]] : columns[p];
+      if (number[other] === 0) break;
+      if (lowest[other] < low) low = lowest[other];
     }
-    if (lowest[row] === number[row]) close(row);
-    else if (lowest[row] < lowest[path[depth - 1]]) lowest[path[depth - 1]] = lowest[row];
-    return depth - 1;
-  }
-
-  function close(head: number): void {
-    const first = open.lastIndexOf(head, opened - 1);
+    lowest[row] = low;
+    next[row] = p;
+    if (p < end) path[++depth] = other;
+    else depth--;
+    if (p < end || low < number[row]) continue;
+    let first = opened - 1;
+    while (open[first] !== row) first--;
     for (let i = first; i < opened; i++) {
-      number[open[i]] = rowCount + 1;
+      lowest[open[i]] = rowCount + 1;
       blockOfRow[open[i]] = starts.length - 1;
       order[placed++] = open[i];
     }
     opened = first;
     starts.push(placed);
   }
-
-  for (let root = 0; root < rowCount; root++) {
-    if (number[root] !== 0) continue;
-    path[0] = root;
-    for (let depth = 0; depth >= 0; ) depth = advance(depth);
-  }
-  return { order, starts, blockOfRow };
+  return blocks;
 }
 
 /** The rows of each block, in order. */

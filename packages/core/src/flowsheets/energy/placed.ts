@@ -1,6 +1,7 @@
 /** The terminals of a built plant, and each connection between them as a specification. */
 import { SpecificationError } from "../../errors.ts";
-import { Expr, sum } from "../../expressions/expr.ts";
+import { Expr } from "../../expressions/expr.ts";
+import { sum } from "../../expressions/sum.ts";
 import { Equation } from "../../models/equation.ts";
 import type { FreeValue, Specification } from "../../models/specification.ts";
 import type { Var } from "../../models/variable.ts";

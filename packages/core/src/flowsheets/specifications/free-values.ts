@@ -1,6 +1,6 @@
 /** The parameters of the options that were given as `free`, and the specifications that units add themselves. */
 import { SpecificationError } from "../../errors.ts";
-import { sum } from "../../expressions/expr.ts";
+import { sum } from "../../expressions/sum.ts";
 import { Equation } from "../../models/equation.ts";
 import type { Design, FreeValue, Specification } from "../../models/specification.ts";
 import { Var } from "../../models/variable.ts";

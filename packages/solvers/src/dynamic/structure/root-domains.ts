@@ -38,10 +38,11 @@ function domainsOf(problem: Problem): readonly Domain[] {
   const found = known.get(problem);
   if (found) return found;
   const domains: Domain[] = [];
-  const reached = new Set(problem.equations.map(({ difference }) => difference.node));
+  const withRoots = problem.equations.filter(({ difference }) => difference.node.holds & holding.root);
+  const reached = new Set(withRoots.map(({ difference }) => difference.node));
   for (const node of reached) {
     const { kind, a, b } = node;
-    if (!a || kind === "when" || kind === "unless") continue;
+    if (!a || !(node.holds & holding.root) || kind === "when" || kind === "unless") continue;
     reached.add(a).add(b ?? a);
     if (!isRoot(node) || a.holds & holding.call || a.kind === "abs") continue;
     const variables = leavesOf([a]).flatMap((leaf) => (leaf.kind === "variable" ? (leaf.source as Var) : []));

@@ -2,6 +2,7 @@ import {
   constantNode,
   Equation,
   Expr,
+  holding,
   Node,
   type Operation,
   operationNode,
@@ -45,18 +46,21 @@ export class Roots {
     this.implicit = signed;
     this.#first = first;
     const rewritten = new Map<Node, Node>();
-    const free = equations.flatMap(({ difference }, row) => (isExact(row) ? [] : difference.node));
+    const free = equations
+      .filter(({ difference }, row) => difference.node.holds & holding.root && !isExact(row))
+      .map(({ difference }) => difference.node);
     for (const node of topologicalOrder(free)) {
       const replacement = node.a && this.#rewrite(node, (operand) => rewritten.get(operand) ?? operand);
       if (replacement) rewritten.set(node, replacement);
     }
-    this.equations = equations.map((equation, row) => {
+    const regularised = (equation: Equation, row: number): Equation => {
       const { name, kind, difference, unit } = equation;
       const node = isExact(row) ? undefined : rewritten.get(difference.node);
       if (!node) return equation;
       const [left, right] = [node, constantNode(0)].map((side) => new Expr(side, difference.dimension));
       return new Equation(name, kind, left, right, unit);
-    });
+    };
+    this.equations = rewritten.size > 0 ? equations.map(regularised) : equations;
   }
 
   get count(): number {

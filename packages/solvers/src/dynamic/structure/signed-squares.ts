@@ -7,11 +7,11 @@ import {
   constantNode,
   Equation,
   Expr,
+  holding,
   type Node,
   type Operation,
   operationNode,
   topologicalOrder,
-  Var,
 } from "@nomata/core/internal";
 
 /** The equations, in the order given, with such squares given the signs of their variables; and those variables. */
@@ -21,8 +21,9 @@ export function withSignedSquares(
 ): { readonly equations: readonly Equation[]; readonly signed: ReadonlySet<Node> } {
   const squared = squaredVariables(given);
   const signed = new Set<Node>();
+  if (squared.size === 0) return { equations: given, signed };
   const equations = given.map((equation, row) => {
-    if (squared.size === 0 || isExact(row)) return equation;
+    if (isExact(row)) return equation;
     const { name, kind, difference, unit } = equation;
     let { node } = difference;
     for (const variable of topologicalOrder([node]).filter((leaf) => squared.has(leaf))) {
@@ -37,8 +38,7 @@ export function withSignedSquares(
   return { equations, signed };
 }
 
-const isNonNegative = ({ kind, source }: Node): boolean =>
-  kind === "variable" && source instanceof Var && source.role === "algebraic" && source.lower === 0;
+const holdsNonNegative = ({ holds }: Node): boolean => (holds & holding.nonNegativeUnknown) !== 0;
 
 const isSquare = ({ kind, b }: Node): boolean => kind === "pow" && b?.kind === "constant" && b.value === 2;
 
@@ -46,9 +46,10 @@ const isSquare = ({ kind, b }: Node): boolean => kind === "pow" && b?.kind === "
 function squaredVariables(equations: readonly Equation[]): Set<Node> {
   const squared = new Set<Node>();
   const multiples = new Map<Node | undefined, Node>();
-  for (const node of topologicalOrder(equations.map(({ difference }) => difference.node))) {
+  const candidates = equations.filter(({ difference }) => holdsNonNegative(difference.node));
+  for (const node of topologicalOrder(candidates.map(({ difference }) => difference.node))) {
     const { kind, a, b } = node;
-    if (isNonNegative(node)) multiples.set(node, node);
+    if (kind === "variable" && holdsNonNegative(node)) multiples.set(node, node);
     if (multiples.size === 0 || !(kind === "mul" || kind === "div" || kind === "neg" || isSquare(node))) continue;
     const [first, second] = [multiples.get(a), kind === "mul" ? multiples.get(b) : undefined];
     const variable = first ?? second;
