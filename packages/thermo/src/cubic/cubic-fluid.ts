@@ -5,7 +5,14 @@ import { type Compound, entryOf, isWater, readCompounds, speciesOf } from "../co
 import { mixtureFluid } from "../flash/mixture-fluid.ts";
 import type { PhaseModel } from "../flash/phase-model.ts";
 import { Cubic, type CubicForm, type ExtraAttraction } from "./cubic.ts";
-import { acidGasWarnings, isAcidGas, isPolar, polarPairWarnings, waterDensityWarnings } from "./cubic-warnings.ts";
+import {
+  acidGasesWithoutKij,
+  isAcidGas,
+  isDissolved,
+  isPolar,
+  polarPairWarnings,
+  waterDensityWarnings,
+} from "./cubic-warnings.ts";
 import { hydrateWarnings } from "./hydrate-warning.ts";
 import { petroleumShift } from "./petroleum-shift.ts";
 import { fittedShift, type Shift, withVolumeShift } from "./volume-shift.ts";
@@ -141,12 +148,12 @@ export function cubicFluid<C extends string>(
   const model: PhaseModel = shifts ? withVolumeShift(cubic, shifts) : cubic;
 
   const hasPolar = compounds.some(isPolar);
-  const hasAcidGas = compounds.some(isAcidGas);
   const isMissing = (i: number, j: number): boolean => pairs[i][j] === missing && compounds[i] !== compounds[j];
+  const acidGases = acidGasesWithoutKij(names, compounds, isMissing);
   const warnings: PhaseModel["warnings"] = (T, z, hasLiquid, phases) => {
     const found: PropertyWarning[] = [];
     if (hasPolar && hasLiquid) found.push(...polarPairWarnings(names, compounds, isMissing, T, phases));
-    if (hasAcidGas && hasLiquid) found.push(...acidGasWarnings(names, compounds, isMissing, phases));
+    if (hasLiquid) for (const gas of acidGases) if (isDissolved(gas, phases)) found.push(gas.warning);
     if (!(z[water] > 0)) return found;
     if (!shifts?.[water]) found.push(...waterDensityWarnings(water, phases));
     return [...found, ...hydrateWarnings(model, compounds, water, T, phases)];

@@ -64,28 +64,33 @@ export function polarPairWarnings(
   });
 }
 
-/** For each acid gas, the hydrocarbons that share a liquid with it and have no kij with it. */
-export function acidGasWarnings(
+/** An acid gas, and the hydrocarbons that have no kij with it. */
+export interface AcidGas {
+  readonly index: number;
+  readonly solvents: readonly number[];
+  readonly warning: PropertyWarning;
+}
+
+export function acidGasesWithoutKij(
   names: readonly string[],
   compounds: readonly Compound[],
   isMissing: (i: number, j: number) => boolean,
-  { liquids }: FoundPhases,
-): PropertyWarning[] {
-  return names.flatMap((name, i) => {
-    if (!isAcidGas(compounds[i])) return [];
-    for (const { fractions } of liquids) {
-      if (!(fractions[i] > leastDissolved)) continue;
-      const others = [...names.keys()].filter(
-        (j) => fractions[j] > leastDissolved && isMissing(i, j) && isHydrocarbon(compounds[j]),
-      );
-      const share = others.reduce((sum, j) => sum + fractions[j], 0);
-      if (others.length === 0 || Math.max(share, fractions[i]) < leastSolvent) continue;
-      const message =
-        `${name} has no kij with ${others.map((j) => names[j]).join(", ")}, so their K values may be out by a tenth ` +
-        "or more. Give a kij: for an acid gas and a hydrocarbon it is from 0.03 to 0.15.";
-      return [{ code: "missing-pair", subject: name, message }];
-    }
-    return [];
+): AcidGas[] {
+  return names.flatMap((name, index) => {
+    if (!isAcidGas(compounds[index])) return [];
+    const solvents = [...names.keys()].filter((j) => isMissing(index, j) && isHydrocarbon(compounds[j]));
+    const message =
+      `${name} has no kij with ${solvents.map((j) => names[j]).join(", ")}, so K values may be out by a tenth or ` +
+      "more. Give a kij: for an acid gas and a hydrocarbon it is from 0.03 to 0.15.";
+    return solvents.length > 0 ? { index, solvents, warning: { code: "missing-pair", subject: name, message } } : [];
+  });
+}
+
+/** Whether a liquid holds enough of an acid gas and of those hydrocarbons for their kij to matter. */
+export function isDissolved({ index, solvents }: AcidGas, { liquids }: FoundPhases): boolean {
+  return liquids.some(({ fractions }) => {
+    const share = solvents.reduce((sum, j) => sum + fractions[j], 0);
+    return Math.min(share, fractions[index]) > leastDissolved && Math.max(share, fractions[index]) > leastSolvent;
   });
 }
 
