@@ -147,6 +147,9 @@ test("each bad field of a unit is flagged, and a rule is put in the form's label
   expect(await messagesOf({ S1: { kind: "Splitter", fluid: "gas", fractions: [0.5, 2] } })).toEqual([
     "Split fractions (2) must be at most 1, but is 2.",
   ]);
+  expect(await messagesOf({ S1: { kind: "Splitter", fluid: "gas", fractions: [0.5, 0.4] } })).toEqual([
+    "Split fractions must sum to 1, but sums to 0.9.",
+  ]);
   expect(await problemsOf(flash({ duty: "0 kW" }))).toMatchObject([
     { severity: "missing", message: expect.stringMatching(/^Give one more of temperature, .*pressure drop/) },
   ]);

@@ -82,6 +82,13 @@ const inLetters = (count: number): string => ["none", "one", "two"][count] ?? St
 const labelIn = ({ fields }: GroupField, key: string): string =>
   ((fields[key] as Labelled).label ?? inWords(key)).replace(/^[A-Z](?=[a-z]{2})/, (capital) => capital.toLowerCase());
 
+/** A sentence of the library's about an option of a `kind`, with the option's label in place of its name in code. */
+export function withLabel(message: string, kind: string, { fields }: GroupField): string {
+  const [start] = message.split(/[ :]/, 1);
+  const [key, field] = entriesOf<Field & Labelled>(fields).find(([name]) => start === `${kind}.${name}`) ?? [];
+  return key === undefined ? message : (field?.label ?? inWords(key)) + message.slice(start.length);
+}
+
 /** What a unit lacks, in the words of its form's labels. */
 export function requestFor(schema: GroupField, json: JsonObject): string {
   const [needed, choices]: string[][] = [[], []];

@@ -7,7 +7,7 @@ import { shortfall } from "../catalog.ts";
 import { isSame, valueAt } from "../document/json.ts";
 import { memberNamed, sections, unitOf } from "../document/names.ts";
 import type { Problem } from "../views.ts";
-import { brokenRule, faultsIn, requestFor, surplusOf } from "./option-checks.ts";
+import { brokenRule, faultsIn, requestFor, surplusOf, withLabel } from "./option-checks.ts";
 import type { Outline, Part } from "./outline.ts";
 
 /** The unit that a name leads to: its own, that of a port or a variable, or that of a stream which leaves it. */
@@ -66,7 +66,10 @@ function problemsOfOptions({ name, section, json, missing }: Part, first: Proble
   const isOfRule =
     rule && faults.length === 0 && (key === undefined || [rule.when, ...rule.keys].includes(String(key)));
   if (isOfRule && shortfall(rule, json) === 0) return [{ ...first, message: surplusOf(schema, json, rule) }];
-  if (!isOfRule && !(key === undefined && missing > 0)) return isRestated ? faults : [first, ...faults];
+  if (!isOfRule && !(key === undefined && missing > 0)) {
+    const message = withLabel(first.message, json.kind ?? "", schema);
+    return isRestated ? faults : [{ ...first, message }, ...faults];
+  }
   const message = requestFor(schema, json) || first.message;
   return [{ ...first, severity: "missing", message, path: [section, name] }, ...faults];
 }
