@@ -12,11 +12,8 @@ const freePhase = 0.99;
 const denseGas = 30e5;
 /** Above this T/Tc a gas attracts so weakly that its kij with any solvent but water matters little. */
 const weakGasTr = 2.5;
-/**
- * An acid gas and a hydrocarbon have a kij near 0.1. Where one of them is above this mole fraction of a liquid, a kij of
- * 0 puts the other's K value out by about a tenth.
- */
-const leastSolvent = 0.1;
+/** Above this mole fraction of a liquid, an acid gas with a kij of 0 in place of about 0.1 also spoils its boiling point. */
+const leastAcidGas = 0.05;
 /** An unshifted cubic equation gives liquid water at least this much too large a volume, relatively. */
 const waterVolumeError = 0.15;
 const allowedVolumeError = 0.05;
@@ -86,11 +83,11 @@ export function acidGasesWithoutKij(
   });
 }
 
-/** Whether a liquid holds enough of an acid gas and of those hydrocarbons for their kij to matter. */
+/** Whether a liquid is rich in an acid gas, and most of the rest of it is those hydrocarbons. */
 export function isDissolved({ index, solvents }: AcidGas, { liquids }: FoundPhases): boolean {
   return liquids.some(({ fractions }) => {
     const share = solvents.reduce((sum, j) => sum + fractions[j], 0);
-    return Math.min(share, fractions[index]) > leastDissolved && Math.max(share, fractions[index]) > leastSolvent;
+    return fractions[index] > leastAcidGas && share > Math.max(leastDissolved, (1 - fractions[index]) / 2);
   });
 }
 
