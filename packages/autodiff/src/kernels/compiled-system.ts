@@ -77,14 +77,18 @@ export class CompiledSystem {
     return undefined;
   }
 
-  /** Whether a row, as last linearized, is linear in some leaf whose term is at least `least` in size. It is quick. */
-  hasLinearTerm(row: number, least: number): boolean {
+  /**
+   * Whether a row, as last linearized, is linear in some leaf whose term is at least `least` in size. It is quick. For a
+   * row that was only evaluated, `hasSlopes` is false, and only a term with a fixed coefficient counts.
+   */
+  hasLinearTerm(row: number, least: number, hasSlopes = true): boolean {
     const { shape, offset, links } = this.#layout.rows[row];
     const { pool, values, entries } = this.#storage;
     const { linear, varying, coefficients } = shape;
     const first = offset + 1 + shape.withDerivatives.leafCount;
     for (let i = 0; i < linear.length; i++) {
       const k = linear[i];
+      if (!hasSlopes && !coefficients[k]) continue;
       const entry = pool[first + k];
       if (!(Math.abs((coefficients[k] ?? entries[entry]) * values[pool[offset + 1 + varying[k]]]) >= least)) continue;
       // The Jacobian's entry for a leaf that also enters a call holds the call's slope, and is no coefficient.

@@ -1,7 +1,7 @@
 import { SpecificationError } from "../errors.ts";
 import type { Var } from "../models/variable.ts";
 import type { Call } from "./call.ts";
-import { type Node, topologicalOrder } from "./node.ts";
+import { type Node, newVisit, topologicalOrder } from "./node.ts";
 import { type Operation, operations } from "./operations.ts";
 
 /** Gives the value of a variable, a derivative or time. */
@@ -13,29 +13,63 @@ export const currentValues: Leaves = (leaf) => {
   throw new SpecificationError("Time and derivatives have values only in the result of a simulation.");
 };
 
+/** The outputs of the calls that have been evaluated at one state. */
+export type KnownCalls = Map<Call, ArrayLike<number>>;
+
+/** Below this many operations from the root, the rest is evaluated operands first, so that a sum may have any length. */
+const deepestRecursion = 200;
+
 /** Evaluates nodes directly, with no compilation. Calls that are found in `calls` are not evaluated again. */
-export function evaluate(roots: readonly Node[], leaves: Leaves, calls = new Map<Call, Float64Array>()): number[] {
-  const order = topologicalOrder(roots);
-  // A call evaluates its own inputs, and that traversal renumbers the nodes: read the positions first.
-  const first = order.map((node) => node.a?.position ?? 0);
-  const second = order.map((node) => node.b?.position ?? 0);
-  const results = roots.map((root) => root.position);
-  const values = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) {
-    const node = order[i];
-    if (node.a) values[i] = operations[node.kind as Operation](values[first[i]], values[second[i]]);
-    else if (node.kind === "constant") values[i] = node.value;
-    else if (node.kind === "output") values[i] = outputsOf(node.source as Call, leaves, calls)[node.value];
-    else values[i] = leaves(node);
-  }
-  return results.map((position) => values[position]);
+export function evaluate(roots: readonly Node[], leaves: Leaves, calls: KnownCalls = new Map()): number[] {
+  return new Evaluation(leaves, calls).valuesOf(roots);
 }
 
-function outputsOf(call: Call, leaves: Leaves, calls: Map<Call, Float64Array>): Float64Array {
-  let outputs = calls.get(call);
-  if (!outputs) {
-    outputs = call.evaluate(evaluate(call.inputs, leaves, calls)).slice();
-    calls.set(call, outputs);
+/** A plain list is several times quicker to make than a typed array. */
+export function copyOf(values: ArrayLike<number>): number[] {
+  const copy: number[] = [];
+  for (let i = 0; i < values.length; i++) copy.push(values[i]);
+  return copy;
+}
+
+/** It marks each operation with the place of its value. One whose mark another traversal overwrites is done again. */
+class Evaluation {
+  readonly #leaves: Leaves;
+  readonly #calls: KnownCalls;
+  readonly #visit = newVisit();
+  readonly #values: number[] = [];
+
+  constructor(leaves: Leaves, calls: KnownCalls) {
+    this.#leaves = leaves;
+    this.#calls = calls;
   }
-  return outputs;
+
+  valuesOf(nodes: readonly Node[], depth = 0): number[] {
+    const values: number[] = [];
+    for (let i = 0; i < nodes.length; i++) values.push(this.#valueOf(nodes[i], depth));
+    return values;
+  }
+
+  #valueOf(node: Node, depth: number): number {
+    const { kind, a, b } = node;
+    if (a === undefined) {
+      if (kind === "constant") return node.value;
+      return kind === "output" ? this.#outputsOf(node.source as Call, depth)[node.value] : this.#leaves(node);
+    }
+    if (node.visit === this.#visit) return this.#values[node.position];
+    if (depth >= deepestRecursion) return this.valuesOf(topologicalOrder([node], true)).at(-1) as number;
+    const first = this.#valueOf(a, depth + 1);
+    const value = operations[kind as Operation](first, b === undefined ? 0 : this.#valueOf(b, depth + 1));
+    node.visit = this.#visit;
+    node.position = this.#values.push(value) - 1;
+    return value;
+  }
+
+  #outputsOf(call: Call, depth: number): ArrayLike<number> {
+    let outputs = this.#calls.get(call);
+    if (outputs === undefined) {
+      outputs = copyOf(call.evaluate(this.valuesOf(call.inputs, depth + 1)));
+      this.#calls.set(call, outputs);
+    }
+    return outputs;
+  }
 }

@@ -1,7 +1,6 @@
 import { refuseExtraButIndex } from "../arguments.ts";
 import { SpecificationError } from "../errors.ts";
-import type { Call } from "../expressions/call.ts";
-import { evaluate, type Leaves } from "../expressions/evaluate.ts";
+import { evaluate, type KnownCalls, type Leaves } from "../expressions/evaluate.ts";
 import { Expr, exprOf } from "../expressions/expr.ts";
 import { senseOf } from "../expressions/sense.ts";
 import type { Assembly, PlacedStream } from "../flowsheets/assemble.ts";
@@ -23,6 +22,7 @@ import { Var } from "../models/variable.ts";
 import type { Dimension } from "../quantities/dimension.ts";
 import { Quantity } from "../quantities/quantity.ts";
 import { type SavedResult, type SavedState, saveResult, saveState } from "./saved-result.ts";
+import { flashStream, type StreamFlash } from "./stream-flash.ts";
 import { type StreamState, streamState } from "./stream-state.ts";
 
 /** Handles with a quantity in place of each expression. */
@@ -44,8 +44,9 @@ export class Snapshot<out Units = UnknownUnits> {
   readonly point: Point;
   /** For the compiler only. */
   declare readonly "~types"?: { readonly units: Units };
-  readonly #calls = new Map<Call, Float64Array>();
-  /** Undefined while a stream is being flashed, which ends the search of an empty loop for a nominal state. */
+  readonly #calls: KnownCalls = new Map();
+  readonly #flashes = new Map<PlacedStream, StreamFlash>();
+  /** Undefined while a stream's state is being made, which ends the search of an empty loop for a nominal state. */
   readonly #streams = new Map<PlacedStream, StreamState | undefined>();
 
   /** @internal */
@@ -58,7 +59,7 @@ export class Snapshot<out Units = UnknownUnits> {
   value<D extends Dimension>(expression: Expr<D>): Quantity<D> {
     refuseExtraButIndex("value", arguments);
     const given = exprOf(expression);
-    return new Quantity(evaluate([given.node], this.#leaves, this.#calls)[0], given.dimension as D, senseOf(given));
+    return new Quantity(this.siOf(given), given.dimension as D, senseOf(given));
   }
 
   stream<Has, Name extends StreamName<Has>>(
@@ -90,11 +91,31 @@ export class Snapshot<out Units = UnknownUnits> {
   }
 
   /** @internal */
+  siOf({ node }: Expr): number {
+    return evaluate([node], this.#leaves, this.#calls)[0];
+  }
+
+  /** @internal */
+  flashOf(stream: PlacedStream): StreamFlash {
+    let flash = this.#flashes.get(stream);
+    if (!flash) {
+      flash = flashStream(stream, this.#leaves, this.#calls);
+      this.#flashes.set(stream, flash);
+    }
+    return flash;
+  }
+
+  /** @internal */
   stateOf(stream: PlacedStream): StreamState {
     let state = this.#streams.get(stream);
     if (!state) {
       this.#streams.set(stream, undefined);
-      state = streamState(stream, this.#leaves, this.#calls, () => this.#nominalState(stream));
+      state = streamState(
+        stream,
+        this.flashOf(stream),
+        (of) => this.siOf(of),
+        () => this.#nominalState(stream),
+      );
       this.#streams.set(stream, state);
     }
     return state;

@@ -1,11 +1,9 @@
-import type { Call } from "../expressions/call.ts";
-import { evaluate, type Leaves } from "../expressions/evaluate.ts";
 import type { Expr } from "../expressions/expr.ts";
 import type { PlacedStream } from "../flowsheets/assemble.ts";
 import type { Basis } from "../flowsheets/port.ts";
-import type { FlashProcedure } from "../fluids/flash-procedure.ts";
 import { type FluidState, fluidState, type PerComponent, perComponent } from "../fluids/fluid-state.ts";
 import { Quantity } from "../quantities/quantity.ts";
+import type { StreamFlash } from "./stream-flash.ts";
 
 /**
  * A stream's values. An empty stream has no state of its own: its flows, fractions and properties are 0, and its T
@@ -34,22 +32,16 @@ export interface StreamState<C extends string = string, B extends Basis = Basis>
   readonly subcooling: Quantity<"temperature">;
 }
 
-/** Flashes a stream. `nominal` is asked only if the stream is empty. */
+/** `siOf` gives an expression's value in SI at the same state. `nominal` is asked only if the stream is empty. */
 export function streamState(
   { label: name, live, port }: PlacedStream,
-  leaves: Leaves,
-  calls: Map<Call, Float64Array>,
+  { inputs, outputs, fractions, isEmpty, H, report }: StreamFlash,
+  siOf: (expression: Expr) => number,
   nominal: () => Pick<FluidState, "T" | "vaporFraction"> | undefined,
 ): StreamState {
   const { components, propertyMethod } = live.fluid;
   const { species } = propertyMethod;
-  const call = live.T.node.source as Call;
-  const inputs = evaluate(call.inputs, leaves, calls);
-  const outputs = call.evaluate(inputs);
-  calls.set(call, outputs.slice());
-  const procedure = call.procedure as FlashProcedure;
-  const { isEmpty } = procedure;
-  const state = fluidState(live.fluid, procedure.fractions, outputs, procedure.report());
+  const state = fluidState(live.fluid, fractions, outputs, report);
 
   const moles = inputs.slice(0, components.length);
   const masses = moles.map((flow, i) => flow * species[i].molarMass);
@@ -72,10 +64,10 @@ export function streamState(
     ...{ flows: isMolar ? molarFlows : massFlows, flow: isMolar ? molarFlow : massFlow },
     ...{ molarFlows, molarFlow, massFlows, massFlow },
     volumeFlow: molarFlow.mul(state.molarVolume),
-    H: new Quantity(inputs[components.length + 1], "power"),
+    H: new Quantity(H, "power"),
   };
-  const read = ({ node, dimension, levels }: Expr): Quantity =>
-    new Quantity(isEmpty ? 0 : evaluate([node], leaves, calls)[0], dimension, levels);
+  const read = (expression: Expr): Quantity =>
+    new Quantity(isEmpty ? 0 : siOf(expression), expression.dimension, expression.levels);
   const onDemand = {
     moleFractions: () => state.composition,
     massFractions: () => perComponent(components, (i) => (isEmpty ? 0 : masses[i] / massFlow.si)),

@@ -119,17 +119,28 @@ function temperatureCross(
   solvedOver: readonly Section[],
 ): Section | undefined {
   const [sign, end] = [value(direction).si, even.length - 1];
-  // A stream that boils as it loses pressure is hottest at its bubble point, which may be between any two sections.
-  const narrowest = hot.losesPressure || cold.losesPressure ? end : 1;
+  const gap = ({ difference }: Section): number => value(difference).si;
   // Each stream's temperature lies between those of its ends, so ranges that are apart cannot cross.
+  const areApart = (a: Section, b: Section): boolean =>
+    Math.min(sign * value(a.hot.T).si, sign * value(b.hot.T).si) >
+    Math.max(sign * value(a.cold.T).si, sign * value(b.cold.T).si);
+  if (areApart(even[0], even[end])) return undefined;
+  // A stream that boils as it loses pressure is hottest at its bubble point, so such a range is halved all the same.
+  const losing = [hot, cold].filter(({ pressureDrop }) => value(pressureDrop).si !== 0);
+  const phaseOf = ({ vaporFraction }: Section["hot"]): number => {
+    const { si } = value(vaporFraction);
+    return Math.floor(si) + Math.ceil(si);
+  };
+  const keepsPhase = (a: Section, b: Section): boolean =>
+    losing.every(({ name }) => phaseOf(a[name]) === phaseOf(b[name]));
   const isClear = (first: number, last: number): boolean => {
-    const pair = [even[first], even[last]];
-    if (pair.every((a) => pair.every((b) => sign * (value(a.hot.T).si - value(b.cold.T).si) > 0))) return true;
+    const [a, b] = [even[first], even[last]];
+    if (areApart(a, b) && keepsPhase(a, b)) return true;
+    if (last - first === 1) return [a, b, ...all.slice(end, -1)].every((section) => gap(section) >= -crossTolerance);
     const middle = Math.floor((first + last) / 2);
-    return last - first > narrowest && isClear(first, middle) && isClear(middle, last);
+    return isClear(first, middle) && isClear(middle, last);
   };
   if (isClear(0, end)) return undefined;
-  const gap = ({ difference }: Section): number => value(difference).si;
   const worst = [even[0], even[end], ...all].reduce((a, b) => (gap(b) < gap(a) - crossTolerance ? b : a));
   return gap(worst) < Math.min(0, ...solvedOver.map(gap)) - crossTolerance ? worst : undefined;
 }

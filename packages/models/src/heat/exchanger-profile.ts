@@ -63,6 +63,7 @@ export class Exchanger {
   readonly maximumDuty: Expr<"power">;
   /** Zero if either side is empty. */
   readonly lesserFlow: Expr<"molar flow">;
+  readonly #sectionings = new Map<Expr<"power">, Sectioning>();
 
   constructor(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions) {
     const [hot, cold] = [new Side(model, "hot", ports, given), new Side(model, "cold", ports, given)];
@@ -91,26 +92,83 @@ export class Exchanger {
   }
 
   #profile(duty: Expr<"power">, zones: number | undefined): Profile {
-    const { hot, cold, direction } = this;
-    const isCocurrent = this.given.arrangement === "cocurrent";
-    const [start, end, hotHeat] = [Expr.of(0), Expr.of(1), duty.neg()];
-    const alongCold = (position: Point["position"]): Point["position"] => (isCocurrent ? position : end.sub(position));
-    const section = (position: Point["position"], hot: Section["hot"], cold: Section["cold"]): Section => {
-      return { position, hot, cold, difference: hot.T.sub(cold.T).mul(direction) };
-    };
-    const inside = (at: Point["position"]): Section =>
-      section(at, hot.stateAt(at, hotHeat), cold.stateAt(alongCold(at), duty));
+    if (!this.#sectionings.has(duty)) this.#sectionings.set(duty, new Sectioning(this, duty));
+    return (this.#sectionings.get(duty) as Sectioning).profile(zones);
+  }
+}
+
+/** An exchanger's sections at one duty. Each is made once, so its equations, handles and checks share their flashes. */
+class Sectioning {
+  readonly #exchanger: Exchanger;
+  /** What each side takes up. */
+  readonly #heat: Readonly<Record<Side["name"], Expr<"power">>>;
+  readonly #ends: readonly Section[];
+  /** By their shares of the duty. */
+  readonly #inside = new Map<number, Section>();
+  readonly #changesOfPure = new Map<Side, Section[]>();
+  /** By the number of zones. */
+  readonly #profiles = new Map<number, Profile>();
+
+  constructor(exchanger: Exchanger, duty: Expr<"power">) {
+    const { hot, cold } = exchanger;
+    const [start, end] = [Expr.of(0), Expr.of(1)];
     const [coldIn, coldOut] = [cold.inlet.equilibrium, cold.stateAt(end, duty)];
-    const count = zones ?? 1;
-    const even = [
-      section(start, hot.inlet.equilibrium, isCocurrent ? coldIn : coldOut),
-      ...Array.from({ length: count - 1 }, (_, i) => inside(Expr.of((i + 1) / count))),
-      section(end, hot.stateAt(end, hotHeat), isCocurrent ? coldOut : coldIn),
+    this.#exchanger = exchanger;
+    this.#heat = { hot: duty.neg(), cold: duty };
+    this.#ends = [
+      this.#section(start, hot.inlet.equilibrium, this.#isCocurrent ? coldIn : coldOut),
+      this.#section(end, hot.stateAt(end, this.#heat.hot), this.#isCocurrent ? coldOut : coldIn),
     ];
-    if (!zones) return { even, all: even };
-    const [hotStates, coldStates] = [even.map((at) => at.hot), even.map((at) => at.cold)];
-    const changes = [...hot.phaseChanges(hotHeat, hotStates), ...cold.phaseChanges(duty, coldStates).map(alongCold)];
-    // The ends stay first and last, since points that coincide keep their order.
-    return { even, all: even.toSpliced(-1, 0, ...changes.map(inside)) };
+  }
+
+  /** With no zones, it has only the two ends. */
+  profile(zones: number | undefined): Profile {
+    if (!zones) return { even: this.#ends, all: this.#ends };
+    let profile = this.#profiles.get(zones);
+    if (!profile) {
+      const inside = Array.from({ length: zones - 1 }, (_, i) => this.#atShare((i + 1) / zones));
+      const even = this.#ends.toSpliced(1, 0, ...inside);
+      const changes = [this.#exchanger.hot, this.#exchanger.cold].flatMap((side) => this.#phaseChanges(side, even));
+      // The ends stay first and last, since points that coincide keep their order.
+      profile = { even, all: even.toSpliced(-1, 0, ...changes) };
+      this.#profiles.set(zones, profile);
+    }
+    return profile;
+  }
+
+  /** A pure fluid meets its bubble or dew point only if its ends are on each side of it. A mixture may meet one twice. */
+  #phaseChanges(side: Side, even: readonly Section[]): Section[] {
+    const among = (sections: readonly Section[]): Section[] =>
+      side
+        .phaseChanges(
+          this.#heat[side.name],
+          sections.map((section) => section[side.name]),
+        )
+        .map((share) => this.#at(side.name === "hot" ? share : this.#alongCold(share)));
+    if (side.inlet.fluid.components.length > 1) return among(even);
+    if (!this.#changesOfPure.has(side)) this.#changesOfPure.set(side, among(this.#ends));
+    return this.#changesOfPure.get(side) as Section[];
+  }
+
+  #atShare(share: number): Section {
+    if (!this.#inside.has(share)) this.#inside.set(share, this.#at(Expr.of(share)));
+    return this.#inside.get(share) as Section;
+  }
+
+  #at(position: Point["position"]): Section {
+    const [{ hot, cold }, heat] = [this.#exchanger, this.#heat];
+    return this.#section(position, hot.stateAt(position, heat.hot), cold.stateAt(this.#alongCold(position), heat.cold));
+  }
+
+  #section(position: Point["position"], hot: Section["hot"], cold: Section["cold"]): Section {
+    return { position, hot, cold, difference: hot.T.sub(cold.T).mul(this.#exchanger.direction) };
+  }
+
+  #alongCold(position: Point["position"]): Point["position"] {
+    return this.#isCocurrent ? position : Expr.of(1).sub(position);
+  }
+
+  get #isCocurrent(): boolean {
+    return this.#exchanger.given.arrangement === "cocurrent";
   }
 }

@@ -45,9 +45,12 @@ export class ResidualTest {
   }
 
   /** The quick test, which most rows of a solution pass: the residual is tiny beside a term that is linear. */
-  isPlainlyMet(row: number): boolean {
+  isPlainlyMet(row: number, hasSlopes = true): boolean {
     const residual = Math.abs(this.#system.residuals[row]);
-    return residual === 0 || (residual < Infinity && this.#system.hasLinearTerm(row, residual * this.#leastTermRatio));
+    return (
+      residual === 0 ||
+      (residual < Infinity && this.#system.hasLinearTerm(row, residual * this.#leastTermRatio, hasSlopes))
+    );
   }
 
   #judgeInFull(row: number, residual: number): Verdict {

@@ -18,11 +18,21 @@ export function unitSolversOf(set: EquationSet, { units }: Assembly): UnitSolver
     : coupledUnits(set.system.pattern, singles)?.map((members) => UnitSolver.join(set, members));
 }
 
+/** Solves one unit, one group of coupled units or one recycle, and checks that its units can work there. */
+export interface SectionSolver {
+  readonly solvers: readonly UnitSolver[];
+  /** Those of the last solve. */
+  readonly warnings: readonly Required<Warning>[];
+  solve(budget: Budget, isCold: boolean, method: RecycleMethod): void;
+}
+
 /** Solves some units from upstream to downstream: each unit or group of coupled units by itself, each recycle as a whole. */
 export class PlantSolver {
   /** In the order of a pass. */
   readonly solvers: readonly UnitSolver[];
   readonly hasLoops: boolean;
+  /** Upstream first. */
+  readonly sections: readonly SectionSolver[];
   readonly #set: EquationSet;
   readonly #sections: readonly Section<UnitSolver>[];
   /** For each section that is a loop. */
@@ -35,17 +45,13 @@ export class PlantSolver {
       groups.length > 1 ? new LoopSolver(new Loop(set, groups, tears)) : undefined,
     );
     this.solvers = this.#sections.flatMap(({ groups }) => groups);
+    this.sections = this.#sections.map(({ groups }, k) => this.#solverOf(groups, this.#loops[k]));
     this.hasLoops = this.#loops.some((loop) => loop);
   }
 
   solve(budget: Budget, isCold: boolean, method: RecycleMethod): void {
     this.requireFed();
-    for (const [k, { groups }] of this.#sections.entries()) {
-      const loop = this.#loops[k];
-      if (loop) loop.solve(budget, isCold, method);
-      else groups[0].solve(budget, isCold);
-      for (const solver of groups) this.#requireFeasible(solver);
-    }
+    for (const section of this.sections) section.solve(budget, isCold, method);
   }
 
   /** A cold solve that leaves each loop after a few steps, and does not check that the units are feasible. */
@@ -66,13 +72,22 @@ export class PlantSolver {
     }
   }
 
-  /** Those of the last solve. */
-  get warnings(): Required<Warning>[] {
-    return this.#loops.flatMap((loop) => loop?.warnings ?? []);
-  }
-
   requireFed(): void {
     for (const { closed } of this.#sections) if (closed) throw closedLoop(closed);
+  }
+
+  #solverOf(solvers: readonly UnitSolver[], loop: LoopSolver | undefined): SectionSolver {
+    return {
+      solvers,
+      get warnings() {
+        return loop?.warnings ?? [];
+      },
+      solve: (budget, isCold, method) => {
+        if (loop) loop.solve(budget, isCold, method);
+        else solvers[0].solve(budget, isCold);
+        for (const solver of solvers) this.#requireFeasible(solver);
+      },
+    };
   }
 
   #requireFeasible(solver: UnitSolver): void {

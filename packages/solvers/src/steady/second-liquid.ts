@@ -6,7 +6,8 @@ import { type PlacedStream, pathsOf, type Snapshot } from "@nomata/core/internal
  * units in which nothing reacts.
  */
 export function expectsTwoLiquids(first: PlacedStream, state: Snapshot<unknown>): boolean {
-  const hasTwo = (stream: PlacedStream): boolean => state.stateOf(stream).warningCodes.includes("second-liquid");
+  const hasTwo = (stream: PlacedStream): boolean =>
+    state.flashOf(stream).report.warnings.some(({ code }) => code === "second-liquid");
   const reached = new Set([first]);
   let isExpected = false;
   for (const stream of reached) {

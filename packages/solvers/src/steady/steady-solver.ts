@@ -1,23 +1,15 @@
 import { StructureError, type Warning } from "@nomata/core";
-import {
-  type Branches,
-  maximumMatching,
-  type PlacedStream,
-  type Problem,
-  Result,
-  requireSquare,
-} from "@nomata/core/internal";
+import { maximumMatching, type PlacedStream, type Problem, Result, requireSquare } from "@nomata/core/internal";
 import { EquationSet } from "../equations/equation-set.ts";
 import { applyGuesses } from "../equations/guesses.ts";
 import { Sequence } from "../equations/sequence.ts";
 import { attempt, ConvergenceError, isUnsolved } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import type { RecycleMethod } from "../recycles/loop-solver.ts";
-import { PlantSolver, unitSolversOf } from "../recycles/plant-solver.ts";
+import { unitSolversOf } from "../recycles/plant-solver.ts";
 import { range } from "../sparse/submatrix.ts";
-import { branchesIn, withHeldTemperatures } from "./specifications/branches.ts";
-import { PartSolver } from "./specifications/part-solver.ts";
-import { partition } from "./specifications/partition.ts";
+import { Plan } from "./plan.ts";
+import { withHeldTemperatures } from "./specifications/branches.ts";
 import { requireReach } from "./specifications/reach.ts";
 import { inspect, verifyEquations } from "./verify.ts";
 
@@ -31,13 +23,6 @@ const solvers = new WeakMap<Problem, SteadySolver>();
 const warm = new WeakMap<object, ArrayLike<number>>();
 
 const unitsAtFault = (error: Error): readonly string[] => (error instanceof ConvergenceError ? error.units : []);
-
-/** The parts of a plant, upstream first. */
-interface Plan {
-  readonly parts: readonly (PlantSolver | PartSolver)[];
-  readonly hasCoupledUnits: boolean;
-  readonly branches: readonly Branches[];
-}
 
 /** Everything about a steady problem that does not depend on its values. It is prepared once. */
 export class SteadySolver {
@@ -96,6 +81,7 @@ export class SteadySolver {
     if (!(result instanceof Error)) return result;
     const cold = Float64Array.from(values);
     for (const { index, role, declared } of this.problem.unknowns) if (role !== "parameter") cold[index] = declared;
+    this.#plan(strategy.tears)?.keepUnchanged(cold);
     if (this.problem.freed.length === 0) return this.#solveCold(cold, budget, strategy);
     // What stopped the way from a known solution says more than what stopped a rough start.
     const fromCold = attempt(() => this.#solveCold(cold, budget, strategy));
@@ -138,11 +124,7 @@ export class SteadySolver {
     if (!plan) return this.#solveAllAtOnce(start, isCold, budget);
     try {
       this.set.system.values.set(start);
-      for (const part of plan.parts) part.solve(budget, isCold, method, this.problem.registry.lastSolution);
-      return this.#verified(
-        budget,
-        plan.parts.flatMap(({ warnings }) => warnings),
-      );
+      return plan.solve(budget, isCold, method, (warnings) => this.#result(budget, warnings));
     } catch (error) {
       // Grouping looks only at which unknowns each equation holds, so a group can be singular where the plant is not.
       if (!plan.hasCoupledUnits || !isUnsolved(error)) throw error;
@@ -163,13 +145,16 @@ export class SteadySolver {
     values.set(start);
     if (isCold) applyGuesses(guesses, values);
     this.#whole.solve(budget);
-    if (this.#whole.violations.length === 0) return this.#verified(budget);
-    throw new ConvergenceError([`${name} has no solution within its bounds.`, ...this.#whole.violations].join("\n"));
+    const { violations } = this.#whole;
+    if (violations.length > 0)
+      throw new ConvergenceError([`${name} has no solution within its bounds.`, ...violations].join("\n"));
+    verifyEquations(this.set, name);
+    return this.#result(budget);
   }
 
-  #verified(budget: Budget, warnings: readonly Required<Warning>[] = []): Result<unknown> {
+  /** The system's values, whose equations have been verified, once they pass the other checks. */
+  #result(budget: Budget, warnings: readonly Required<Warning>[] = []): Result<unknown> {
     const { problem, set } = this;
-    verifyEquations(set, problem.name);
     return new Result(
       problem,
       { values: set.system.values.slice(0, problem.registry.size) },
@@ -182,15 +167,8 @@ export class SteadySolver {
     const { problem, set } = this;
     const key = JSON.stringify(tears.map(({ name }) => name));
     if (!problem.assembly || this.#plans.has(key)) return this.#plans.get(key);
-    const [units, chosen] = [unitSolversOf(set, problem.assembly), new Set(tears)];
-    const parts = units ? partition(set, problem, units) : [];
-    const plan = units && {
-      branches: branchesIn(parts).filter(({ heldT }) => !problem.unknowns.includes(heldT)),
-      parts: parts.map((part) =>
-        part.freed.length > 0 ? new PartSolver(set, part, chosen) : new PlantSolver(set, part.solvers, chosen),
-      ),
-      hasCoupledUnits: units.some(({ isJoined }) => isJoined),
-    };
+    const units = unitSolversOf(set, problem.assembly);
+    const plan = units && new Plan(set, problem, units, new Set(tears));
     this.#plans.set(key, plan);
     return plan;
   }

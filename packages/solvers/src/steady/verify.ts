@@ -1,5 +1,12 @@
 import { PropertyError, type ValueReader, type Warning } from "@nomata/core";
-import { type Findings, inspectionsOf, type PlacedStream, type Problem, type Snapshot } from "@nomata/core/internal";
+import {
+  type Findings,
+  type Inspected,
+  inspectionsOf,
+  type PlacedStream,
+  type Problem,
+  type Snapshot,
+} from "@nomata/core/internal";
 import type { EquationSet } from "../equations/equation-set.ts";
 import { ConvergenceError, infeasibleUnits } from "../errors.ts";
 import { residualTolerance } from "../nonlinear/iterate.ts";
@@ -10,10 +17,17 @@ import { expectsTwoLiquids } from "./second-liquid.ts";
 /** In W: what rounding may leave in a stream with no flow. */
 const negligibleEnthalpyFlow = 1e-6;
 
+const inspections = new WeakMap<Problem, readonly Inspected[]>();
+
 /** Evaluates every equation again at the final values, and checks the bounds. */
 export function verifyEquations(set: EquationSet, name: string): void {
-  const { system, unknowns, rows, lower, upper } = set;
-  system.all.linearize();
+  set.system.all.linearize();
+  verifyRows(set, name, set.rows);
+}
+
+/** Judges some equations as they were last linearized, and checks every bound. */
+export function verifyRows(set: EquationSet, name: string, rows: ArrayLike<number>): void {
+  const { system, unknowns, lower, upper } = set;
   if (set.unsatisfied(rows, residualTolerance).length > 0) throw set.failure(`${name} did not converge.`, rows);
   for (let column = 0; column < unknowns.length; column++) {
     const value = system.values[system.slots[column]];
@@ -30,9 +44,10 @@ export function inspect(
   ofSolver: readonly Required<Warning>[] = [],
 ): Findings {
   const { assembly } = problem;
+  if (!inspections.has(problem)) inspections.set(problem, inspectionsOf(problem));
   const warnings = [...ofSolver];
   const value: ValueReader = (expression) => state.value(expression);
-  for (const { unit, outlets, requirements, warnings: own } of inspectionsOf(problem)) {
+  for (const { unit, outlets, requirements, warnings: own } of inspections.get(problem) as Inspected[]) {
     for (const stream of outlets) warnings.push(...streamWarnings(stream, state));
     for (const requirement of requirements) {
       const reason = requirement(value);
@@ -53,15 +68,16 @@ export function inspect(
 function streamWarnings(stream: PlacedStream, state: Snapshot<unknown>): Required<Warning>[] {
   const { label: name, source, port, target } = stream;
   try {
-    const { isEmpty, H, warnings, warningCodes } = state.stateOf(stream);
-    if (isEmpty && Math.abs(H.si) > negligibleEnthalpyFlow)
-      throw infeasibleUnits([source], `${name} has no flow, so it cannot carry ${show(H.si, "power")}.`);
-    const methods = [port.fluid.method, (target?.port ?? port).fluid.method];
-    const change = `The property method changes here from ${methods.join(" to ")}: enthalpy is kept, so T may jump.`;
-    const found = warnings
-      .map((message, k) => ({ at: name, code: warningCodes[k], message }))
-      .filter(({ code }) => !(code === "second-liquid" && expectsTwoLiquids(stream, state)));
-    return methods[0] === methods[1] ? found : [...found, { at: name, code: "method-change", message: change }];
+    const { isEmpty, H, report } = state.flashOf(stream);
+    if (isEmpty && Math.abs(H) > negligibleEnthalpyFlow)
+      throw infeasibleUnits([source], `${name} has no flow, so it cannot carry ${show(H, "power")}.`);
+    const found = report.warnings
+      .filter(({ code }) => !(code === "second-liquid" && expectsTwoLiquids(stream, state)))
+      .map(({ code, message }) => ({ at: name, code, message }));
+    const [from, to] = [port.fluid.method, (target?.port ?? port).fluid.method];
+    if (from === to) return found;
+    const message = `The property method changes here from ${from} to ${to}: enthalpy is kept, so T may jump.`;
+    return [...found, { at: name, code: "method-change", message }];
   } catch (error) {
     if (!(error instanceof PropertyError)) throw error;
     throw infeasibleUnits([source], `${name} has no state. ${error.message}`, error);
