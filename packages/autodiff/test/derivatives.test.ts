@@ -4,7 +4,8 @@ import { derivative } from "mathjs";
 import { describe, expect, it, vi } from "vitest";
 import { compile as compileModel, Dual } from "../src/index.ts";
 import { CompiledSystem } from "../src/kernels/compiled-system.ts";
-import { generate, interpret } from "../src/kernels/kernel.ts";
+import { Interpreter } from "../src/kernels/interpreter.ts";
+import { generate } from "../src/kernels/kernel.ts";
 import { ShapeFinder } from "../src/kernels/shape-finder.ts";
 
 const count = 3;
@@ -184,12 +185,17 @@ describe("compiled Jacobians", () => {
         const { leaves } = finder;
         const places = [...leaves.keys()].toSpliced(program.fixedCount, 0, 0);
         const values = Float64Array.from(leaves, (leaf) => (leaf.kind === "variable" ? point[leaf.value] : leaf.value));
-        const indices = Int32Array.of(...places, ...program.partials.map((_, k) => 1 + k));
-        const [generated, interpreted] = [generate, interpret].map((make) => {
-          const out = new Float64Array(1 + program.partials.length);
-          make(program)(indices, values, out, out);
-          return out.map((value) => value + 0);
-        });
+        const entries = program.partials.map((_, k) => 1 + k);
+        const [generated, interpreted] = [0, 1].map(() => new Float64Array(1 + entries.length));
+        generate(program)(Int32Array.of(...places, ...entries), values, generated, generated);
+        new Interpreter(whole).run(
+          Int32Array.of(0, ...leaves.keys(), ...entries),
+          [0],
+          values,
+          interpreted,
+          interpreted,
+          true,
+        );
         expect(interpreted).toEqual(generated);
       }),
     );
@@ -216,6 +222,41 @@ describe("compiled Jacobians", () => {
       expect([...compiled.evaluate(x)]).toEqual(weights.map((weight, i) => i * value * weight - 5));
       expect([...compiled.linearize(x).jacobian.values]).toEqual(weights.map((weight) => value * weight));
     }
+  });
+
+  it("give the same bits before and after a shape has run often enough to be generated", () => {
+    const model = Model.steady("cells");
+    const k = model.parameter("k", 2);
+    const x = Array.from({ length: 300 }, (_, i) => model.algebraic(`x${i}`, 1));
+    const rates = x.map((u) => u.cosh().mul(k));
+    for (const [i, u] of x.entries()) {
+      const next = (i + 1) % x.length;
+      model.equation(`e${i}`, rates[i].sub(rates[next].mul(i === 299 ? 7 : 3)), u.max(0.5).div(x[next].pow(1.5)));
+    }
+    const compiled = compileModel(model);
+    const point = x.map((_, i) => 0.1 + i / 200);
+    const outputsAt = (value) => {
+      k.set(value);
+      const alone = compiled.evaluate(point).slice();
+      const { residuals, jacobian } = compiled.linearize(point);
+      return [alone, residuals.slice(), jacobian.values.slice()];
+    };
+    const interpreted = vi.spyOn(Interpreter.prototype, "run");
+    const first = [2, 5].map(outputsAt);
+    expect(interpreted).toHaveBeenCalled();
+    for (let repeat = 0; repeat < 30; repeat++) outputsAt(3);
+    interpreted.mockClear();
+    expect([2, 5].map(outputsAt)).toEqual(first);
+    expect(interpreted).not.toHaveBeenCalled();
+    interpreted.mockRestore();
+  });
+
+  it("have one shape whether or not their constants are equal", () => {
+    const model = Model.steady("pairs");
+    const [x, y] = ["x", "y"].map((name) => model.algebraic(name, 1));
+    const finder = new ShapeFinder();
+    const [equal, unequal] = [2, 3].map((weight) => finder.shapeOf(x.mul(2).add(y.mul(weight)).node, roles));
+    expect(equal).toBe(unequal);
   });
 
   it("keep the NaN of a branch that is not taken out of the derivative", () => {

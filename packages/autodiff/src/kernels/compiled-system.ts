@@ -21,6 +21,8 @@ export class CompiledSystem {
   readonly jacobian: Float64Array;
   /** The place of each column's leaf in `values`. */
   readonly slots: Int32Array;
+  /** Whether any row reads the output of a procedure. */
+  readonly hasCalls: boolean;
   readonly #roots: readonly Node[];
   readonly #layout: Layout;
   readonly #storage: Storage;
@@ -41,6 +43,7 @@ export class CompiledSystem {
     this.#layout = layout;
     const gradients = new Float64Array(layout.gradientCount);
     const hasCalls = layout.calls.size > 0;
+    this.hasCalls = hasCalls;
     this.#storage = { pool: layout.pool, values: this.values, residuals: this.residuals, entries, gradients, hasCalls };
   }
 

@@ -1,4 +1,3 @@
-import { numbers } from "../rules.ts";
 import { generateFunction } from "./generate-function.ts";
 import type { Instruction } from "./tape.ts";
 
@@ -23,10 +22,10 @@ const strideOf = ({ leafCount, fixedCount, partials }: Program): number => 1 + l
 /** V8 does not optimise a function much longer than this, and then interpreting is no slower. */
 const mostGeneratedSteps = 3000;
 
-/** Generated code where the page's Content-Security-Policy allows it, and else an interpreter with the same results. */
-export function kernelFor(whole: Program): Kernel {
+/** Undefined if the program is too long, or the page's Content-Security-Policy forbids generated code. */
+export function kernelFor(whole: Program): Kernel | undefined {
   const program = withoutUnusedSteps(whole);
-  return (program.steps.length <= mostGeneratedSteps && generate(program)) || interpret(program);
+  return program.steps.length <= mostGeneratedSteps ? generate(program) : undefined;
 }
 
 function withoutUnusedSteps(program: Program): Program {
@@ -76,23 +75,4 @@ export function generate(program: Program): Kernel | undefined {
     "}",
   ];
   return generateFunction<Kernel>("indices, values, results, entries", body.join("\n"));
-}
-
-export function interpret(program: Program): Kernel {
-  const { steps, fixedCount, result, partials } = program;
-  const stride = strideOf(program);
-  const t = new Float64Array(steps.length);
-  return (indices, values, results, entries) => {
-    for (let k = fixedCount; k < indices.length; k += stride) {
-      for (let i = 0; i < steps.length; i++) {
-        const { kind, a, b } = steps[i];
-        if (kind === "load") t[i] = values[indices[a < fixedCount ? a : k + 1 + a - fixedCount]];
-        else if (kind === "literal") t[i] = a;
-        else if (kind === "gate") t[i] = numbers.gate(t[a], t[b]);
-        else t[i] = numbers.apply(kind, t[a], b < 0 ? 0 : t[b]);
-      }
-      results[indices[k]] = t[result];
-      for (let i = 0; i < partials.length; i++) entries[indices[k + stride - partials.length + i]] = t[partials[i]];
-    }
-  };
 }

@@ -4,8 +4,12 @@ import type { Shape } from "./shape.ts";
 /** With fewer equations, a kernel of their own would cost more than it saves. */
 const leastRowsToFix = 16;
 
+/** Interpreting so many equations of a shape costs about as much as generating its kernel and warming that up. */
+const mostRowsToInterpret = 8192;
+
 interface Run {
-  readonly kernel: Kernel;
+  /** Undefined where none can be generated. */
+  readonly kernel: Kernel | undefined;
   readonly indices: Int32Array;
 }
 
@@ -26,13 +30,25 @@ export class Loop {
   }
 
   evaluate(values: Float64Array, results: Float64Array, entries: Float64Array): void {
-    this.#values ??= this.#prepare(false);
-    this.#values.kernel(this.#values.indices, values, results, entries);
+    const run = this.#values ?? this.#onceWorthGenerating("values");
+    if (run?.kernel) run.kernel(run.indices, values, results, entries);
+    else this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, false);
   }
 
   linearize(values: Float64Array, results: Float64Array, entries: Float64Array): void {
-    this.#derivatives ??= this.#prepare(true);
-    this.#derivatives.kernel(this.#derivatives.indices, values, results, entries);
+    const run = this.#derivatives ?? this.#onceWorthGenerating("derivatives");
+    if (run?.kernel) run.kernel(run.indices, values, results, entries);
+    else this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, true);
+  }
+
+  #onceWorthGenerating(kind: "values" | "derivatives"): Run | undefined {
+    const { interpreted } = this.#shape;
+    if (interpreted[kind] <= mostRowsToInterpret) interpreted[kind] += this.offsets.length;
+    if (interpreted[kind] <= mostRowsToInterpret) return undefined;
+    const run = this.#prepare(kind === "derivatives");
+    if (kind === "values") this.#values = run;
+    else this.#derivatives = run;
+    return run;
   }
 
   #divideLeaves(): { fixed: number[]; others: number[] } {

@@ -1,4 +1,5 @@
 import type { Node, Operation } from "@nomata/core/internal";
+import { Interpreter } from "./interpreter.ts";
 import { type Kernel, kernelFor, type Program } from "./kernel.ts";
 import { type Instruction, Tape } from "./tape.ts";
 import { nonlinearTerms, termsOf } from "./terms.ts";
@@ -21,7 +22,10 @@ export class Shape {
   readonly coefficients: readonly (number | undefined)[];
   /** The places in `varying` of leaves in which the expression is surely of first degree. */
   readonly linear: readonly number[];
-  readonly #kernels = new Map<string, Kernel>();
+  /** How many equations of this shape have been interpreted, in any model, without and with their derivatives. */
+  readonly interpreted = { values: 0, derivatives: 0 };
+  readonly #kernels = new Map<string, Kernel | undefined>();
+  #interpreter: Interpreter | undefined;
 
   /** `root` is one expression of this shape, and `leaves` are as `ShapeFinder` lists them. */
   constructor(root: Node, leaves: readonly Node[], roles: Roles) {
@@ -61,21 +65,24 @@ export class Shape {
     this.linear = varyingTerms.map((_, k) => k).filter((k) => !isNonlinear[varyingTerms[k]]);
   }
 
+  get interpreter(): Interpreter {
+    this.#interpreter ??= new Interpreter(this.withDerivatives);
+    return this.#interpreter;
+  }
+
   /** A kernel that reads the leaves in this order, of which the first `fixedCount` are the same for every equation. */
-  kernel(leaves: readonly number[], fixedCount: number, withPartials: boolean): Kernel {
+  kernel(leaves: readonly number[], fixedCount: number, withPartials: boolean): Kernel | undefined {
     const key = `${withPartials} ${leaves.slice(0, fixedCount)}`;
-    let kernel = this.#kernels.get(key);
-    if (!kernel) {
+    if (!this.#kernels.has(key)) {
       const whole = this.withDerivatives;
       const places = new Int32Array(leaves.length);
       for (let place = 0; place < leaves.length; place++) places[leaves[place]] = place;
       const moved = (step: Instruction): Instruction =>
         step.kind === "load" ? { kind: "load", a: places[step.a], b: -1 } : step;
       const steps = fixedCount > 0 ? whole.steps.map(moved) : whole.steps;
-      kernel = kernelFor({ ...whole, steps, fixedCount, partials: withPartials ? whole.partials : [] });
-      this.#kernels.set(key, kernel);
+      this.#kernels.set(key, kernelFor({ ...whole, steps, fixedCount, partials: withPartials ? whole.partials : [] }));
     }
-    return kernel;
+    return this.#kernels.get(key);
   }
 }
 

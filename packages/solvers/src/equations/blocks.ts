@@ -31,7 +31,7 @@ export interface Assignment {
 }
 
 function ownerOf(set: EquationSet, rows: readonly number[], fallback: string): string {
-  if (rows.every((row) => set.equations[row].unit === undefined)) return fallback;
+  if (!set.hasUnits) return fallback;
   return [...new Set(rows.map((row) => set.equations[row].unit ?? fallback))].join(", ");
 }
 
@@ -51,25 +51,26 @@ export class ExplicitBlock implements Block {
   }
 
   solve(_: Budget, violations: string[]): void {
-    const { system, unknowns, equations } = this.#set;
+    const { system, unknowns, equations, lower, upper } = this.#set;
     const { values, slots, residuals } = system;
+    const assignments = this.#assignments;
     // From zero, the residual is the value itself, so a trace or a zero comes out exact.
-    for (const { column } of this.#assignments) values[slots[column]] = 0;
+    for (let i = 0; i < assignments.length; i++) values[slots[assignments[i].column]] = 0;
     const cause = attempt(() => this.#evaluator.evaluate());
     if (cause) {
       const units = this.#assignments.flatMap(({ row }) => equations[row].unit ?? []);
       throw new ConvergenceError(`${this.#name} could not be solved. ${cause.message}`, { units, cause });
     }
-    for (const { row, column, coefficient } of this.#assignments) {
-      const { name, lower, upper } = unknowns[column];
+    for (let i = 0; i < assignments.length; i++) {
+      const { row, column, coefficient } = assignments[i];
       const value = 0 - residuals[row] / coefficient;
       if (!Number.isFinite(value)) throw this.#set.failure(`${this.#name} could not be solved.`, [row]);
-      const held = clamp(value, lower, upper);
+      const held = clamp(value, lower[column], upper[column]);
       values[slots[column]] = held;
       if (held !== value && Math.abs(held - value) > tolerance * system.termSize(row)) {
         const like = shownLike(unknowns[column], equations[row]);
-        const bound = `${value < lower ? "below" : "above"} its bound of ${show(held, like)}`;
-        violations.push(`${equations[row].name} needs ${name} = ${show(value, like)}, ${bound}.`);
+        const bound = `${value < lower[column] ? "below" : "above"} its bound of ${show(held, like)}`;
+        violations.push(`${equations[row].name} needs ${unknowns[column].name} = ${show(value, like)}, ${bound}.`);
       }
     }
   }

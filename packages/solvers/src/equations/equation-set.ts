@@ -1,5 +1,5 @@
 import { CompiledSystem } from "@nomata/autodiff/internal";
-import type { Equation, Var } from "@nomata/core/internal";
+import type { Equation, Node, Var } from "@nomata/core/internal";
 import { ConvergenceError, type Unsatisfied } from "../errors.ts";
 import { negligible, noiseTolerance, relativeResidual } from "../nonlinear/iterate.ts";
 import { show } from "../show.ts";
@@ -16,6 +16,21 @@ export type Unknown = Pick<
   keyof Var & ("name" | "dimension" | "node" | "lower" | "upper" | "nominal" | "declared" | "flowOf")
 >;
 
+type Columns = Pick<EquationSet, "lower" | "upper" | "nominal"> & { readonly leaves: readonly Node[] };
+
+function columnsOf(unknowns: readonly Unknown[]): Columns {
+  const lower = new Float64Array(unknowns.length);
+  const upper = new Float64Array(unknowns.length);
+  const nominal = new Float64Array(unknowns.length);
+  const leaves = unknowns.map((unknown, j) => {
+    lower[j] = unknown.lower;
+    upper[j] = unknown.upper;
+    nominal[j] = unknown.nominal;
+    return unknown.node;
+  });
+  return { lower, upper, nominal, leaves };
+}
+
 /** Named equations and unknowns, compiled. Rows and columns are their places in the two lists. */
 export class EquationSet {
   readonly equations: readonly Equation[];
@@ -26,6 +41,8 @@ export class EquationSet {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly nominal: Float64Array;
+  /** Whether any equation belongs to a unit of a plant. */
+  readonly hasUnits: boolean;
   readonly residualTest: ResidualTest;
   /** For each entry of the Jacobian: the place of its unknown in the values, and that unknown's least size. */
   readonly #entrySlots: Int32Array;
@@ -35,10 +52,11 @@ export class EquationSet {
     this.equations = equations;
     this.unknowns = unknowns;
     this.rows = new Int32Array(range(equations.length));
-    this.lower = new Float64Array(unknowns.map(({ lower }) => lower));
-    this.upper = new Float64Array(unknowns.map(({ upper }) => upper));
-    this.nominal = new Float64Array(unknowns.map(({ nominal }) => nominal));
-    const leaves = unknowns.map(({ node }) => node);
+    this.hasUnits = equations.some(({ unit }) => unit !== undefined);
+    const { lower, upper, nominal, leaves } = columnsOf(unknowns);
+    this.lower = lower;
+    this.upper = upper;
+    this.nominal = nominal;
     const roots = equations.map(({ difference }) => difference.node);
     this.system = new CompiledSystem(variableCount, roots, leaves);
     const { pattern, slots } = this.system;
@@ -48,7 +66,7 @@ export class EquationSet {
       this.#entrySlots[p] = slots[pattern.columns[p]];
       this.#entryFloors[p] = negligible * this.nominal[pattern.columns[p]];
     }
-    this.residualTest = new ResidualTest(this.system, equations, this.nominal);
+    this.residualTest = new ResidualTest(this.system, equations, nominal, this.hasUnits);
   }
 
   /**

@@ -7,6 +7,7 @@ import type { CompiledSystem } from "@nomata/autodiff/internal";
 import { type Equation, holding, type Node, type Operation, operations, topologicalOrder } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import { negligible, noiseTolerance, residualTolerance, type Verdict } from "../nonlinear/iterate.ts";
+import { scatter } from "../sparse/submatrix.ts";
 import { around, enclose } from "./enclosure.ts";
 
 /** A residual this small beside one term needs no other test. A plant's equations carry the noise of its flashes. */
@@ -30,13 +31,13 @@ export class ResidualTest {
   readonly #place: "inModel" | "inPlant";
   readonly #leastTermRatio: number;
 
-  constructor(system: CompiledSystem, equations: readonly Equation[], nominal: Float64Array) {
+  constructor(system: CompiledSystem, equations: readonly Equation[], nominal: Float64Array, hasUnits: boolean) {
     this.#system = system;
     this.#equations = equations;
-    this.#place = equations.some(({ unit }) => unit !== undefined) ? "inPlant" : "inModel";
+    this.#place = hasUnits ? "inPlant" : "inModel";
     this.#leastTermRatio = 1 / plainlySmall[this.#place];
     this.#nominals = new Float64Array(system.values.length);
-    for (let j = 0; j < nominal.length; j++) this.#nominals[system.slots[j]] = nominal[j];
+    scatter(nominal, system.slots, this.#nominals);
   }
 
   /** The verdict on a row as it was last linearized. */

@@ -1,16 +1,19 @@
 import { type Blocks, findBlocks, type Matching, maximumMatching, type Pattern } from "@nomata/core/internal";
 import type { Budget } from "../nonlinear/budget.ts";
-import { submatrix } from "../sparse/submatrix.ts";
+import { compose, submatrix } from "../sparse/submatrix.ts";
 import { type Assignment, type Block, ExplicitBlock, ImplicitBlock } from "./blocks.ts";
 import type { EquationSet } from "./equation-set.ts";
+import { type Pairing, pair } from "./pairing.ts";
 
 /** For each block, one more than the level of any block that it reads. */
 function levelsOf({ rowStarts, columns }: Pattern, rowOfColumn: Int32Array, blocks: Blocks): Int32Array {
   const { order, starts, blockOfRow } = blocks;
   const levels = new Int32Array(starts.length - 1);
-  for (let k = 0; levels.length > 1 && k < order.length; k++) {
-    const block = blockOfRow[order[k]];
-    for (let p = rowStarts[order[k]], end = rowStarts[order[k] + 1]; p < end; p++) {
+  if (levels.length === 1) return levels;
+  for (let k = 0; k < order.length; k++) {
+    const row = order[k];
+    const block = blockOfRow[row];
+    for (let p = rowStarts[row], end = rowStarts[row + 1]; p < end; p++) {
       const other = blockOfRow[rowOfColumn[columns[p]]];
       if (other !== block && levels[other] >= levels[block]) levels[block] = levels[other] + 1;
     }
@@ -20,7 +23,17 @@ function levelsOf({ rowStarts, columns }: Pattern, rowOfColumn: Int32Array, bloc
 
 /** The `names` at some places, in the order in which they are listed. It sorts `places`. */
 function pick(names: readonly number[], places: Int32Array): number[] {
-  return Array.from(places.sort(), (place) => names[place]);
+  const picked: number[] = [];
+  places.sort();
+  for (let i = 0; i < places.length; i++) picked.push(names[places[i]]);
+  return picked;
+}
+
+function implicitBlock(set: EquationSet, pairing: Pairing, places: Int32Array, name: string): ImplicitBlock {
+  const { rows, columns, matching } = pairing;
+  if (places.length === rows.length) return new ImplicitBlock(set, rows, columns, name);
+  const matched = compose(matching.columnOfRow, places);
+  return new ImplicitBlock(set, pick(rows, places), pick(columns, matched), name);
 }
 
 /** Some equations in their block triangular order, so that each block is solved with all that it needs known. */
@@ -35,9 +48,14 @@ export class Sequence {
 
   /** Undefined if the rows do not determine just these columns. */
   static of(set: EquationSet, rows: readonly number[], columns: readonly number[], name: string): Sequence | undefined {
-    const { pattern } = submatrix(set.system.pattern, rows, columns);
-    const { rowOfColumn, columnOfRow, size } = maximumMatching(pattern);
-    if (size < rows.length || size < columns.length) return undefined;
+    return Sequence.ofPairing(set, pair(set.system.pattern, rows, columns), name);
+  }
+
+  /** The same, for rows and columns that are already paired. */
+  static ofPairing(set: EquationSet, pairing: Pairing, name: string): Sequence | undefined {
+    if (!pairing.isComplete) return undefined;
+    const { rows, columns, pattern } = pairing;
+    const { rowOfColumn, columnOfRow } = pairing.matching;
 
     // Blocks of one level do not depend on each other, so its explicit ones are evaluated together.
     const levels: { explicit: Assignment[]; implicit: Block[] }[] = [];
@@ -45,15 +63,13 @@ export class Sequence {
     const { order, starts } = blocks;
     levelsOf(pattern, rowOfColumn, blocks).forEach((level, block) => {
       levels[level] ??= { explicit: [], implicit: [] };
-      const row = rows[order[starts[block]]];
-      const column = columns[columnOfRow[order[starts[block]]]];
-      const coefficient = starts[block + 1] - starts[block] === 1 ? set.system.coefficient(row, column) : undefined;
+      const first = starts[block];
+      const end = starts[block + 1];
+      const row = rows[order[first]];
+      const column = columns[columnOfRow[order[first]]];
+      const coefficient = end - first === 1 ? set.system.coefficient(row, column) : undefined;
       if (coefficient) levels[level].explicit.push({ row, column, coefficient });
-      else {
-        const own = order.slice(starts[block], starts[block + 1]);
-        const matched = own.map((place) => columnOfRow[place]);
-        levels[level].implicit.push(new ImplicitBlock(set, pick(rows, own), pick(columns, matched), name));
-      }
+      else levels[level].implicit.push(implicitBlock(set, pairing, order.slice(first, end), name));
     });
     return new Sequence(
       levels.flatMap(({ explicit, implicit }) =>
@@ -79,6 +95,11 @@ export class Sequence {
       all.filter((_, j) => rowOfColumn[j] >= 0),
     ];
     return Sequence.of(set, matchedRows, matchedColumns, name) as Sequence;
+  }
+
+  /** Whether each equation gives one unknown outright. */
+  get isExplicit(): boolean {
+    return this.#blocks.every((block) => block instanceof ExplicitBlock);
   }
 
   solve(budget: Budget): void {

@@ -1,7 +1,7 @@
 import type { Evaluator } from "@nomata/autodiff/internal";
 import type { Pattern } from "@nomata/core/internal";
 import type { NonlinearSystem, Verdict } from "../nonlinear/iterate.ts";
-import { gather, scatter, submatrix } from "../sparse/submatrix.ts";
+import { compose, gather, scatter, submatrix } from "../sparse/submatrix.ts";
 import type { EquationSet } from "./equation-set.ts";
 
 /** Some of a set's equations in as many of its unknowns. It works in place, on the values of the compiled system. */
@@ -24,13 +24,14 @@ export class Subsystem implements NonlinearSystem {
     const { pattern, sources } = submatrix(system.pattern, rows, columns);
     this.name = name;
     this.pattern = pattern;
-    this.lower = gather(set.lower, columns);
-    this.upper = gather(set.upper, columns);
-    this.nominal = gather(set.nominal, columns);
+    const places = new Int32Array(columns);
+    this.lower = gather(set.lower, places);
+    this.upper = gather(set.upper, places);
+    this.nominal = gather(set.nominal, places);
     this.set = set;
     this.rows = new Int32Array(rows);
     this.columns = columns;
-    this.slots = new Int32Array(columns.map((column) => system.slots[column]));
+    this.slots = compose(system.slots, places);
     this.#sources = sources;
     this.#evaluator = system.select(rows);
   }

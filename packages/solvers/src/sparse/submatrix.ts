@@ -13,22 +13,55 @@ const tables = new WeakMap<Pattern, Int32Array>();
 export function submatrix(whole: Pattern, rows: readonly number[], columns: readonly number[]): Submatrix {
   const placeOf = tables.get(whole) ?? new Int32Array(whole.columnCount).fill(-1);
   tables.set(whole, placeOf);
-  for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = j;
+  number(columns, placeOf, true);
+  const most = entryCountOf(whole.rowStarts, rows);
   const rowStarts = new Int32Array(rows.length + 1);
-  let most = 0;
-  for (let i = 0; i < rows.length; i++) most += whole.rowStarts[rows[i] + 1] - whole.rowStarts[rows[i]];
-  const [kept, places] = [new Int32Array(most), new Int32Array(most)];
+  const [places, sources] = [new Int32Array(most), new Int32Array(most)];
+  cut(whole, rows, placeOf, rowStarts, places, sources);
+  number(columns, placeOf, false);
+  const count = rowStarts[rows.length];
+  const pattern = { rowCount: rows.length, columnCount: columns.length, rowStarts, columns: places.slice(0, count) };
+  return { pattern, sources: sources.slice(0, count) };
+}
+
+// Each loop has a function of its own, which V8 optimizes soon, and once.
+
+/** Gives each of `columns` its place in that list, or else -1. */
+function number(columns: readonly number[], placeOf: Int32Array, isIncluded: boolean): void {
+  for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = isIncluded ? j : -1;
+}
+
+function entryCountOf(rowStarts: Int32Array, rows: readonly number[]): number {
   let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    for (let p = whole.rowStarts[rows[i]], end = whole.rowStarts[rows[i] + 1]; p < end; p++) {
-      places[count] = placeOf[whole.columns[p]];
-      if (places[count] >= 0) kept[count++] = p;
+  for (let i = 0; i < rows.length; i++) count += rowStarts[rows[i] + 1] - rowStarts[rows[i]];
+  return count;
+}
+
+/** Fills the last three arrays from the entries of `rows` whose columns have a place. */
+function cut(
+  { rowStarts: starts, columns }: Pattern,
+  rows: readonly number[],
+  placeOf: Int32Array,
+  rowStarts: Int32Array,
+  places: Int32Array,
+  sources: Int32Array,
+): void {
+  for (let i = 0, count = 0; i < rows.length; i++) {
+    for (let p = starts[rows[i]], end = starts[rows[i] + 1]; p < end; p++) {
+      const place = placeOf[columns[p]];
+      if (place < 0) continue;
+      places[count] = place;
+      sources[count++] = p;
     }
     rowStarts[i + 1] = count;
   }
-  for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = -1;
-  const pattern = { rowCount: rows.length, columnCount: columns.length, rowStarts, columns: places.slice(0, count) };
-  return { pattern, sources: kept.slice(0, count) };
+}
+
+/** result[i] = outer[inner[i]] */
+export function compose(outer: Int32Array, inner: Int32Array): Int32Array {
+  const result = new Int32Array(inner.length);
+  for (let i = 0; i < inner.length; i++) result[i] = outer[inner[i]];
+  return result;
 }
 
 /** target[i] = source[places[i]] */

@@ -1,13 +1,13 @@
 import { StructureError, type Warning } from "@nomata/core";
-import { maximumMatching, type PlacedStream, type Problem, Result, requireSquare } from "@nomata/core/internal";
+import { type PlacedStream, type Problem, Result, requireSquare } from "@nomata/core/internal";
 import { EquationSet } from "../equations/equation-set.ts";
 import { applyGuesses } from "../equations/guesses.ts";
+import { type Pairing, pairAll } from "../equations/pairing.ts";
 import { Sequence } from "../equations/sequence.ts";
 import { attempt, ConvergenceError, isUnsolved } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import type { RecycleMethod } from "../recycles/loop-solver.ts";
 import { unitSolversOf } from "../recycles/plant-solver.ts";
-import { range } from "../sparse/submatrix.ts";
 import { Plan } from "./plan.ts";
 import { withHeldTemperatures } from "./specifications/branches.ts";
 import { requireReach } from "./specifications/reach.ts";
@@ -30,6 +30,7 @@ export class SteadySolver {
   readonly set: EquationSet;
   /** By the names of the chosen tears. */
   readonly #plans = new Map<string, Plan | undefined>();
+  readonly #pairing: Pairing;
   #whole: Sequence | undefined;
   /** For the problem in which reactors with several steady states are held at free temperatures. */
   #held: SteadySolver | undefined;
@@ -38,8 +39,8 @@ export class SteadySolver {
     const { name, registry, equations, unknowns } = problem;
     this.problem = problem;
     this.set = new EquationSet(registry.size, equations, unknowns);
-    const { pattern } = this.set.system;
-    const matching = maximumMatching(pattern);
+    this.#pairing = pairAll(this.set.system.pattern);
+    const { pattern, matching } = this.#pairing;
     requireReach(problem, pattern, matching);
     requireSquare(name, equations, unknowns, pattern, matching);
   }
@@ -139,9 +140,9 @@ export class SteadySolver {
 
   /** Solves all of the equations in block triangular order, with no regard to units. */
   #solveAllAtOnce(start: ArrayLike<number>, isCold: boolean, budget: Budget): Result<unknown> {
-    const { name, equations, guesses } = this.problem;
+    const { name, guesses } = this.problem;
     const { values } = this.set.system;
-    this.#whole ??= Sequence.of(this.set, range(equations.length), range(equations.length), name) as Sequence;
+    this.#whole ??= Sequence.ofPairing(this.set, this.#pairing, name) as Sequence;
     values.set(start);
     if (isCold) applyGuesses(guesses, values);
     this.#whole.solve(budget);

@@ -1,9 +1,9 @@
 import { Differentiator } from "@nomata/autodiff/internal";
 import {
   constantNode,
+  type Dimension,
   Equation,
   Expr,
-  holding,
   maximumMatching,
   Node,
   type Problem,
@@ -11,6 +11,8 @@ import {
   requireSquare,
 } from "@nomata/core/internal";
 import { EquationSet, type Unknown } from "../../equations/equation-set.ts";
+import { type Pairing, pair } from "../../equations/pairing.ts";
+import { range } from "../../sparse/submatrix.ts";
 import { type Incidence, type Offsets, pantelides } from "./pantelides.ts";
 import { mergeColumns } from "./patterns.ts";
 import { Roots } from "./roots.ts";
@@ -31,29 +33,33 @@ export class DynamicSystem {
   /** For each row, the equation that it is, or is a derivative of. */
   readonly equationOf: readonly number[];
   readonly roots: Roots;
-  /** The registry indices of the unknowns. */
-  readonly unknownIndices: ReadonlySet<number>;
+  /** The equations paired with the derivatives and the algebraic variables, if they determine them as they stand. */
+  readonly pairing: Pairing | undefined;
   /** The registry's variables, the higher derivatives and the roots' bands. First derivatives follow, then time. */
   readonly variableCount: number;
   /** Whether procedures, which are noisier than arithmetic, take part. */
   readonly hasCalls: boolean;
   /** For a system of sensitivity equations, the system that it extends. */
   readonly original: DynamicSystem | undefined;
+  #unknownIndices: ReadonlySet<number> | undefined;
 
   constructor(problem: Problem, original?: DynamicSystem) {
-    const { name, registry, equations, unknowns } = problem;
-    const declared = Int32Array.from(unknowns, ({ role }) => Number(role === "differential"));
+    const { registry, equations, unknowns } = problem;
+    const declared = new Int32Array(unknowns.map(({ role }) => (role === "differential" ? 1 : 0)));
     let columns = columnsFor(problem, declared);
     this.problem = problem;
     this.original = original;
     this.roots = new Roots(equations, registry.size, () => false);
     this.set = new EquationSet(registry.size + this.roots.count, this.roots.equations, columns.list);
-    const incidence = incidenceOf(this.set, columns.unknownOf, unknowns.length);
-    requireSquare(name, equations, unknowns, incidence.pattern, maximumMatching(incidence.pattern));
-    this.offsets = pantelides(incidence);
+    const highest = range(columns.next.length).filter((column) => columns.next[column] < 0);
+    const pairing = pair(this.set.system.pattern, range(equations.length), highest);
+    this.pairing = pairing.isComplete ? pairing : undefined;
+    this.offsets = this.pairing
+      ? { equations: new Int32Array(equations.length), variables: declared }
+      : offsetsOf(problem, this.set, columns);
 
-    const equationOf = equations.map((_, row) => row);
-    if (this.offsets.equations.some((count) => count > 0) || this.offsets.variables.some((d, j) => d !== declared[j])) {
+    const equationOf = range(equations.length);
+    if (!this.pairing) {
       columns = columnsFor(problem, this.offsets.variables);
       const byTime = timeDerivatives(problem, columns);
       const derived = equations.flatMap((equation, row) => {
@@ -73,15 +79,20 @@ export class DynamicSystem {
     this.next = columns.next;
     this.unknownOf = columns.unknownOf;
     this.variableCount = columns.variableCount + this.roots.count;
-    this.unknownIndices = new Set(unknowns.map(({ index }) => index));
     this.equationOf = equationOf;
-    this.hasCalls = equations.some(({ difference }) => difference.node.holds & holding.call);
+    this.hasCalls = this.set.system.hasCalls;
   }
 
   static of(problem: Problem): DynamicSystem {
     const system = systems.get(problem) ?? new DynamicSystem(problem);
     systems.set(problem, system);
     return system;
+  }
+
+  /** The registry indices of the unknowns. */
+  get unknownIndices(): ReadonlySet<number> {
+    this.#unknownIndices ??= new Set(this.problem.unknowns.map(({ index }) => index));
+    return this.#unknownIndices;
   }
 
   /** The values of the variables, then their derivatives, then the time. */
@@ -129,29 +140,65 @@ interface Columns {
   readonly variableCount: number;
 }
 
+/** The column of the time derivative of another. Its name and dimension serve only messages, so they are found late. */
+class Derivative implements Unknown {
+  readonly of: Unknown;
+  readonly node: Node;
+
+  constructor(of: Unknown, node: Node) {
+    this.of = of;
+    this.node = node;
+  }
+
+  get name(): string {
+    return `der(${this.of.name})`;
+  }
+
+  get dimension(): Dimension {
+    return quotient(this.of.dimension, "time");
+  }
+
+  get lower(): number {
+    return -Infinity;
+  }
+
+  get upper(): number {
+    return Infinity;
+  }
+
+  get nominal(): number {
+    return this.of.nominal;
+  }
+
+  get declared(): number {
+    return 0;
+  }
+}
+
 function columnsFor({ registry, unknowns }: Problem, orders: Int32Array): Columns {
-  const list: Unknown[] = [...unknowns];
+  const list: Unknown[] = unknowns.slice();
   const next = new Int32Array(orders.reduce((total, order) => total + order + 1, 0)).fill(-1);
-  const unknownOf = next.map((_, column) => column);
+  const unknownOf = new Int32Array(next.length);
   let variableCount = registry.size;
   for (let j = 0; j < unknowns.length; j++) {
-    const variable = unknowns[j];
+    unknownOf[j] = j;
     for (let order = 1, below = j; order <= orders[j]; order++) {
+      const node =
+        order === 1 ? unknowns[j].derivativeNode : new Node("variable", undefined, undefined, variableCount++);
       next[below] = list.length;
       unknownOf[list.length] = j;
-      list.push({
-        name: `der(${list[below].name})`,
-        dimension: quotient(list[below].dimension, "time"),
-        node: order === 1 ? variable.derivativeNode : new Node("variable", undefined, undefined, variableCount++),
-        lower: -Infinity,
-        upper: Infinity,
-        nominal: variable.nominal,
-        declared: 0,
-      });
+      list.push(new Derivative(list[below], node));
       below = next[below];
     }
   }
   return { list, next, unknownOf, variableCount };
+}
+
+/** For equations that do not determine the declared derivatives as they stand. It refuses those that never can. */
+function offsetsOf({ name, equations, unknowns }: Problem, set: EquationSet, { unknownOf }: Columns): Offsets {
+  const incidence = incidenceOf(set, unknownOf, unknowns.length);
+  requireSquare(name, equations, unknowns, incidence.pattern, maximumMatching(incidence.pattern));
+  return pantelides(incidence);
 }
 
 function incidenceOf({ system }: EquationSet, unknownOf: Int32Array, count: number): Incidence {

@@ -90,7 +90,7 @@ function blocksOf(dae: Dae): readonly Block[] {
   let blocks = known.get(dae);
   if (blocks) return blocks;
   const { set, problem } = dae.system;
-  if (dae.size === dae.stateCount) return [];
+  if (dae.size === dae.stateCount || (dae.system.pairing && dae.sequence.isExplicit)) return [];
   const dependent = dae.dependentColumns;
   const { pattern } = submatrix(set.system.pattern, range(set.equations.length), dependent);
   const { rowOfColumn, columnOfRow, size } = maximumMatching(pattern);

@@ -14,16 +14,21 @@ export function mergeColumns(
   into: Int32Array,
   columnCount: number,
 ): { pattern: Pattern; targets: Int32Array } {
-  const { rowCount } = whole;
+  const { rowCount, rowStarts: starts, columns: given } = whole;
   const rowStarts = new Int32Array(rowCount + 1);
-  const [columns, targets] = [new Int32Array(whole.columns.length), new Int32Array(whole.columns.length)];
+  const columns = new Int32Array(given.length);
+  const targets = new Int32Array(given.length);
   const entryOf = new Int32Array(columnCount).fill(-1);
   for (let row = 0, count = 0; row < rowCount; row++) {
-    for (let p = whole.rowStarts[row]; p < whole.rowStarts[row + 1]; p++) {
-      const column = into[whole.columns[p]];
-      if (entryOf[column] < rowStarts[row]) entryOf[column] = count++;
-      targets[p] = entryOf[column];
-      columns[targets[p]] = column;
+    const first = count;
+    for (let p = starts[row], end = starts[row + 1]; p < end; p++) {
+      const column = into[given[p]];
+      let entry = entryOf[column];
+      if (entry < first) {
+        entry = entryOf[column] = count++;
+        columns[entry] = column;
+      }
+      targets[p] = entry;
     }
     rowStarts[row + 1] = count;
   }

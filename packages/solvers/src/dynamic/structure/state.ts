@@ -11,5 +11,8 @@ export function evaluateAt(nodes: readonly Node[], state: Float64Array): number[
 }
 
 export function clampToBounds(unknowns: readonly Var[], state: Float64Array): void {
-  for (const { index, lower, upper } of unknowns) state[index] = clamp(state[index], lower, upper);
+  for (let j = 0; j < unknowns.length; j++) {
+    const { index, lower, upper } = unknowns[j];
+    state[index] = clamp(state[index], lower, upper);
+  }
 }
