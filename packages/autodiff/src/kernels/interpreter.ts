@@ -2,8 +2,8 @@ import { type Operation, operations } from "@nomata/core/internal";
 import { numbers } from "../rules.ts";
 import type { Program } from "./kernel.ts";
 
-/** The opcode of a step is its place here. `run` writes the first five out, and calls the routines of the others. */
-const kinds = [...new Set(["mul", "add", "sub", "div", "neg", "gate", ...Object.keys(operations)])];
+/** The opcode of a step is its place here. `run` writes the first six out, and calls the routines of the others. */
+const kinds = [...new Set(["mul", "add", "sub", "div", "neg", "exp", "gate", ...Object.keys(operations)])];
 const opcodes = new Map(kinds.map((kind, opcode) => [kind, opcode]));
 const routines = kinds.map((kind) => (kind === "gate" ? numbers.gate : operations[kind as Operation]));
 
@@ -73,6 +73,7 @@ export class Interpreter {
         else if (opcode === 2) value = a - b;
         else if (opcode === 3) value = a / b;
         else if (opcode === 4) value = -a;
+        else if (opcode === 5) value = Math.exp(a);
         else value = routines[opcode](a, b);
         registers[code[k + 3]] = value;
       }
