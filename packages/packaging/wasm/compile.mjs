@@ -9,7 +9,7 @@ const packages = fileURLToPath(new URL("../..", import.meta.url));
 const runtime = readFileSync(new URL("runtime.as", import.meta.url), "utf8");
 
 /** The folders, within packages, that have a `routines.ts`. */
-export const folders = ["autodiff/src/numerics/sparse", "solvers/src/dynamic/methods"];
+export const folders = ["autodiff/src/numerics/sparse", "solvers/src/nonlinear", "solvers/src/dynamic/methods"];
 
 export const generatedPath = (folder) => join(packages, folder, "routines.generated.ts");
 

@@ -41,9 +41,11 @@ export function requireRegularPencil({ name, registry, equations, unknowns, asse
       lower: Float64Array.from(unknowns, ({ lower }) => lower),
       upper: Float64Array.from(unknowns, ({ upper }) => upper),
       nominal: Float64Array.from(unknowns, ({ nominal }) => nominal),
+      leastSizes: new Float64Array(n),
       evaluate,
-      linearize(x, residuals, jacobian) {
+      linearize(x, residuals, jacobian, sizes) {
         evaluate(x, residuals);
+        sizes.fill(0);
         jacobian.fill(0);
         for (let i = 0; i < n; i++) {
           for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) {

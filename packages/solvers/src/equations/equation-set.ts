@@ -1,14 +1,13 @@
 import { CompiledSystem } from "@nomata/autodiff/internal";
 import type { Equation, Node, Var } from "@nomata/core/internal";
 import { ConvergenceError, type Unsatisfied } from "../errors.ts";
-import { negligible, noiseTolerance, relativeResidual } from "../nonlinear/iterate.ts";
+import { negligible, noiseTolerance } from "../nonlinear/iterate.ts";
+import { relativeResidual } from "../nonlinear/routines.ts";
 import { show } from "../show.ts";
 import { range } from "../sparse/submatrix.ts";
 import { ResidualTest } from "./residual-test.ts";
 
 const mostReported = 5;
-const noSources: Int32Array = new Int32Array();
-const noEntries: Float64Array = new Float64Array();
 
 /** What the solvers need of a column: a variable's name, bounds and scale, and its leaf in the graph. */
 export type Unknown = Pick<
@@ -44,9 +43,6 @@ export class EquationSet {
   /** Whether any equation belongs to a unit of a plant. */
   readonly hasUnits: boolean;
   readonly residualTest: ResidualTest;
-  /** For each entry of the Jacobian: the place of its unknown in the values, and that unknown's least size. */
-  readonly #entrySlots: Int32Array;
-  readonly #entryFloors: Float64Array;
 
   constructor(variableCount: number, equations: readonly Equation[], unknowns: readonly Unknown[]) {
     this.equations = equations;
@@ -59,35 +55,14 @@ export class EquationSet {
     this.nominal = nominal;
     const roots = equations.map(({ difference }) => difference.node);
     this.system = new CompiledSystem(variableCount, roots, leaves);
-    const { pattern, slots } = this.system;
-    this.#entrySlots = new Int32Array(pattern.columns.length);
-    this.#entryFloors = new Float64Array(pattern.columns.length);
-    for (let p = 0; p < pattern.columns.length; p++) {
-      this.#entrySlots[p] = slots[pattern.columns[p]];
-      this.#entryFloors[p] = negligible * this.nominal[pattern.columns[p]];
-    }
     this.residualTest = new ResidualTest(this.system, equations, nominal, this.hasUnits);
   }
 
-  /**
-   * For each row, how far it moves when each unknown in it moves by its own size, by the Jacobian last evaluated. The
-   * same pass copies the entries of a submatrix of those rows from their `sources` into `entries`.
-   */
-  measure(rows: Int32Array, sizes: Float64Array, sources = noSources, entries = noEntries): Float64Array {
-    const { pattern, jacobian, values } = this.system;
-    const { rowStarts } = pattern;
-    const [slots, floors] = [this.#entrySlots, this.#entryFloors];
-    for (let i = 0, k = 0; i < sizes.length; i++) {
-      const row = rows[i];
-      let size = 0;
-      for (let p = rowStarts[row], end = rowStarts[row + 1]; p < end; p++) {
-        const entry = jacobian[p];
-        if (k < sources.length && sources[k] === p) entries[k++] = entry;
-        size += Math.abs(entry) * (Math.abs(values[slots[p]]) + floors[p]);
-      }
-      sizes[i] = size;
-    }
-    return sizes;
+  /** How far an entry of the Jacobian last evaluated moves its row, when its unknown moves by its own size. */
+  sizeOfEntry(p: number): number {
+    const { pattern, jacobian, values, slots } = this.system;
+    const column = pattern.columns[p];
+    return Math.abs(jacobian[p]) * (Math.abs(values[slots[column]]) + negligible * this.nominal[column]);
   }
 
   /** The size of each of some unknowns, by which a factorization scales its column. */
@@ -96,8 +71,12 @@ export class EquationSet {
     return new Float64Array(columns.map((j) => Math.max(Math.abs(values[slots[j]]), this.nominal[j])));
   }
 
+  /** The sum of `sizeOfEntry` over a row. */
   sizeOf(row: number): number {
-    return this.measure(Int32Array.of(row), new Float64Array(1))[0];
+    const { rowStarts } = this.system.pattern;
+    let size = 0;
+    for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) size += this.sizeOfEntry(p);
+    return size;
   }
 
   /** The rows whose residual, as last linearised, is more than `limit` of their terms; worst first. */
@@ -105,11 +84,9 @@ export class EquationSet {
     const found = [];
     const doubtful = [];
     for (let i = 0; i < rows.length; i++) if (!this.residualTest.isPlainlyMet(rows[i])) doubtful.push(rows[i]);
-    const sizes = this.measure(new Int32Array(doubtful), new Float64Array(doubtful.length));
-    for (let i = 0; i < sizes.length; i++) {
-      const row = doubtful[i];
+    for (const row of doubtful) {
       const residual = this.system.residuals[row];
-      const first = relativeResidual(residual, sizes[i]);
+      const first = relativeResidual(residual, this.sizeOf(row));
       let relative = first <= limit ? first : Math.min(first, relativeResidual(residual, this.system.termSize(row)));
       if (relative <= limit) {
         if (this.residualTest.judge(row) !== "unmet") continue;

@@ -97,9 +97,9 @@ export class Sequence {
     return Sequence.of(set, matchedRows, matchedColumns, name) as Sequence;
   }
 
-  /** Whether each equation gives one unknown outright. */
-  get isExplicit(): boolean {
-    return this.#blocks.every((block) => block instanceof ExplicitBlock);
+  /** The blocks that are solved by iteration. */
+  get implicitBlocks(): ImplicitBlock[] {
+    return this.#blocks.filter((block) => block instanceof ImplicitBlock);
   }
 
   solve(budget: Budget): void {

@@ -1,6 +1,6 @@
 import type { Evaluator } from "@nomata/autodiff/internal";
 import type { Pattern } from "@nomata/core/internal";
-import type { NonlinearSystem, Verdict } from "../nonlinear/iterate.ts";
+import { type NonlinearSystem, negligible, type Verdict } from "../nonlinear/iterate.ts";
 import { compose, gather, scatter, submatrix } from "../sparse/submatrix.ts";
 import type { EquationSet } from "./equation-set.ts";
 
@@ -11,12 +11,15 @@ export class Subsystem implements NonlinearSystem {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly nominal: Float64Array;
+  readonly leastSizes: Float64Array;
   readonly set: EquationSet;
   readonly rows: Int32Array;
   readonly columns: readonly number[];
   /** The place of each unknown in the system's values. */
   readonly slots: Int32Array;
   readonly #sources: Int32Array;
+  /** Pairs of a row, and an entry of the whole Jacobian that it has outside these columns. */
+  readonly #outside: Int32Array;
   readonly #evaluator: Evaluator;
 
   constructor(set: EquationSet, rows: readonly number[], columns: readonly number[], name: string) {
@@ -28,11 +31,13 @@ export class Subsystem implements NonlinearSystem {
     this.lower = gather(set.lower, places);
     this.upper = gather(set.upper, places);
     this.nominal = gather(set.nominal, places);
+    this.leastSizes = leastSizesOf(this.nominal);
     this.set = set;
     this.rows = new Int32Array(rows);
     this.columns = columns;
     this.slots = compose(system.slots, places);
     this.#sources = sources;
+    this.#outside = entriesOutside(system.pattern, this.rows, pattern, sources);
     this.#evaluator = system.select(rows);
   }
 
@@ -48,7 +53,10 @@ export class Subsystem implements NonlinearSystem {
     scatter(x, this.slots, system.values);
     this.#evaluator.linearize();
     gather(system.residuals, this.rows, residuals);
-    this.set.measure(this.rows, sizes, this.#sources, jacobian);
+    gather(system.jacobian, this.#sources, jacobian);
+    const outside = this.#outside;
+    sizes.fill(0);
+    for (let k = 0; k < outside.length; k += 2) sizes[outside[k]] += this.set.sizeOfEntry(outside[k + 1]);
   }
 
   termSize(row: number): number {
@@ -58,4 +66,24 @@ export class Subsystem implements NonlinearSystem {
   judge(row: number): Verdict {
     return this.set.residualTest.judge(this.rows[row]);
   }
+}
+
+function leastSizesOf(nominal: Float64Array): Float64Array {
+  const sizes = new Float64Array(nominal.length);
+  for (let j = 0; j < sizes.length; j++) sizes[j] = negligible * nominal[j];
+  return sizes;
+}
+
+function entriesOutside(whole: Pattern, rows: Int32Array, part: Pattern, sources: Int32Array): Int32Array {
+  const outside: number[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    let k = part.rowStarts[i];
+    const end = whole.rowStarts[rows[i] + 1];
+    // It stops once all that is left of the row is inside.
+    for (let p = whole.rowStarts[rows[i]]; end - p > part.rowStarts[i + 1] - k; p++) {
+      if (k < part.rowStarts[i + 1] && sources[k] === p) k++;
+      else outside.push(i, p);
+    }
+  }
+  return new Int32Array(outside);
 }

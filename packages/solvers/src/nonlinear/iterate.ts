@@ -1,6 +1,8 @@
-import { clamp, SparseLU } from "@nomata/autodiff/internal";
+import { plainWorkspace, SparseLU, WasmRoutines } from "@nomata/autodiff/internal";
 import type { Pattern } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
+import { compiled } from "./routines.generated.ts";
+import { type Point, placeTrial, relativeResidual, rescale } from "./routines.ts";
 
 /** A residual this small beside its equation's terms is converged. */
 export const tolerance = 1e-12;
@@ -10,6 +12,10 @@ export const noiseTolerance = 1e-9;
 export const residualTolerance = 1e-8;
 /** Below this fraction of its nominal size, a variable's error is judged absolutely. */
 export const negligible = 1e-6;
+/** With fewer entries in the Jacobian, a memory in WebAssembly costs more than a solve gains from it. */
+const leastEntriesForWasm = 1000;
+
+const wasm = new WasmRoutines(compiled);
 
 /**
  * What a residual that is small beside its slopes is beside its terms. "met": small too, or as small as rounding
@@ -23,7 +29,10 @@ export interface NonlinearSystem {
   readonly pattern: Pattern;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** Unlike the bounds, these may change during a solve. */
   readonly nominal: Float64Array;
+  /** What is added to the size of each unknown, so that one at zero has a size. */
+  readonly leastSizes: Float64Array;
   /** Where the caller has a surer method to fall back on: the most iterations, and trials in each line search. */
   readonly effort?: { readonly iterations: number; readonly trials: number };
   /** For a network: the column that each row of a node determines, and -1 for each row of a link. */
@@ -31,7 +40,7 @@ export interface NonlinearSystem {
   /** The share of a step from `x` that may be tried first, if not all of it. */
   safeShare?(x: Float64Array, step: Float64Array): number;
   evaluate(x: Float64Array, residuals: Float64Array): void;
-  /** `sizes` gets, for each row, how far it moves when each variable in it moves by its own size. */
+  /** `sizes` gets, for each row, how far it moves when each unknown of other systems moves by its own size. */
   linearize(x: Float64Array, residuals: Float64Array, jacobian: Float64Array, sizes: Float64Array): void;
   /** A fuller and slower measure of a row's terms at the point last evaluated. */
   termSize(row: number): number;
@@ -67,55 +76,62 @@ export class Iterate {
   lastStep = Infinity;
   /** The last error that kept a point from being evaluated. */
   domainError: Error | undefined;
-  readonly #sizes: Float64Array;
+  readonly #point: Point;
+  readonly #rescale: () => number;
+  readonly #placeTrial: (fraction: number) => void;
 
   constructor(system: NonlinearSystem) {
-    const vector = (): Float64Array => new Float64Array(system.pattern.rowCount);
+    const { pattern, lower, upper, nominal, leastSizes } = system;
+    const n = pattern.rowCount;
+    const point: Point = {
+      pattern,
+      lower,
+      upper,
+      nominal,
+      leastSizes,
+      x: new Float64Array(n),
+      residuals: new Float64Array(n),
+      jacobian: new Float64Array(pattern.columns.length),
+      scales: new Float64Array(n),
+      weights: new Float64Array(n),
+      sizes: new Float64Array(n),
+      step: new Float64Array(n),
+      trial: new Float64Array(n),
+      error: new Float64Array(1),
+    };
+    const isLarge = pattern.columns.length >= leastEntriesForWasm;
+    const { data, bind } = (isLarge && wasm.workspace(point)) || plainWorkspace(point);
     this.system = system;
-    [this.x, this.residuals, this.scales, this.weights] = [vector(), vector(), vector(), vector()];
-    [this.step, this.trial, this.trialResiduals, this.#sizes] = [vector(), vector(), vector(), vector()];
-    this.jacobian = new Float64Array(system.pattern.columns.length);
-    this.lu = new SparseLU(system.pattern, system.nodeColumns);
+    this.x = data.x;
+    this.residuals = data.residuals;
+    this.jacobian = data.jacobian;
+    this.scales = data.scales;
+    this.weights = data.weights;
+    this.step = data.step;
+    this.trial = data.trial;
+    this.trialResiduals = new Float64Array(n);
+    this.lu = new SparseLU(pattern, system.nodeColumns);
+    this.#point = data;
+    this.#rescale = bind(rescale, data);
+    this.#placeTrial = bind(placeTrial, data, noiseTolerance);
   }
 
   /** Evaluates everything at `x`. Returns false if a residual is not finite there. */
   linearize(): boolean {
     const { system, x, residuals, jacobian } = this;
+    const { sizes, nominal, error } = this.#point;
     this.error = Infinity;
-    if (!this.#attempt(() => system.linearize(x, residuals, jacobian, this.#sizes)) || !allFinite(residuals))
-      return false;
-    this.#rescale();
+    if (!this.#attempt(() => system.linearize(x, residuals, jacobian, sizes)) || !allFinite(residuals)) return false;
+    if (nominal !== system.nominal) nominal.set(system.nominal);
+    this.hasFiniteJacobian = this.#rescale() < Infinity || allFinite(jacobian);
+    this.error = error[0];
     return true;
-  }
-
-  #rescale(): void {
-    const { x, residuals, jacobian, scales, weights } = this;
-    const { nominal, pattern } = this.system;
-    const { rowStarts, columns } = pattern;
-    const sizes = this.#sizes;
-    for (let j = 0; j < x.length; j++) scales[j] = Math.max(Math.abs(x[j]), nominal[j]);
-    let error = 0;
-    let total = 0;
-    for (let i = 0, p = 0; i < x.length; i++) {
-      let largest = 0;
-      for (const end = rowStarts[i + 1]; p < end; p++) {
-        const size = Math.abs(jacobian[p]) * scales[columns[p]];
-        if (size > largest) largest = size;
-        total += size;
-      }
-      weights[i] = 1 / (largest > 0 && largest < Infinity ? largest : Math.abs(residuals[i]) || 1);
-      if (!(Math.abs(residuals[i]) < error * sizes[i] && sizes[i] < Infinity)) {
-        error = Math.max(error, relativeResidual(residuals[i], sizes[i]));
-      }
-    }
-    this.error = error;
-    this.hasFiniteJacobian = total < Infinity || allFinite(jacobian);
   }
 
   /** Whether what is left of the residuals is noise. `x` must be the point last evaluated. */
   isWithinNoise(): boolean {
     const isSmall = (r: number, i: number): boolean =>
-      relativeResidual(r, this.#sizes[i]) <= noiseTolerance ||
+      relativeResidual(r, this.#point.sizes[i]) <= noiseTolerance ||
       relativeResidual(r, this.system.termSize(i)) <= tolerance;
     return this.residuals.every(isSmall) && this.confirm(true);
   }
@@ -136,18 +152,7 @@ export class Iterate {
 
   /** Evaluates x + fraction * step, each variable stopping short of a bound that it would pass. */
   tryStep(fraction: number): boolean {
-    const { x, step, trial, scales } = this;
-    const { lower, upper } = this.system;
-    for (let j = 0; j < x.length; j++) {
-      const wanted = x[j] + fraction * step[j];
-      if (wanted > lower[j] && wanted < upper[j]) {
-        trial[j] = wanted;
-        continue;
-      }
-      const bound = clamp(wanted, lower[j], upper[j]);
-      // A step past a bound goes 99 % of the way to it, since a logarithm or a root may be singular on the bound.
-      trial[j] = Math.abs(wanted - bound) <= noiseTolerance * scales[j] ? bound : bound + 0.01 * (x[j] - bound);
-    }
+    this.#placeTrial(fraction);
     return this.evaluateTrial();
   }
 
@@ -183,10 +188,4 @@ export class Iterate {
     if (error) this.domainError = error;
     return !error;
   }
-}
-
-/** An infinite size, from an infinite derivative, is no reason to call a residual small. */
-export function relativeResidual(residual: number, size: number): number {
-  if (residual === 0) return 0;
-  return size < Infinity && Number.isFinite(residual) ? Math.abs(residual) / size : Infinity;
 }

@@ -28,3 +28,26 @@ export function factor(
   );
   return factors ?? (singularRow >= 0 ? singularRow : undefined);
 }
+
+const zero = Int32Array.of(0);
+const oneBlock = Int32Array.of(0, 1);
+const noEntries = { starts: Int32Array.of(0, 0), places: new Int32Array(), values: new Float64Array() };
+
+/** As `factor`, for a matrix of one entry. Most blocks of a plant are so, and analysing them would cost more than solving. */
+export function factorSingle(value: number, scale: number): Factors | number {
+  const size = Math.abs(value) * scale;
+  if (!(size > 0 && size < Infinity)) return 0;
+  const [L, U, inversePivots] = [noEntries, noEntries, Float64Array.of(1 / value)];
+  return {
+    rows: zero,
+    columns: zero,
+    blockStarts: oneBlock,
+    blockFirsts: zero,
+    L,
+    U,
+    inversePivots,
+    placeOfEntry: zero,
+    growth: 1,
+    threshold: 1,
+  };
+}

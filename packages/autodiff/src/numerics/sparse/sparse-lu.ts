@@ -1,7 +1,7 @@
 import type { Pattern } from "@nomata/core/internal";
 import { analyze } from "./analyze.ts";
 import type { Factors } from "./elimination.ts";
-import { factor } from "./factor.ts";
+import { factor, factorSingle } from "./factor.ts";
 import { nodalOrder } from "./nodal-order.ts";
 import type { Analysis } from "./ordering.ts";
 import { mostEntryOf, mostGrowth, refactor } from "./refactor.ts";
@@ -19,15 +19,25 @@ const nodalThreshold = 1e-9;
 const costOfMoving = 4e4;
 /** With fewer entries in the factors, the copying costs what is gained. */
 const leastEntriesToMove = 400;
+/** First factors of this size move at once. That costs little beside their analysis, and JavaScript need not warm up. */
+const leastEntriesToMoveAtOnce = 2000;
 /** Factors of more than this many times the matrix's entries suggest that the pivots have left the diagonal. */
 const mostFill = 3;
 
 const passesInRefactor = 4;
-const passesBeforeMoving = (size: number): number => (size < leastEntriesToMove ? Infinity : costOfMoving / size);
+
+function passesBeforeMoving(size: number, isFirst: boolean): number {
+  if (size < leastEntriesToMove) return Infinity;
+  return isFirst && size >= leastEntriesToMoveAtOnce ? 0 : costOfMoving / size;
+}
 
 function areEqual(a: Float64Array, b: Float64Array): boolean {
   for (let i = 0; i < b.length; i++) if (a[i] !== b[i]) return false;
   return true;
+}
+
+function reorder(source: Float64Array, order: Int32Array, target: Float64Array): void {
+  for (let k = 0; k < target.length; k++) target[k] = source[order[k]];
 }
 
 function signOfPermutation(permutation: Int32Array): number {
@@ -93,7 +103,6 @@ export class SparseLU {
    * pivots are compared within a row.
    */
   factor(values: Float64Array, scales: Float64Array = this.#ones()): boolean {
-    const pattern = this.#pattern;
     if (this.#factors && areEqual(values, this.#values)) return true;
     this.#values.set(values);
     if (this.#factors && this.#refactor(this.#factors, values, scales)) {
@@ -102,11 +111,11 @@ export class SparseLU {
     }
     this.counts.factorizations++;
     this.#wasm = undefined;
-    this.#analysis ??= analyze(pattern, values, scales);
-    const outcome = this.#analysis ? this.#factorSparsely(this.#analysis, values, scales) : -1;
+    const isSingle = values.length === 1 && this.#pattern.rowCount === 1;
+    const outcome = isSingle ? factorSingle(values[0], scales[0]) : this.#factorSparsely(values, scales);
     this.#factors = typeof outcome === "number" ? undefined : outcome;
     if (typeof outcome === "number") this.singularRow = outcome;
-    else this.#passesLeft = passesBeforeMoving(this.size);
+    else this.#passesLeft = passesBeforeMoving(this.size, this.counts.factorizations === 1);
     return this.#factors !== undefined;
   }
 
@@ -123,7 +132,10 @@ export class SparseLU {
   }
 
   /** Two orders race under a limit that doubles, so one that fills badly costs little more than the other. */
-  #factorSparsely(analysis: Analysis, values: Float64Array, scales: Float64Array): Factors | number {
+  #factorSparsely(values: Float64Array, scales: Float64Array): Factors | number {
+    this.#analysis ??= analyze(this.#pattern, values, scales);
+    const analysis = this.#analysis;
+    if (!analysis) return -1;
     if (this.#nodeColumns) {
       const plain = this.#nodal ? undefined : this.#choosePivots(analysis, values, scales);
       const outcome = plain ?? this.#factorNodally(this.#nodeColumns, values, scales);
@@ -160,7 +172,7 @@ export class SparseLU {
 
   #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
     const ordered = this.#orderedScales;
-    for (let k = 0; k < ordered.length; k++) ordered[k] = scales[factors.columns[k]];
+    reorder(scales, factors.columns, ordered);
     const wasm = this.#spend(passesInRefactor);
     return wasm
       ? wasm.refactor(values, ordered)

@@ -30,12 +30,13 @@ export function interpolate(polynomials: Polynomials, t: number, y: Float64Array
   y.set(base);
   rates.fill(0);
   for (let j = 0; j < degree; j++) {
-    const [point, weight, slope] = [points[last - degree + j], weights[j], slopes[j]];
-    for (let i = 0; i < y.length; i++) {
-      y[i] += weight * (point[i] - base[i]);
-      rates[i] += slope * (point[i] - base[i]);
-    }
+    addDifference(y, weights[j], points[last - degree + j], base);
+    addDifference(rates, slopes[j], points[last - degree + j], base);
   }
+}
+
+function addDifference(sum: Float64Array, weight: number, point: Float64Array, base: Float64Array): void {
+  if (weight !== 0) for (let i = 0; i < sum.length; i++) sum[i] += weight * (point[i] - base[i]);
 }
 
 /** The times of a run's part from `start` to `end`: those two, and the end of each step between them. */

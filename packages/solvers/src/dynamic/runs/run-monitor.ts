@@ -5,7 +5,7 @@ import { IntegrationFailure } from "../methods/integration-failure.ts";
 import type { Segment } from "../methods/segment.ts";
 import type { Dae } from "../structure/dae.ts";
 import type { DynamicSystem } from "../structure/dynamic-system.ts";
-import { type Move, variablesPastFold } from "../structure/folds.ts";
+import { type Move, mayFold, variablesPastFold } from "../structure/folds.ts";
 import type { IntegrationStatistics } from "../structure/statistics.ts";
 import { Instant, type Layout } from "./instant.ts";
 import { isInSealedCircuit } from "./sealed-circuit.ts";
@@ -70,7 +70,7 @@ export class RunMonitor {
     const { dae, origin } = segment.residual;
     const { problem, isConstrained, original } = dae.system;
     // An empty stream, and a choice of states that has become poor, make a Jacobian singular with no fold.
-    if (problem.assembly || isConstrained || original || dae.size === dae.stateCount) return;
+    if (problem.assembly || isConstrained || original || !mayFold(dae)) return;
     const state = segment.stateAt(time);
     this.inspectMove(dae, this.#checked?.segment === segment ? this.#checked.state : origin, state, "path");
     this.#checked = { segment, state };

@@ -1,8 +1,10 @@
-import { findBlocks, leavesOf, listBlocks, maximumMatching } from "@nomata/core/internal";
+import type { Evaluator } from "@nomata/autodiff/internal";
+import { leavesOf } from "@nomata/core/internal";
 import { clamp } from "../../dense/vectors.ts";
-import { ImplicitBlock } from "../../equations/blocks.ts";
+import type { Subsystem } from "../../equations/subsystem.ts";
+import { succeeds } from "../../errors.ts";
 import { Iterate, negligible } from "../../nonlinear/iterate.ts";
-import { gather, range, submatrix } from "../../sparse/submatrix.ts";
+import { gather, range } from "../../sparse/submatrix.ts";
 import type { Dae } from "./dae.ts";
 
 /** A variable that moves by less than this fraction of its size has not changed to another solution. */
@@ -19,14 +21,24 @@ const endMargin = 1e-6;
 export type Move = "jump" | "path";
 type Probe = (share: number) => { readonly sign: number; readonly logSize: number };
 
+/** A group of equations that must be solved by iteration for an algebraic variable. */
 interface Block {
-  readonly columns: readonly number[];
-  readonly at: Iterate;
-  /** The places in the state that its equations read. */
-  readonly reads: readonly number[];
+  readonly equations: Subsystem;
+  /** For a single equation, the place of its slope in the system's Jacobian. Else -1. */
+  readonly slope: number;
+  /** Its Newton iterate, and the places in the state that its equations read. */
+  probing?: { readonly at: Iterate; readonly reads: readonly number[] };
 }
 
-const known = new WeakMap<Dae, readonly Block[]>();
+interface Blocks {
+  readonly list: readonly Block[];
+  /** Evaluates all the blocks that are single equations. */
+  singles?: Evaluator;
+}
+
+const known = new WeakMap<Dae, Blocks>();
+
+export const mayFold = (dae: Dae): boolean => blocksOf(dae).list.length > 0;
 
 /**
  * The names of the algebraic variables that passed a fold of their equations on the way from one state to another, and
@@ -37,15 +49,23 @@ export function variablesPastFold(dae: Dae, before: Float64Array, after: Float64
   const { state, set, problem } = dae.system;
   const { slots } = set.system;
   const blocks = blocksOf(dae);
-  if (blocks.length === 0) return [];
+  if (blocks.list.length === 0) return [];
   const kept = state.slice();
-  const names = blocks.flatMap(({ columns, at, reads }) => {
+  const names = (move === "path" ? suspectsOnPath(dae, blocks, before, after) : blocks.list).flatMap((block) => {
+    const { rows, columns } = block.equations;
     const moved = columns.filter((column) => {
       const [from, to] = [before[slots[column]], after[slots[column]]];
       const least = leastJump * Math.abs(from) + negligible * set.nominal[column];
       return column < problem.unknowns.length && Math.abs(to - from) > least;
     });
     if (moved.length === 0) return [];
+    block.probing ??= {
+      at: new Iterate(block.equations),
+      reads: leavesOf(Array.from(rows, (row) => set.equations[row].difference.node)).map((leaf) =>
+        set.system.slotOf(leaf),
+      ),
+    };
+    const { at, reads } = block.probing;
     const own = columns.map((column) => slots[column]);
     /** The determinant on the straight line along which some places of the state move. The rest are as after. */
     const along =
@@ -64,6 +84,21 @@ export function variablesPastFold(dae: Dae, before: Float64Array, after: Float64
   });
   state.set(kept);
   return names;
+}
+
+/** Leaves out the single equations whose slopes have one sign at both ends. It changes the system's state. */
+function suspectsOnPath({ system }: Dae, blocks: Blocks, before: Float64Array, after: Float64Array): readonly Block[] {
+  const { list } = blocks;
+  const compiled = system.set.system;
+  blocks.singles ??= compiled.select(list.flatMap(({ equations, slope }) => (slope < 0 ? [] : equations.rows[0])));
+  const signsAt = (state: Float64Array): number[] => {
+    system.state.set(state);
+    const isDefined = succeeds(() => blocks.singles?.linearize());
+    return list.map(({ slope }) => (isDefined && slope >= 0 ? Math.sign(compiled.jacobian[slope]) : 0));
+  };
+  const first = signsAt(before);
+  const last = signsAt(after);
+  return list.filter((_, k) => first[k] * last[k] !== 1);
 }
 
 function changesSign(probe: Probe): boolean {
@@ -85,24 +120,20 @@ function changesSign(probe: Probe): boolean {
   return signs.size > 1;
 }
 
-/** The groups of equations that must be solved by iteration for an algebraic variable. */
-function blocksOf(dae: Dae): readonly Block[] {
+function blocksOf(dae: Dae): Blocks {
   let blocks = known.get(dae);
   if (blocks) return blocks;
   const { set, problem } = dae.system;
-  if (dae.size === dae.stateCount || (dae.system.pairing && dae.sequence.isExplicit)) return [];
-  const dependent = dae.dependentColumns;
-  const { pattern } = submatrix(set.system.pattern, range(set.equations.length), dependent);
-  const { rowOfColumn, columnOfRow, size } = maximumMatching(pattern);
-  const isSolvable = dae.determinesRates && size === dependent.length;
-  blocks = (isSolvable ? listBlocks(findBlocks(pattern, rowOfColumn)) : []).flatMap((rows) => {
-    const columns = rows.map((row) => dependent[columnOfRow[row]]);
-    const isExplicit = rows.length === 1 && set.system.coefficient(rows[0], columns[0]);
-    if (isExplicit || columns.every((column) => column >= problem.unknowns.length)) return [];
-    const leaves = leavesOf(rows.map((row) => set.equations[row].difference.node));
-    const reads = leaves.map((leaf) => set.system.slotOf(leaf));
-    return { columns, reads, at: new Iterate(new ImplicitBlock(set, rows, columns, problem.name)) };
+  const { pattern } = set.system;
+  const implicit = dae.size > dae.stateCount && dae.determinesRates ? dae.sequence.implicitBlocks : [];
+  const list = implicit.flatMap((equations): Block[] => {
+    const { rows, columns } = equations;
+    if (columns.every((column) => column >= problem.unknowns.length)) return [];
+    return [
+      { equations, slope: rows.length > 1 ? -1 : pattern.columns.indexOf(columns[0], pattern.rowStarts[rows[0]]) },
+    ];
   });
+  blocks = { list };
   known.set(dae, blocks);
   return blocks;
 }

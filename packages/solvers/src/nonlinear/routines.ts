@@ -1,0 +1,74 @@
+/** The passes of Newton's method that are also compiled to WebAssembly. After a change, run `npm run wasm`. */
+import type { float } from "@nomata/autodiff/internal";
+import type { Pattern } from "@nomata/core/internal";
+
+/** The vectors of an `Iterate`, and those of its system. */
+export interface Point {
+  readonly pattern: Pattern;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly nominal: Float64Array;
+  readonly leastSizes: Float64Array;
+  readonly x: Float64Array;
+  readonly residuals: Float64Array;
+  readonly jacobian: Float64Array;
+  readonly scales: Float64Array;
+  readonly weights: Float64Array;
+  readonly sizes: Float64Array;
+  readonly step: Float64Array;
+  readonly trial: Float64Array;
+  /** The largest relative residual. */
+  readonly error: Float64Array;
+}
+
+/** An infinite size, from an infinite derivative, is no reason to call a residual small. */
+export function relativeResidual(residual: float, size: float): float {
+  if (residual === 0) return 0;
+  return size < Infinity && Math.abs(residual) < Infinity ? Math.abs(residual) / size : Infinity;
+}
+
+/**
+ * Sets the scales, the weights and the error, and adds to `sizes` how far the unknowns move each row. Returns the sum of
+ * the Jacobian's scaled entries, which is finite only if they all are.
+ */
+export function rescale(point: Point): float {
+  const { x, nominal, leastSizes, residuals, jacobian, scales, weights, sizes } = point;
+  const { rowCount: n, rowStarts, columns } = point.pattern;
+  // simd
+  for (let j = 0; j < n; j++) scales[j] = Math.max(Math.abs(x[j]), nominal[j]);
+  let error: float = 0;
+  let total: float = 0;
+  for (let i = 0, p = 0; i < n; i++) {
+    let largest: float = 0;
+    let size = sizes[i];
+    for (const end = rowStarts[i + 1]; p < end; p++) {
+      const j = columns[p];
+      const slope = Math.abs(jacobian[p]);
+      const scaled = slope * scales[j];
+      if (scaled > largest) largest = scaled;
+      total += scaled;
+      size += slope * (Math.abs(x[j]) + leastSizes[j]);
+    }
+    const residual = Math.abs(residuals[i]);
+    sizes[i] = size;
+    weights[i] = 1 / (largest > 0 && largest < Infinity ? largest : residual > 0 ? residual : 1);
+    if (!(residual < error * size && size < Infinity)) error = Math.max(error, relativeResidual(residual, size));
+  }
+  point.error[0] = error;
+  return total;
+}
+
+/** Sets the trial point to x + fraction * step. It passes no bound, and lands on one only from within `margin` of its scale. */
+export function placeTrial(point: Point, margin: float, fraction: float): void {
+  const { x, step, trial, scales, lower, upper } = point;
+  for (let j = 0, n = x.length; j < n; j++) {
+    const wanted = x[j] + fraction * step[j];
+    if (wanted > lower[j] && wanted < upper[j]) {
+      trial[j] = wanted;
+      continue;
+    }
+    const bound = Math.min(Math.max(wanted, lower[j]), upper[j]);
+    // A step past a bound goes 99 % of the way to it, since a logarithm or a root may be singular on the bound.
+    trial[j] = Math.abs(wanted - bound) <= margin * scales[j] ? bound : bound + 0.01 * (x[j] - bound);
+  }
+}
