@@ -30,6 +30,7 @@ export * from "./fluids/fluid.ts";
 export * from "./fluids/fluid-definition.ts";
 export * from "./fluids/fluid-description.ts";
 export * from "./fluids/fluid-state.ts";
+export { homogeneousFlow } from "./fluids/homogeneous-flow.ts";
 export * from "./fluids/if-state-exists.ts";
 export * from "./fluids/property-method.ts";
 export { activeLimiter, type Limiter, withLimiter } from "./limits.ts";

@@ -1,5 +1,5 @@
 /** What a column's result should tell its user, beyond what its streams do. */
-import type { Expr, UnitModel, ValueReader } from "@nomata/core";
+import type { Expr, Fluid, UnitModel, ValueReader } from "@nomata/core";
 import {
   type FlashPair,
   FlashProcedure,
@@ -24,23 +24,19 @@ export function warnOfLowFeeds(model: UnitModel, { column: { layout, ports }, st
 export function warnOfStages(model: UnitModel, cascade: Cascade): void {
   const { column, stages } = cascade;
   const { fluid, ports } = column;
-  const warningsAt = (pair: FlashPair, inputs: readonly number[]): readonly PropertyWarning[] => {
-    const flash = new FlashProcedure(fluid.propertyMethod, pair);
-    const outputs = new Float64Array(flashOutput.shares + 2 * fluid.components.length);
-    return (
-      ifStateExists(() => {
-        flash.evaluate(Float64Array.from(inputs), outputs);
-        return flash.report().warnings;
-      }) ?? []
-    );
+  const testers = new Map<object, Tester>();
+  const warningsAt = (place: object, pair: FlashPair, inputs: readonly number[]): readonly PropertyWarning[] => {
+    if (!testers.has(place)) testers.set(place, testerOf(fluid, pair));
+    return (testers.get(place) as Tester)(inputs);
   };
   const keyOf = ({ code, subject }: PropertyWarning): string => JSON.stringify([code, subject]);
 
   model.ledger.propertyWarnings.push((value) => {
     const read = (expressions: readonly Expr[]): number[] => expressions.map((each) => value(each).si);
     const found = new Map<string, PropertyWarning>();
-    for (const { name, x, P, liquids } of unlikeStages(cascade, value)) {
-      for (const warning of warningsAt("PV", [...read([...fluid.components.map((c) => x[c]), P]), 0])) {
+    for (const stage of unlikeStages(cascade, value)) {
+      const { name, x, P, liquids } = stage;
+      for (const warning of warningsAt(stage, "PV", [...read([...fluid.components.map((c) => x[c]), P]), 0])) {
         const isSplit = warning.code === "second-liquid";
         if (found.has(keyOf(warning)) || (isSplit && liquids)) continue;
         const message = isSplit
@@ -49,8 +45,9 @@ export function warnOfStages(model: UnitModel, cascade: Cascade): void {
         found.set(keyOf(warning), { code: warning.code, message });
       }
     }
-    for (const { flows, P, H } of found.size > 0 ? Object.values(ports) : []) {
-      const known = warningsAt("PH", read([...fluid.components.map((c) => flows[c]), P, H]));
+    for (const port of found.size > 0 ? Object.values(ports) : []) {
+      const { flows, P, H } = port;
+      const known = warningsAt(port, "PH", read([...fluid.components.map((c) => flows[c]), P, H]));
       for (const warning of known) if (warning.code !== "second-liquid") found.delete(keyOf(warning));
     }
     return [...found.values()];
@@ -61,6 +58,26 @@ export function warnOfStages(model: UnitModel, cascade: Cascade): void {
     );
     return split && `Two liquids react, first at ${split.name}, but their concentrations are taken as those of one.`;
   });
+}
+
+/** The fluid's warnings at the inputs of a flash. */
+type Tester = (inputs: readonly number[]) => readonly PropertyWarning[];
+
+/** Each flash starts from the last, and none is made for the same inputs again. */
+function testerOf({ propertyMethod, components }: Fluid, pair: FlashPair): Tester {
+  const flash = new FlashProcedure(propertyMethod, pair);
+  const outputs = new Float64Array(flashOutput.shares + 2 * components.length);
+  let last: { readonly inputs: readonly number[]; readonly warnings: readonly PropertyWarning[] } | undefined;
+  return (inputs) => {
+    if (!last?.inputs.every((value, i) => value === inputs[i])) {
+      const warnings = ifStateExists(() => {
+        flash.evaluate(Float64Array.from(inputs), outputs);
+        return flash.report().warnings;
+      });
+      last = { inputs, warnings: warnings ?? [] };
+    }
+    return last.warnings;
+  };
 }
 
 function unlikeStages({ stages }: Cascade, value: ValueReader): Cascade["stages"] {

@@ -3,7 +3,8 @@ import { type Expr, q, type UnitModel, type ValueReader } from "@nomata/core";
 import { inPercent, showPower, showTemperature } from "../parts/show.ts";
 import { stoppedFlow } from "./exchanger-guards.ts";
 import type { ExchangerHandles, SurfaceHandles } from "./exchanger-options.ts";
-import { type Exchanger, type Profile, pinchZones, type Section, type Side } from "./exchanger-profile.ts";
+import { type Exchanger, pinchZones, type Side } from "./exchanger-profile.ts";
+import type { Profile, Section } from "./exchanger-sections.ts";
 import { warnOfMissingZones } from "./exchanger-zones.ts";
 
 /** In K: a cross this small is what the solver's tolerance leaves of a pinch. */
@@ -50,6 +51,8 @@ export function checkExchanger(
     if (isStopped(value)) return false;
     const fault = UA && isDynamic ? false : infeasibility(value, exchanger, specification);
     if (fault || value(duty).si === 0) return fault;
+    const closest = exchanger.approachInUse(duty);
+    if (closest && value(closest).si >= -crossTolerance) return false;
     const worst = temperatureCross(value, exchanger, profile, solvedOver);
     if (!worst) return false;
     const end = worst === profile.even[0] ? "inlet" : worst === profile.even.at(-1) && "outlet";

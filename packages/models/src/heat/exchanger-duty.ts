@@ -5,8 +5,8 @@ import { parametersFor } from "../parts/option-parameter.ts";
 import type { Specification } from "./exchanger-checks.ts";
 import { approachDuty, boundedDuty, ratedDuty } from "./exchanger-guards.ts";
 import { type ExchangerHandles, type SurfaceHandles, schema } from "./exchanger-options.ts";
-import type { Exchanger, Profile, Side } from "./exchanger-profile.ts";
-import { meanDifferenceResidual, smallestDifference } from "./mean-difference.ts";
+import type { Exchanger, Side } from "./exchanger-profile.ts";
+import { meanDifferenceResidual } from "./mean-difference.ts";
 
 /** The duty Q, from the one option that specifies it. */
 export function specify(model: UnitModel, exchanger: Exchanger, U?: Expr<"heat transfer coefficient">): Specification {
@@ -24,9 +24,7 @@ export function specify(model: UnitModel, exchanger: Exchanger, U?: Expr<"heat t
   if (given.approach) {
     // (4) The approach is the smallest difference.
     const approach = parameter("approach", given.approach);
-    const duty = approachDuty(model, exchanger, approach, (Q) =>
-      smallestDifference(exchanger.fineProfile(Q).all).sub(approach),
-    );
+    const duty = approachDuty(model, exchanger, approach, (Q) => exchanger.approach(Q).sub(approach));
     return { name: "approach", duty, parameters: { approach }, difference: approach };
   }
   if (given.duty) {
@@ -85,7 +83,6 @@ export function declareSpecificationForms(
   model: UnitModel,
   exchanger: Exchanger,
   handles: ExchangerHandles & Partial<SurfaceHandles>,
-  profile: Profile,
   given: Specification["parameters"],
 ): void {
   const { duty, U } = handles;
@@ -98,7 +95,7 @@ export function declareSpecificationForms(
     UA: (UA) => withMean(transferred.div(UA)),
     area: U && ((area) => withMean(transferred.div(U.mul(area)))),
     meanTemperatureDifference: given.UA ? undefined : withMean,
-    approach: (approach) => [smallestDifference(profile.all), approach],
+    approach: (approach) => [exchanger.approach(duty), approach],
     effectiveness: (effectiveness) => [duty, effectiveness.mul(exchanger.maximumDuty)],
   };
   for (const [name, form] of Object.entries(forms) as [keyof typeof forms, (typeof forms)["UA"]][]) {

@@ -1,10 +1,10 @@
 /** The heating curves of an exchanger's two sides, set against each other. */
-import { type Equilibrium, Expr, type Quantity, q, select, type UnitModel } from "@nomata/core";
+import { Expr, type Quantity, q, select, type UnitModel } from "@nomata/core";
 import { dropForRatio, type MolarStream, pressureDropParameter, pressureRatioOption } from "../parts/conditions.ts";
 import { optionParameter } from "../parts/option-parameter.ts";
 import type { ExchangerOptions } from "./exchanger-options.ts";
+import { type Profile, type Section, Sections, type Sides } from "./exchanger-sections.ts";
 import { HeatingCurve } from "./heating-curve.ts";
-import type { Point } from "./mean-difference.ts";
 
 /** The pinch is sought over at least this many zones. Between phase changes, the curves bend little within one. */
 export const pinchZones = 20;
@@ -38,38 +38,28 @@ export class Side extends HeatingCurve {
   }
 }
 
-/** Both streams at one place in the exchanger. Their `difference` is negative where the temperatures have crossed. */
-export interface Section extends Point {
-  readonly hot: Equilibrium<string>;
-  readonly cold: Equilibrium<string>;
-}
-
-export interface Profile {
-  /** From the hot inlet to the hot outlet, in equal shares of the duty. */
-  readonly even: readonly Section[];
-  /** Those, and the bubble and dew points. */
-  readonly all: readonly Section[];
-}
-
-export class Exchanger {
+export class Exchanger implements Sides {
   readonly hot: Side;
   readonly cold: Side;
   readonly given: ExchangerOptions;
-  /** 1, or -1 if the cold side enters hotter than the hot side. */
   readonly direction: Expr<"dimensionless">;
+  readonly isCocurrent: boolean;
   /** The duty that takes each side to the other's inlet temperature. */
   readonly limits: Readonly<Record<Side["name"], Expr<"power">>>;
   /** The smaller of the two limits. */
   readonly maximumDuty: Expr<"power">;
   /** Zero if either side is empty. */
   readonly lesserFlow: Expr<"molar flow">;
-  readonly #sectionings = new Map<Expr<"power">, Sectioning>();
+  readonly #sections = new Map<Expr<"power">, Sections>();
+  readonly #isSteady: boolean;
 
   constructor(model: UnitModel, ports: ExchangerPorts, given: ExchangerOptions) {
     const [hot, cold] = [new Side(model, "hot", ports, given), new Side(model, "cold", ports, given)];
     this.hot = hot;
     this.cold = cold;
     this.given = given;
+    this.isCocurrent = given.arrangement === "cocurrent";
+    this.#isSteady = model.mode === "steady";
     this.direction = select(cold.inlet.T.sub(hot.inlet.T), -1, 1);
     this.limits = { hot: hot.heatToTemperature(cold.inlet.T, -1).neg(), cold: cold.heatToTemperature(hot.inlet.T, 1) };
     this.maximumDuty = this.limits.hot.abs().min(this.limits.cold.abs()).mul(this.direction);
@@ -78,97 +68,35 @@ export class Exchanger {
 
   /** The sections that the mean temperature difference is taken over: the two ends, unless there are `zones`. */
   sections(duty: Expr<"power">, zones = this.given.zones): readonly Section[] {
-    return this.#profile(duty, zones).all;
+    return this.#at(duty).profile(zones).all;
   }
 
   /** The sections where the hot stream enters and where it leaves. */
   ends(duty: Expr<"power">): readonly Section[] {
-    return this.#profile(duty, undefined).even;
+    return this.#at(duty).profile(undefined).even;
   }
 
   /** Enough sections to find the pinch. */
   fineProfile(duty: Expr<"power">): Profile {
-    return this.#profile(duty, Math.max(this.given.zones ?? 0, pinchZones));
+    return this.#at(duty).profile(this.#fineZones);
   }
 
-  #profile(duty: Expr<"power">, zones: number | undefined): Profile {
-    if (!this.#sectionings.has(duty)) this.#sectionings.set(duty, new Sectioning(this, duty));
-    return (this.#sectionings.get(duty) as Sectioning).profile(zones);
-  }
-}
-
-/** An exchanger's sections at one duty. Each is made once, so its equations, handles and checks share their flashes. */
-class Sectioning {
-  readonly #exchanger: Exchanger;
-  /** What each side takes up. */
-  readonly #heat: Readonly<Record<Side["name"], Expr<"power">>>;
-  readonly #ends: readonly Section[];
-  /** By their shares of the duty. */
-  readonly #inside = new Map<number, Section>();
-  readonly #changesOfPure = new Map<Side, Section[]>();
-  /** By the number of zones. */
-  readonly #profiles = new Map<number, Profile>();
-
-  constructor(exchanger: Exchanger, duty: Expr<"power">) {
-    const { hot, cold } = exchanger;
-    const [start, end] = [Expr.of(0), Expr.of(1)];
-    const [coldIn, coldOut] = [cold.inlet.equilibrium, cold.stateAt(end, duty)];
-    this.#exchanger = exchanger;
-    this.#heat = { hot: duty.neg(), cold: duty };
-    this.#ends = [
-      this.#section(start, hot.inlet.equilibrium, this.#isCocurrent ? coldIn : coldOut),
-      this.#section(end, hot.stateAt(end, this.#heat.hot), this.#isCocurrent ? coldOut : coldIn),
-    ];
+  /** For an equation: the least difference among those sections. */
+  approach(duty: Expr<"power">): Expr<"temperature"> {
+    return this.#at(duty).approach(this.#fineZones, this.#isSteady);
   }
 
-  /** With no zones, it has only the two ends. */
-  profile(zones: number | undefined): Profile {
-    if (!zones) return { even: this.#ends, all: this.#ends };
-    let profile = this.#profiles.get(zones);
-    if (!profile) {
-      const inside = Array.from({ length: zones - 1 }, (_, i) => this.#atShare((i + 1) / zones));
-      const even = this.#ends.toSpliced(1, 0, ...inside);
-      const changes = [this.#exchanger.hot, this.#exchanger.cold].flatMap((side) => this.#phaseChanges(side, even));
-      // The ends stay first and last, since points that coincide keep their order.
-      profile = { even, all: even.toSpliced(-1, 0, ...changes) };
-      this.#profiles.set(zones, profile);
-    }
-    return profile;
+  /** That difference, if an equation has it already. */
+  approachInUse(duty: Expr<"power">): Expr<"temperature"> | undefined {
+    return this.#at(duty).approachInUse;
   }
 
-  /** A pure fluid meets its bubble or dew point only if its ends are on each side of it. A mixture may meet one twice. */
-  #phaseChanges(side: Side, even: readonly Section[]): Section[] {
-    const among = (sections: readonly Section[]): Section[] =>
-      side
-        .phaseChanges(
-          this.#heat[side.name],
-          sections.map((section) => section[side.name]),
-        )
-        .map((share) => this.#at(side.name === "hot" ? share : this.#alongCold(share)));
-    if (side.inlet.fluid.components.length > 1) return among(even);
-    if (!this.#changesOfPure.has(side)) this.#changesOfPure.set(side, among(this.#ends));
-    return this.#changesOfPure.get(side) as Section[];
+  get #fineZones(): number {
+    return Math.max(this.given.zones ?? 0, pinchZones);
   }
 
-  #atShare(share: number): Section {
-    if (!this.#inside.has(share)) this.#inside.set(share, this.#at(Expr.of(share)));
-    return this.#inside.get(share) as Section;
-  }
-
-  #at(position: Point["position"]): Section {
-    const [{ hot, cold }, heat] = [this.#exchanger, this.#heat];
-    return this.#section(position, hot.stateAt(position, heat.hot), cold.stateAt(this.#alongCold(position), heat.cold));
-  }
-
-  #section(position: Point["position"], hot: Section["hot"], cold: Section["cold"]): Section {
-    return { position, hot, cold, difference: hot.T.sub(cold.T).mul(this.#exchanger.direction) };
-  }
-
-  #alongCold(position: Point["position"]): Point["position"] {
-    return this.#isCocurrent ? position : Expr.of(1).sub(position);
-  }
-
-  get #isCocurrent(): boolean {
-    return this.#exchanger.given.arrangement === "cocurrent";
+  #at(duty: Expr<"power">): Sections {
+    if (!this.#sections.has(duty)) this.#sections.set(duty, new Sections(this, duty));
+    return this.#sections.get(duty) as Sections;
   }
 }

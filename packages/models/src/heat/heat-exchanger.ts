@@ -123,7 +123,7 @@ function equations(model: UnitModel, exchanger: Exchanger): ExchangerHandles {
     ...coldSide.handles,
     ...parameters,
   };
-  declareSpecificationForms(model, exchanger, handles, profile, parameters);
+  declareSpecificationForms(model, exchanger, handles, parameters);
   describeExchangerStart(model, exchanger, handles);
   return handles;
 }

@@ -119,10 +119,14 @@ export function frozenHeatCapacity({ fluid, flows, P, equilibrium }: Flashed): E
   const [vapor, liquid] = (["vapor", "liquid"] as const).map((phase) => {
     const { share, shares } = equilibrium[phase];
     const amounts = fluid.map((c) => flows[c].mul(shares[c]));
-    const [warmer, now] = [equilibrium.T.add(temperatureStep), equilibrium.T].map((T, i) => {
-      const fallback = typicalHeatCapacity.mul(temperatureStep).mul(1 - i);
-      return withFallback(fluid.phase(phase, amounts, { T, P }).enthalpy, fallback, share);
-    });
+    const enthalpyAt = (T: Expr<"temperature">): Expr<"molar energy"> => fluid.phase(phase, amounts, { T, P }).enthalpy;
+    // The flash of a mixture may give two liquids together, whose enthalpy is not that of one phase.
+    const isOnePhase = phase === "vapor" || fluid.components.length === 1;
+    const now = isOnePhase
+      ? equilibrium[phase].enthalpy
+      : withFallback(enthalpyAt(equilibrium.T), q(0, "J/mol"), share);
+    const typical = now.add(typicalHeatCapacity.mul(temperatureStep));
+    const warmer = withFallback(enthalpyAt(equilibrium.T.add(temperatureStep)), typical, share);
     return warmer.sub(now).div(temperatureStep).mul(share);
   });
   return vapor.add(liquid);

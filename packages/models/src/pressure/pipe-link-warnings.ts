@@ -63,14 +63,15 @@ export function warnOfPipeLink(
   });
 
   if (!hasOneState) return;
+  let states: readonly LocalState[] | undefined;
   model.warn("coarse-grid", (value) => {
     const ends = endsOf(value);
     if (!ends) return false;
     // The mean density by Simpson's rule, over the one that the pipe takes.
     const [high, low] = [Math.max(value(from.P).si, value(to.P).si), value(exitP).si];
-    const halfway = exitP.add(from.P.max(to.P).sub(exitP).mul(0.5));
-    const states = [middle.at(from.P.max(to.P), T), middle.at(halfway, T), ends[1]];
-    const [a, b, c] = ifStateExists(() => states.map(({ density }) => value(density).si)) ?? [];
+    states ??= [from.P.max(to.P), exitP.add(from.P.max(to.P).sub(exitP).mul(0.5))].map((P) => middle.at(P, T));
+    const along = [...states, ends[1]];
+    const [a, b, c] = ifStateExists(() => along.map(({ density }) => value(density).si)) ?? [];
     const taken = value(middle.density).si * ((high + low) / 2 / value(middle.P).si) ** value(middle.vaporFraction).si;
     const error = Math.abs((6 * taken) / (a + 4 * b + c) - 1);
     return (

@@ -47,7 +47,7 @@ export function pipeEquations(
     const equilibrium = T
       ? fluid.equilibrium(flows, { P, T })
       : (known?.equilibrium ?? fluid.equilibrium(flows, { P, H }));
-    const state = { fluid, flows, P, equilibrium };
+    const state = { fluid, flows, P, H: T ? undefined : H, equilibrium };
     const station = T || surroundings || twoPhase ? stationAt(flow, state) : atInlet;
     return { ...state, station, v: equilibrium.molarVolume, H: T ? inlet.flow.mul(equilibrium.enthalpy) : H };
   };

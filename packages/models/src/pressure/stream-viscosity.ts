@@ -8,8 +8,10 @@ import {
   type Phase,
   q,
   SpecificationError,
+  select,
   sum,
 } from "@nomata/core";
+import { homogeneousFlow } from "@nomata/core/internal";
 import type { MolarStream } from "../parts/conditions.ts";
 
 /** What an empty stream's viscosity comes to. */
@@ -20,11 +22,18 @@ export interface Flashed {
   readonly fluid: Fluid;
   readonly flows: PerComponent<string, Expr>;
   readonly P: Expr<"pressure">;
+  /** The enthalpy of those amounts, if that is what they were flashed at. */
+  readonly H?: Expr | undefined;
   readonly equilibrium: Equilibrium<string>;
 }
 
 /** Some of a state's phases, each with its share of every component. */
 type Parts = readonly (readonly [Phase, PerComponent<string, Expr<"dimensionless">>])[];
+
+interface Portion {
+  readonly mass: Expr<"dimensionless">;
+  readonly viscosity: Expr<"viscosity">;
+}
 
 export const vaporOf = ({ equilibrium }: Flashed): Parts => [["vapor", equilibrium.vapor.shares]];
 export const liquidsOf = ({ equilibrium }: Flashed): Parts =>
@@ -43,19 +52,23 @@ export function requireViscosity(
 }
 
 /** The viscosity of phases that move as one, which are all of them unless given: McAdams's rule, in which 1/μ mixes by mass. */
-export function mixedViscosity(
-  remedy: string,
-  state: Flashed,
-  phases: Parts = [...vaporOf(state), ...liquidsOf(state)],
-): Expr<"viscosity"> {
-  const { fluid, flows, P, equilibrium } = state;
-  const parts = phases.map(([phase, shares]) => {
+export function mixedViscosity(remedy: string, state: Flashed, phases?: Parts): Expr<"viscosity"> {
+  const { fluid, flows, P, H, equilibrium } = state;
+  const massOf = (amounts: Flashed["flows"]): Expr<"dimensionless"> =>
+    sum(fluid.components.map((name) => amounts[name].mul(fluid.molarMass(name)).si));
+  const ofPhase = ([phase, shares]: Parts[number]): Portion => {
     const amounts = fluid.map((name) => flows[name].mul(shares[name]));
     const viscosity = requireViscosity(remedy, fluid, fluid.phase(phase, amounts, { T: equilibrium.T, P }));
-    const mass = sum(fluid.components.map((name) => amounts[name].mul(fluid.molarMass(name)).si));
-    return { mass, fluidity: mass.div(viscosity) };
-  });
-  const [mass, fluidity] = [sum(parts.map((part) => part.mass)), sum(parts.map((part) => part.fluidity))];
+    return { mass: massOf(amounts), viscosity };
+  };
+  // One procedure gives the same for all of the phases together, and spends nothing on those that are absent.
+  const inputs = H && !phases ? [...fluid.components.map((c) => flows[c]), P, H] : undefined;
+  const whole = inputs && homogeneousFlow(fluid.propertyMethod, "PH", inputs);
+  const portions: Portion[] = whole
+    ? [{ mass: massOf(flows), viscosity: select(massOf(flows), whole.viscosity, nominal) }]
+    : (phases ?? [...vaporOf(state), ...liquidsOf(state)]).map(ofPhase);
+  const mass = sum(portions.map((portion) => portion.mass));
+  const fluidity = sum(portions.map((portion) => portion.mass.div(portion.viscosity)));
   return mass.add(leastFlow.si).div(fluidity.add(nominal.pow(-1).mul(leastFlow.si)));
 }
 
