@@ -23,6 +23,16 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
   const imports = find("import", "extra")?.ours.seconds;
   const [one, two] = ["one-thread", "two-threads"].map((task) => find("sweep", task)?.ours);
   const slowestAgain = outcomes.filter(({ task }) => task === "again-slowest");
+  /** The worst ratio, over a family's workloads and kinds of flash, of a case's time to that of the `plain` case. */
+  const worstOver = (family: string, plain: string): number | undefined => {
+    const ratios = outcomes.flatMap(({ workload, task, ours }) => {
+      const [name, kind] = task.split("-");
+      return (
+        (workload.startsWith(family) && name !== plain && ratio(ours, find(workload, `${plain}-${kind}`)?.ours)) || []
+      );
+    });
+    return ratios.length > 0 ? Math.max(...ratios) : undefined;
+  };
 
   const limits: (Omit<Limit, "value"> & Partial<Limit>)[] = [
     ...largest.map(({ task, ours, theirs }) => ({
@@ -51,6 +61,8 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
       value: ratio(ours, find(workload, "cold")?.ours),
       atMost: 0.1,
     })),
+    { what: "A flash by UNIFAC over one by NRTL, at worst", value: worstOver("activity-", "nrtl"), atMost: 3 },
+    { what: "A flash with two liquids over one with one, at worst", value: worstOver("liquids-", "one"), atMost: 5 },
     { what: "Sweep: time on one thread over time on two", value: ratio(one, two), atLeast: 1.7 },
     { what: "Sweep: peak memory on two threads, MB", value: two?.megabytes },
     {

@@ -16,6 +16,8 @@ const families: Record<string, (rest: string) => Promise<Record<string, Task>>> 
   },
   flash: async () => (await import("./workloads/flash.ts")).flashTasks,
   helmholtz: async () => (await import("./workloads/helmholtz.ts")).helmholtzTasks,
+  activity: async (size) => (await import("./workloads/activity.ts")).unifacTasks(Number(size)),
+  liquids: async (method) => (await import("./workloads/activity.ts")).liquidsTasks(method),
   cavett: async () => (await import("./workloads/plants.ts")).cavettTasks,
   cycle: async (name) => (await import("./workloads/cycles.ts")).cycleTasks(name),
   solvent: async () => (await import("./workloads/solvent-loop.ts")).solventLoopTasks,

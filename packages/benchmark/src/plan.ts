@@ -41,6 +41,12 @@ const examples = exampleNames.flatMap((name): Trial[] => [
   ...["again", "again-slowest"].map((task) => ({ workload: `example-${name}`, task, after: "cold" })),
 ]);
 
+/** Each kind of flash for each case, all timed by one process. */
+const flashesInTurn = (workload: string, cases: readonly string[]): Trial[] =>
+  cases
+    .flatMap((name) => ["TP", "PH", "bubble"].map((kind) => `${name}-${kind}`))
+    .map((task, k, [first]) => ({ workload, task, after: k > 0 ? first : undefined }));
+
 const solves = ["steady", "steady-first", "dynamic", "dynamic-first"];
 
 export const trials: readonly Trial[] = [
@@ -58,6 +64,8 @@ export const trials: readonly Trial[] = [
       peer: { name: "CoolProp", agreement: 1e-6, leastRatio: 2 },
     })),
   ),
+  ...[2, 5, 10].flatMap((size) => flashesInTurn(`activity-${size}`, ["nrtl", "original", "dortmund"])),
+  ...["nrtl", "unifac"].flatMap((method) => flashesInTurn(`liquids-${method}`, ["one", "two"])),
   againstPython("cold", 10),
   againstPython("again", 100),
   ...againstTespy,

@@ -2,6 +2,7 @@
 import { flashOutput } from "@nomata/core/internal";
 import { expect, it, vi } from "vitest";
 import { pengRobinson } from "../src/index.ts";
+import { unifac } from "../src/unifac.ts";
 import { compoundsOf } from "./fixtures.ts";
 import { flasherOf } from "./flash-checks.ts";
 
@@ -47,4 +48,29 @@ it("does not test a drum's outlet again, but tests one that has cooled", () => {
 it("refuses an enthalpy below that of any state without flashing all the way down", () => {
   const flash = flasherOf(fluid, z);
   expect(workOf(() => expect(() => flash("PH", 2e6, -3e5)).toThrow(/found no state/))).toBeLessThanOrEqual(400);
+});
+
+it("splits a boiling liquid in two with no search, in under four times the work of one that stays whole", () => {
+  const wet = unifac(compoundsOf({ water: 0, ethanol: 0, cyclohexane: 0 }));
+  const evaluations = vi.spyOn(wet.propertyMethod.model, "evaluate");
+  const flashOf = (feed, pair, second) => {
+    evaluations.mockClear();
+    const flash = flasherOf(wet, feed);
+    const state = flash(pair, 1e5, second);
+    return { ...state, work: evaluations.mock.calls.length, liquids: flash.flasher.report().liquids?.length ?? 1 };
+  };
+  const [whole, split] = [
+    [0.1, 0.85, 0.05],
+    [0.4, 0.2, 0.4],
+  ];
+  for (const beta of [0, 0.2]) {
+    const [one, two] = [whole, split].map((feed) => flashOf(feed, "PV", beta));
+    expect([one.liquids, two.liquids]).toEqual([1, 2]);
+    expect(two.work).toBeLessThan(4 * one.work);
+  }
+  const [one, two] = [whole, split].map((feed) => flashOf(feed, "PV", 0.2));
+  expect(flashOf(split, "PT", two.T).beta).toBeCloseTo(0.2, 7);
+  const back = flashOf(split, "PH", two.h);
+  expect(back.T).toBeCloseTo(two.T, 8);
+  expect(back.work).toBeLessThan(4 * flashOf(whole, "PH", one.h).work);
 });

@@ -18,6 +18,7 @@ it.each([
   ["an entropy close to its least value", [2_000_915, 2_001_759]],
   ["a predicted pair above the temperatures of its fit", [3_000_296]],
   ["a dissolved gas that is no more soluble in the cold", [3_100_034, 3_100_222, 3_100_942, 3_101_356, 3_102_318]],
+  ["a second liquid beside a false bubble point where all is frozen", [3_777_994]],
   ["a false split on the spinodal", [62816, 80918, 85074, 91302]],
 ])("finds no fault with %s", (_, indices) => expect(runSurvey(indices).faults).toEqual([]));
 

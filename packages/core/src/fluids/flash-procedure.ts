@@ -80,9 +80,9 @@ export class FlashProcedure implements Procedure {
   }
 
   /** With no material, or a method that finds only one liquid, all of the liquid is the light one. */
-  writeLiquids(outputs: Float64Array): void {
+  writeLiquids(outputs: Float64Array, needsSide = true): void {
     outputs.fill(0);
-    if (!this.isEmpty && this.#flasher.writeLiquids) this.#flasher.writeLiquids(outputs);
+    if (!this.isEmpty && this.#flasher.writeLiquids) this.#flasher.writeLiquids(outputs, needsSide);
     else outputs.fill(1, liquidsOutput.shares, liquidsOutput.shares + this.fractions.length)[liquidsOutput.light] = 1;
   }
 
@@ -114,15 +114,18 @@ export class FlashProcedure implements Procedure {
 export class LiquidsProcedure implements Procedure {
   readonly #flash: FlashProcedure;
   readonly #flashOutputs: Float64Array;
+  readonly #needsSide: boolean;
 
-  constructor(method: PropertyMethod, pair: FlashPair, flasher?: Flasher) {
+  /** `needsSide` is false for equations that are the same whether a lone liquid is the light or the heavy one. */
+  constructor(method: PropertyMethod, pair: FlashPair, flasher?: Flasher, needsSide = true) {
+    this.#needsSide = needsSide;
     this.#flash = new FlashProcedure(method, pair, flasher);
     this.#flashOutputs = new Float64Array(flashOutput.shares + 2 * method.species.length);
   }
 
   evaluate(inputs: Float64Array, outputs: Float64Array): void {
     this.#flash.evaluate(inputs, this.#flashOutputs);
-    this.#flash.writeLiquids(outputs);
+    this.#flash.writeLiquids(outputs, this.#needsSide);
   }
 
   differentiate(jacobian: Float64Array): void {

@@ -115,8 +115,11 @@ export interface Flasher {
    * component's amount (at a total of 1 mol, the others held), then one for `first` and one for `second`.
    */
   differentiate(jacobian: Float64Array): void;
-  /** Writes the last state's `liquidsOutput` into zeroed outputs. A method that finds only one liquid leaves it out. */
-  writeLiquids?(outputs: Float64Array): void;
+  /**
+   * Writes the last state's `liquidsOutput` into zeroed outputs. A method that finds only one liquid leaves it out. If
+   * `needsSide` is false, a liquid that is alone may be either one, which saves a search for the second.
+   */
+  writeLiquids?(outputs: Float64Array, needsSide?: boolean): void;
   /** Their derivatives, as `differentiate` writes them. */
   differentiateLiquids?(jacobian: Float64Array): void;
   /** The phases of the last state, and what a user should know about it. Solvers ask only for their final states. */

@@ -243,7 +243,7 @@ export class Cascade {
       this.unknowns.push({ variable: duty, stage, kind: "duty" });
     }
 
-    const liquid = liquidOf(fluid, x, { T, P }, layout.maySplit[stage]);
+    const liquid = liquidOf(fluid, x, { T, P }, layout.maySplit[stage], stage === 0);
     return { name, x, y, T, P, L, V, duty, ...liquid, vapor: fluid.phase("vapor", y, { T, P }) };
   }
 

@@ -35,7 +35,7 @@ export function condensateOf(model: UnitModel, column: Description, settings: Se
   const cooled = settings.refluxT ?? (settings.subcooling && stage.T.sub(settings.subcooling));
   const T = cooled ?? stage.T;
   const subcooling = stage.T.sub(T).asDifference();
-  const { liquid, liquids } = cooled ? liquidOf(fluid, x, { T, P }, layout.maySplit[0]) : stage;
+  const { liquid, liquids } = cooled ? liquidOf(fluid, x, { T, P }, layout.maySplit[0], true) : stage;
   if (settings.refluxT) {
     model.refuse((value) => {
       const [wanted, bubble] = [T, stage.T].map((each) => value(each).si);

@@ -27,10 +27,17 @@ export interface StageLiquid {
   readonly densest: PhaseExpressions<string>;
 }
 
-export function liquidOf(fluid: Fluid, x: PerComponent<string, Plain>, at: Conditions, maySplit: boolean): StageLiquid {
+/** Only a liquid that `mayBeDecanted` must know whether it is the light or the heavy one when it is alone. */
+export function liquidOf(
+  fluid: Fluid,
+  x: PerComponent<string, Plain>,
+  at: Conditions,
+  maySplit: boolean,
+  mayBeDecanted = false,
+): StageLiquid {
   const single = fluid.phase("liquid", x, at);
   if (!maySplit) return { liquid: single, densest: single };
-  const outputs = splitLiquid(fluid, x, at);
+  const outputs = splitLiquid(fluid, x, at, mayBeDecanted);
   const [light, heavy] = [0, 1].map((side) => {
     const share = outputs[liquidsOutput.light + side];
     const shares = outputs.slice(liquidsOutput.shares + side * fluid.components.length);
@@ -60,13 +67,18 @@ export function liquidOf(fluid: Fluid, x: PerComponent<string, Plain>, at: Condi
  * The equilibrium of liquids alone, in SI and in the order of `liquidsOutput`. A stage is at its bubble point, where a
  * flash that allowed a vapour would have a kink.
  */
-function splitLiquid(fluid: Fluid, x: PerComponent<string, Plain>, at: Conditions): readonly Plain[] {
+function splitLiquid(
+  fluid: Fluid,
+  x: PerComponent<string, Plain>,
+  at: Conditions,
+  needsSide: boolean,
+): readonly Plain[] {
   const { components, propertyMethod: method } = fluid;
   const definition = {
     name: "liquids",
     outputs: Array<"dimensionless">(liquidsOutput.shares + 2 * components.length).fill("dimensionless"),
     fluid: method.definition,
-    create: () => new LiquidsProcedure(method, "PT", method.createLiquidFlasher?.()),
+    create: () => new LiquidsProcedure(method, "PT", method.createLiquidFlasher?.(), needsSide),
   };
   return external(definition, [...components.map((c) => x[c]), at.P, at.T]);
 }

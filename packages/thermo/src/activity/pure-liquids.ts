@@ -26,9 +26,17 @@ export class ComponentValues {
   }
 
   at(T: number): this {
-    for (let i = 0; T !== this.#T && i < this.value.length; i++) [this.value[i], this.slope[i]] = this.#functions[i](T);
-    this.#T = T;
+    if (T !== this.#T) this.#update(T);
     return this;
+  }
+
+  #update(T: number): void {
+    for (let i = 0; i < this.value.length; i++) {
+      const found = this.#functions[i](T);
+      this.value[i] = found[0];
+      this.slope[i] = found[1];
+    }
+    this.#T = T;
   }
 }
 
@@ -65,7 +73,7 @@ const constant =
 
 function exponential(logarithm: FunctionOfT, exponent = 1): FunctionOfT {
   return (T) => {
-    const [log, slope] = logarithm(T);
+    const { 0: log, 1: slope } = logarithm(T);
     const value = Math.exp(exponent * log);
     return [value, exponent * value * slope];
   };

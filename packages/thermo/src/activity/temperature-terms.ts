@@ -37,7 +37,7 @@ const overrun = 0.1;
 
 function sumOfTerms({ a = 0, b = 0, c = 0, d = 0, e = 0 }: TemperatureTerms, T: number): ValueAndDerivatives {
   return [
-    a + b / T + c * Math.log(T) + d * T + e / (T * T),
+    a + b / T + (c && c * Math.log(T)) + d * T + e / (T * T),
     d + (c - (b + (2 * e) / T) / T) / T,
     ((2 * b + (6 * e) / T) / T - c) / (T * T),
   ];
@@ -94,7 +94,7 @@ export class TermsTable {
     const twoOverT = 2 / T;
     for (let k = 0; k < value.length; k++) {
       const longer = this.#longer[k];
-      if (longer) [value[k], slope[k], curvature[k]] = evaluateTerms(longer, T);
+      if (longer) ({ 0: value[k], 1: slope[k], 2: curvature[k] } = evaluateTerms(longer, T));
       else {
         value[k] = this.#a[k] + this.#b[k] / T;
         slope[k] = -this.#b[k] / (T * T);

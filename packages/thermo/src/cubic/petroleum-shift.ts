@@ -1,7 +1,7 @@
 import type { Compound } from "../compounds/compound.ts";
 import { standard } from "../constants.ts";
 import { PhaseValues } from "../flash/phase-model.ts";
-import { gravityT, standardVolume } from "../petroleum/gravity.ts";
+import { gravityT, volumeAtGravity } from "../petroleum/gravity.ts";
 import { Cubic, type CubicForm } from "./cubic.ts";
 import { fittedShift, type Shift } from "./volume-shift.ts";
 
@@ -17,7 +17,7 @@ export function petroleumShift(form: CubicForm, compound: Compound): Shift | und
   if (!compound.petroleum || span < leastSpan) return undefined;
   const liquid = new PhaseValues(1);
   new Cubic(form, [compound], () => 0).evaluate(gravityT, standard.P, Float64Array.of(1), "liquid", "all", liquid);
-  const cold = liquid.v.value - standardVolume(compound);
+  const cold = liquid.v.value - volumeAtGravity(compound.molarMass, compound.petroleum.specificGravity);
   const slope = (fittedShift(form, compound) - cold) / span;
   return (T) => [cold + slope * (T - gravityT), slope, 0];
 }

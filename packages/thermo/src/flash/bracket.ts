@@ -1,6 +1,8 @@
 import { checkLimits } from "@nomata/core";
 import { R } from "../constants.ts";
 import type { IsothermalFlash } from "./isothermal.ts";
+import { fractionOf } from "./liquids.ts";
+import { splitLiquid } from "./split-liquid.ts";
 import type { SavedState } from "./state.ts";
 
 const mostIterations = 120;
@@ -49,7 +51,8 @@ export class Bracket {
     if (Number.isNaN(state.mixed("h"))) return false; // the model has no such phase, so this is no guide
     let [excess, next] = [0, Number.NaN];
     if (name === "beta") {
-      const { vapor, liquidFraction } = state;
+      const { vapor } = state;
+      const liquidFraction = fractionOf(state.liquids);
       excess = !vapor ? -1 : liquidFraction === 0 ? 1 : vapor.beta * (1 - target) - liquidFraction * target;
     } else {
       excess = state.mixed(name) - target;
@@ -97,7 +100,10 @@ export class Bracket {
     if (!flash.converge(this.#fixed, this.#value, this.#name, this.#target)) return false;
     // An enthalpy has one answer. A vapour fraction may have two, and so may an activity model's entropy.
     const isWanted = this.#name === "h" || (this.free > low * (1 - 1e-7) && this.free < high * (1 + 1e-7));
-    return isWanted && flash.stability.isStable();
+    if (!isWanted) return false;
+    if (flash.stability.isStable()) return true;
+    const isSplit = this.#name === "h" && splitLiquid(flash) && flash.converge("P", this.#value, "h", this.#target);
+    return isSplit && flash.stability.isStable();
   }
 
   /**

@@ -58,7 +58,7 @@ export function differentiateSplit(
   matrix: EquilibriumMatrix,
   jacobian: Float64Array,
 ): boolean {
-  const { z, phases, vapor, T, P } = state;
+  const { z, phases, vapor, liquids, T, P } = state;
   const n = z.length;
   const width = n + 2;
   if (!findSensitivities(pair, state, matrix)) return false;
@@ -67,7 +67,6 @@ export function differentiateSplit(
     jacobian[flashOutput.T * width + j] = T * sensitivities[(size - 2) * width + j];
     jacobian[flashOutput.P * width + j] = P * sensitivities[(size - 1) * width + j];
   }
-  const liquids = phases.filter((phase) => phase !== vapor);
   const rows = zeroedRows(places.length, stride);
   matrix.addMixed(rows, 0, "h", 1);
   matrix.addMixed(rows, stride, "s", 1);

@@ -1,4 +1,5 @@
 import { EquilibriumMatrix, type Specified } from "./equilibrium-matrix.ts";
+import { fractionOf } from "./liquids.ts";
 import { findPhaseFractions } from "./phase-fractions.ts";
 import type { State } from "./state.ts";
 
@@ -95,7 +96,7 @@ export class EquilibriumEquations {
     else if (name === "P") state.P = value;
     else if (typeof name === "number") phases[1].logK[name] = phases[0].logK[name] + value;
     else if (name === "beta") {
-      const liquids = state.liquidFraction;
+      const liquids = fractionOf(state.liquids);
       if (!vapor || (phases.length > 2 && !(value < 1 && liquids > 0))) return false;
       for (const phase of phases)
         phase.beta = phase === vapor ? value : (1 - value) * (phases.length > 2 ? phase.beta / liquids : 1);
@@ -147,15 +148,16 @@ export class EquilibriumEquations {
     state.P *= Math.exp(-step[size - 1] / damping);
     if (second === "beta" && phases.length === 2) return 0;
 
-    let [clipped, others, total] = [0, 0, 0];
+    let clipped = 0;
+    let others = 0;
     for (let k = phases.length - 1; k >= 0; k--) {
       const phase = phases[k];
       const change = k > 0 ? -step[betas + k - 1] / damping : -others;
       others += change;
       if (phase.beta + change > 0) phase.beta += change;
       else if (second !== "beta" || phase !== state.vapor) [phase.beta, clipped] = [phase.beta / 20, 1];
-      total += phase.beta;
     }
+    const total = fractionOf(phases);
     for (const phase of phases) phase.beta /= total;
     return clipped;
   }

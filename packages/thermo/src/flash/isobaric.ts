@@ -10,6 +10,8 @@ type Target = "h" | "s";
 
 /** Relative, in T: this near to its minimum, an entropy differs from its least value only by rounding. */
 const minimumResolution = 1e-7;
+/** A step down in T of this many times T ends far below absolute zero, even if the heat capacity rises on cooling. */
+const belowZero = 1.5;
 
 /**
  * The flash at given P and enthalpy or entropy. `start` is a temperature.
@@ -114,7 +116,8 @@ function isBelowAnyEnthalpy(state: State, { at, excess, next, saved }: Probe): b
 /** Finds the T at which the feed meets the target on one root, stable or not. */
 export function solveSinglePhase(state: State, root: Phase, name: Target, target: number, start: number): boolean {
   const [coldest, hottest] = state.model.temperatures;
-  let [low, high] = [0, Infinity];
+  let low = 0;
+  let high = Infinity;
   state.T = start;
   for (let iteration = 0, previous = Infinity; iteration < 20; iteration++) {
     const { T } = state;
@@ -122,6 +125,8 @@ export function solveSinglePhase(state: State, root: Phase, name: Target, target
     const step = (target - value) / Math.abs(byT);
     const isClose = Math.abs(target - value) < 1e-10 * (name === "h" ? R * T : R);
     if (isClose && (Math.abs(step) < 4e-15 * T || previous < 1e-9 * T)) return true;
+    // No vapour has the enthalpy of a liquid, and cooling it to the end of the range to find that out is slow.
+    if (root === "vapor" && name === "h" && iteration > 0 && step < -belowZero * T) return false;
     if (step > 0) low = T;
     else high = T;
     const next = Math.min(Math.max(T + step, T / 1.5, coldest), 2 * T, hottest);

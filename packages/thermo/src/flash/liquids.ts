@@ -7,9 +7,7 @@ import { type FlashPhase, nearlyCritical, type State } from "./state.ts";
 const immiscibleLogGamma = 2;
 
 export function molarMassOf(x: ArrayLike<number>, species: readonly Species[]): number {
-  let total = 0;
-  for (let i = 0; i < x.length; i++) total += x[i] * species[i].molarMass;
-  return total;
+  return species.reduce((total, { molarMass }, i) => total + x[i] * molarMass, 0);
 }
 
 const isWater = ({ elements = {} }: Species): boolean =>
@@ -19,9 +17,8 @@ const densityOf = ({ x, values }: Pick<FlashPhase, "x" | "values">, species: rea
   molarMassOf(x, species) / values.v.value;
 
 /** The state's liquids, lightest first. */
-export function liquidsByDensity({ phases, vapor }: State, species: readonly Species[]): FlashPhase[] {
-  const liquids = phases.filter((phase) => phase !== vapor);
-  return liquids.length > 1 ? liquids.sort((a, b) => densityOf(a, species) - densityOf(b, species)) : liquids;
+export function liquidsByDensity({ liquids }: State, species: readonly Species[]): FlashPhase[] {
+  return liquids.sort((a, b) => densityOf(a, species) - densityOf(b, species));
 }
 
 /** Two or more liquids, as the light ones and the heavy one. */
@@ -29,26 +26,31 @@ export const lightAndHeavy = (liquids: FlashPhase[]): FlashPhase[][] => [liquids
 
 export const fractionOf = (group: readonly FlashPhase[]): number => group.reduce((sum, { beta }) => sum + beta, 0);
 
-/** The enthalpy or volume of some phases together, per mole. */
-export function meanOf(group: readonly FlashPhase[], name: "h" | "v"): number {
-  if (group.length === 1) return group[0].values[name].value;
-  return group.reduce((sum, { beta, values }) => sum + beta * values[name].value, 0) / fractionOf(group);
+/** The mean of something over some phases, by their moles. */
+export function meanBy(group: readonly FlashPhase[], valueOfPhase: (phase: FlashPhase) => number): number {
+  if (group.length === 1) return valueOfPhase(group[0]);
+  return group.reduce((sum, phase) => sum + phase.beta * valueOfPhase(phase), 0) / fractionOf(group);
 }
+
+/** The enthalpy, entropy or volume of some phases together, per mole. */
+export const meanOf = (group: readonly FlashPhase[], name: "h" | "s" | "v"): number =>
+  meanBy(group, ({ values }) => values[name].value);
 
 /** The fraction of component i's amount that is in some phases. */
 export const shareOf = (group: readonly FlashPhase[], i: number): number =>
   group.reduce((sum, { beta, ratio }) => sum + beta * ratio[i], 0);
 
-/** Writes how a state's liquid divides, in the order of `liquidsOutput`, to zeroed outputs. */
+/** Writes how a state's liquid divides, as `Flasher.writeLiquids` does. */
 export function writeLiquids(
   { state, stability }: { readonly state: State; readonly stability: Stability },
   species: readonly Species[],
   outputs: Float64Array,
+  needsSide: boolean,
 ): void {
   const n = state.z.length;
   const liquids = liquidsByDensity(state, species);
   if (liquids.length < 2) {
-    const second = liquids[0] && nearestSecondLiquid(state, stability, liquids[0]);
+    const second = needsSide && liquids[0] && nearestSecondLiquid(state, stability, liquids[0]);
     // Where no second liquid could form, an aqueous fluid's liquid is the heavy one, as water is beside oil.
     const side = Number(second ? densityOf(second, species) < densityOf(liquids[0], species) : species.some(isWater));
     outputs[liquidsOutput.light + side] = 1;

@@ -80,14 +80,14 @@ export class MixtureFlasher implements Flasher {
     else if (!differentiateSplit(this.#pair, state, equations.matrix, jacobian)) throw this.#noDerivatives();
   }
 
-  writeLiquids(outputs: Float64Array): void {
-    writeLiquids(this.#restoreLast(), this.#workspace.species, outputs);
+  writeLiquids(outputs: Float64Array, needsSide = true): void {
+    writeLiquids(this.#restoreLast(), this.#workspace.species, outputs, needsSide);
   }
 
   differentiateLiquids(jacobian: Float64Array): void {
     const { state, equations } = this.#restoreLast();
-    if (state.liquidCount < 2) return;
     const liquids = liquidsByDensity(state, this.#workspace.species);
+    if (liquids.length < 2) return;
     if (!differentiateLiquids(this.#pair, state, equations.matrix, liquids, jacobian)) throw this.#noDerivatives();
   }
 

@@ -1,4 +1,5 @@
 import { sumOf } from "@nomata/core/internal";
+import { fractionOf } from "./liquids.ts";
 import { solveModifiedCholesky } from "./modified-cholesky.ts";
 import type { FlashPhase, State } from "./state.ts";
 
@@ -55,50 +56,60 @@ function rachfordRice(z: Float64Array, a: FlashPhase, b: FlashPhase): void {
   major.beta = 1 - fraction;
 }
 
+/** The Hessian of Q. */
+function curvature(z: Float64Array, a: FlashPhase, b: FlashPhase): number {
+  let total = 0;
+  for (let i = 0; i < z.length; i++) total += z[i] * a.ratio[i] * b.ratio[i];
+  return total;
+}
+
+/** Newton's step in the fractions of some phases. */
+function newtonStep(z: Float64Array, free: readonly FlashPhase[]): number[] {
+  const scale = free.map((phase) => 1 / Math.sqrt(curvature(z, phase, phase)));
+  const step = free.map(({ sum }, k) => (sum - 1) * scale[k]);
+  const H: number[] = [];
+  for (let k = 0; k < free.length; k++)
+    for (let m = 0; m < free.length; m++) H.push(curvature(z, free[k], free[m]) * scale[k] * scale[m]);
+  solveModifiedCholesky(H, free.length, step, [...scale]);
+  return step.map((change, k) => change * scale[k]);
+}
+
+/** Whether a fraction of a step lowers Q, or raises it only by rounding. */
+function isDescent(z: Float64Array, free: readonly FlashPhase[], step: readonly number[], fraction: number): boolean {
+  let rise = fraction * sumOf(step);
+  for (let i = 0; i < z.length; i++) {
+    let change = 0;
+    for (let k = 0; k < free.length; k++) change += step[k] * free[k].ratio[i];
+    if (z[i] > 0) rise -= z[i] * Math.log1p(fraction * change);
+  }
+  return rise < 1e-15 * fraction * Math.hypot(...step);
+}
+
 /** Any number of phases: Michelsen's (1994) convex Q = Σ β - Σ z ln Σ β K, whose gradient is 1 - Σ x in each phase. */
 function minimizeQ(state: State): void {
   const { z, phases } = state;
-  const curvature = (a: FlashPhase, b: FlashPhase): number => {
-    let total = 0;
-    for (let i = 0; i < z.length; i++) total += z[i] * a.ratio[i] * b.ratio[i];
-    return total;
-  };
   for (let iteration = 0; iteration < 100 && state.distribute(); iteration++) {
     // Next to a pole 1/Σx is nearly linear in β, so one Newton step on it, for that phase alone, moves well clear.
     const nearPole = phases.find(({ sum }) => sum > 1.5);
     if (nearPole) {
-      nearPole.beta += ((nearPole.sum - 1) * nearPole.sum) / curvature(nearPole, nearPole);
+      nearPole.beta += ((nearPole.sum - 1) * nearPole.sum) / curvature(z, nearPole, nearPole);
       continue;
     }
     let free = phases.filter(({ beta, sum }) => beta > 0 || sum > 1);
     if (free.every(({ sum }) => Math.abs(sum - 1) < 2e-15)) break;
-    let step: number[] = [];
-    for (let count = Infinity; free.length < count; ) {
-      count = free.length;
-      const scale = free.map((phase) => curvature(phase, phase) ** -0.5);
-      const H = free.flatMap((a, k) => free.map((b, m) => curvature(a, b) * scale[k] * scale[m]));
-      step = free.map(({ sum }, k) => (sum - 1) * scale[k]);
-      solveModifiedCholesky(H, count, step, [...scale]);
-      step = step.map((change, k) => change * scale[k]);
-      free = free.filter(({ beta }, k) => beta > 0 || step[k] > 0);
+    let step = newtonStep(z, free);
+    const mayMove = ({ beta }: FlashPhase, k: number): boolean => beta > 0 || step[k] > 0;
+    while (!free.every(mayMove)) {
+      free = free.filter(mayMove);
+      step = newtonStep(z, free);
     }
-    const rise = (fraction: number): number => {
-      let total = fraction * sumOf(step);
-      for (let i = 0; i < z.length; i++) {
-        let change = 0;
-        for (let k = 0; k < free.length; k++) change += step[k] * free[k].ratio[i];
-        if (z[i] > 0) total -= z[i] * Math.log1p(fraction * change);
-      }
-      return total;
-    };
     const room = free.map(({ beta }, k) => (step[k] < 0 ? -beta / step[k] : Infinity));
     const isLast = free.every(({ beta }, k) => Math.abs(step[k]) < 1e-8 * beta);
     let fraction = Math.min(1, ...room);
-    while (!isLast && fraction > shortestStep && !(rise(fraction) < 1e-15 * fraction * Math.hypot(...step)))
-      fraction /= 2;
-    for (const [k, phase] of free.entries()) phase.beta = fraction === room[k] ? 0 : phase.beta + fraction * step[k];
+    while (!isLast && fraction > shortestStep && !isDescent(z, free, step, fraction)) fraction /= 2;
+    for (let k = 0; k < free.length; k++) free[k].beta = fraction === room[k] ? 0 : free[k].beta + fraction * step[k];
     if (isLast || fraction <= shortestStep) break;
   }
-  const total = phases.reduce((sum, { beta }) => sum + beta, 0);
+  const total = fractionOf(phases);
   for (const phase of phases) phase.beta /= total;
 }

@@ -1,7 +1,7 @@
 import { type FlashReport, flashOutput, type PhaseReport, type Species } from "@nomata/core/internal";
 import type { Compound } from "../compounds/compound.ts";
 import { freezingWarnings } from "../pure/freezing.ts";
-import { fractionOf, liquidsByDensity, molarMassOf } from "./liquids.ts";
+import { fractionOf, liquidsByDensity, meanBy, meanOf, molarMassOf } from "./liquids.ts";
 import type { PhaseModel } from "./phase-model.ts";
 import type { FlashPhase, State } from "./state.ts";
 
@@ -14,7 +14,7 @@ export function writeOutputs(state: State, outputs: Float64Array): void {
   const n = z.length;
   const h = state.mixed("h");
   const v = state.mixed("v");
-  const isSplit = vapor && phases.length > 1;
+  const liquids = vapor && phases.length > 1 && state.liquids;
   outputs[flashOutput.T] = state.T;
   outputs[flashOutput.P] = state.P;
   outputs[flashOutput.h] = h;
@@ -22,9 +22,9 @@ export function writeOutputs(state: State, outputs: Float64Array): void {
   outputs[flashOutput.v] = v;
   outputs[flashOutput.vaporFraction] = vapor?.beta ?? 0;
   outputs[flashOutput.hVapor] = vapor?.values.h.value ?? h;
-  outputs[flashOutput.hLiquid] = isSplit ? state.ofLiquids(({ values }) => values.h.value) : h;
+  outputs[flashOutput.hLiquid] = liquids ? meanOf(liquids, "h") : h;
   outputs[flashOutput.vVapor] = vapor?.values.v.value ?? v;
-  outputs[flashOutput.vLiquid] = isSplit ? state.ofLiquids(({ values }) => values.v.value) : v;
+  outputs[flashOutput.vLiquid] = liquids ? meanOf(liquids, "v") : v;
   for (let i = 0; i < n; i++) {
     const inVapor = vapor ? vapor.beta * vapor.K[i] : 0;
     let inLiquids = 0;
@@ -61,11 +61,7 @@ function describePhase(
   T: number,
   species: readonly Species[],
 ): PhaseReport & { share: number } {
-  const [fractions, logs]: number[][] = [[], []];
-  for (let i = 0; i < x.length; i++) {
-    fractions.push(x[i]);
-    logs.push(logPhi[i]);
-  }
+  const [fractions, logs] = [x, logPhi].map((values) => species.map((_, i) => values[i]));
   const isentropicSlope = v.byP + (T * v.byT * v.byT) / h.byT; // ∂v/∂P at constant entropy
   const speedOfSound =
     isentropicSlope < 0 ? v.value / Math.sqrt(-isentropicSlope * molarMassOf(x, species)) : undefined;
@@ -74,13 +70,13 @@ function describePhase(
 
 /** The liquids together, with the fugacities that they share. */
 function describeLiquids(state: State, liquids: readonly FlashPhase[]): PhaseReport {
-  const [h, s, v] = (["h", "s", "v"] as const).map((name) => state.ofLiquids(({ values }) => values[name].value));
+  const [h, s, v] = (["h", "s", "v"] as const).map((name) => meanOf(liquids, name));
   const logPhi = state.z.map((_, i) => {
     const richest = liquids.reduce((a, b) => (b.K[i] > a.K[i] ? b : a));
-    return richest.values.logPhi[i] + Math.log(richest.ratio[i] / state.ofLiquids(({ ratio }) => ratio[i]));
+    return richest.values.logPhi[i] + Math.log(richest.ratio[i] / meanBy(liquids, ({ ratio }) => ratio[i]));
   });
-  const fractions = state.z.map((_, i) => state.ofLiquids(({ x }) => x[i]));
-  return { fractions, h, s, v, cp: state.ofLiquids(({ values }) => values.h.byT), logPhi };
+  const fractions = state.z.map((_, i) => meanBy(liquids, ({ x }) => x[i]));
+  return { fractions, h, s, v, cp: meanBy(liquids, ({ values }) => values.h.byT), logPhi };
 }
 
 function secondLiquidWarning(liquids: readonly FlashPhase[], names: readonly string[]): string {

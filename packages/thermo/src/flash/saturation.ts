@@ -1,6 +1,7 @@
 import { dot } from "@nomata/autodiff/internal";
 import { Bracket, type Probe } from "./bracket.ts";
 import type { IsothermalFlash } from "./isothermal.ts";
+import { splitLiquid } from "./split-liquid.ts";
 
 /** The range searched, in Pa. */
 const pressures = [1e-30, 1e10] as const;
@@ -8,6 +9,8 @@ const pressures = [1e-30, 1e10] as const;
 const sameAnswer = 1e-6;
 /** In ln T: estimated K-values are rough, so their saturation point is found only this closely. */
 const estimateTolerance = 1e-3;
+/** In ln T: the furthest that splitting a liquid is expected to move its saturation point. */
+const mostSplitShift = 0.2;
 /** The most flashes spent on finding two answers that lie between the same two steps of a search. */
 const mostRefinements = 60;
 /** The ratio of neighbouring temperatures in a scan of the estimated K-values. */
@@ -36,19 +39,36 @@ export class SaturationFlash {
 
   /**
    * Starts from `near`, or else from estimated K-values. Near the critical point, where those lead to the trivial
-   * solution, it follows the line of that vapour fraction up from an easier state. Last, it searches.
+   * solution, it follows the line of that vapour fraction up from an easier state. A liquid that proves unstable is
+   * split in two. Last, it searches.
    */
   solve(value: number, near?: number): boolean {
     const { state, stability } = this.#flash;
     if (near !== undefined && near >= this.#limits[0] && near <= this.#limits[1]) {
-      const isNear = (): boolean => Math.abs(Math.log(state[this.#free] / near)) < sameAnswer * this.#scale;
-      if (this.startAt(value, near) && isNear() && stability.isStable()) return true;
+      if (this.startAt(value, near) && this.#isNear(near, sameAnswer) && stability.isStable()) return true;
       if (this.#search(value, near)) return true;
     }
     const estimate = this.estimate(value);
     const isFound = this.startAt(value, estimate) || this.#continueFromBelow(value);
-    if (isFound && stability.isStable()) return true;
-    return this.#search(value, isFound ? state[this.#free] : estimate);
+    if (!isFound) return this.#search(value, estimate);
+    if (stability.isStable()) return true;
+    const reached = state[this.#free];
+    return this.#splitsNear(value, reached) || this.#search(value, reached);
+  }
+
+  /**
+   * After a stability test that failed: whether the state with a second liquid is stable, and near the one `reached`.
+   * A dissolved gas can give other answers far away, or where all is frozen, and the search chooses between those.
+   */
+  #splitsNear(value: number, reached: number): boolean {
+    const flash = this.#flash;
+    const { state } = flash;
+    if (!splitLiquid(flash) || !flash.converge(this.#fixed, value, "beta", this.#beta)) return false;
+    return this.#isNear(reached, mostSplitShift) && !this.#isFrozen(state.P, state.T) && flash.stability.isStable();
+  }
+
+  #isNear(free: number, inLogT: number): boolean {
+    return Math.abs(Math.log(this.#flash.state[this.#free] / free)) < inLogT * this.#scale;
   }
 
   /** The T or P at which the estimated K-values give the vapour fraction. */

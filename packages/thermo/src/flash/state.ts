@@ -206,22 +206,8 @@ export class State {
     this.distribute();
   }
 
-  get liquidFraction(): number {
-    let total = 0;
-    for (const phase of this.phases) if (phase !== this.vapor) total += phase.beta;
-    return total;
-  }
-
-  get liquidCount(): number {
-    return this.phases.length - (this.vapor ? 1 : 0);
-  }
-
-  /** The mean of something over the liquids, by their moles. */
-  ofLiquids(valueOfPhase: (phase: FlashPhase) => number): number {
-    const isOne = this.liquidCount === 1;
-    let total = 0;
-    for (const phase of this.phases) if (phase !== this.vapor) total += (isOne ? 1 : phase.beta) * valueOfPhase(phase);
-    return isOne ? total : total / this.liquidFraction;
+  get liquids(): FlashPhase[] {
+    return this.phases.filter((phase) => phase !== this.vapor);
   }
 
   /** Enthalpy, entropy or volume, per mole of feed. */

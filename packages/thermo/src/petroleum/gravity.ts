@@ -10,10 +10,13 @@ const leastLiquidTc = 320;
 
 export const isLightGas = ({ Tc }: Compound): boolean => Tc < leastLiquidTc;
 
+export const volumeAtGravity = (molarMass: number, specificGravity: number): number =>
+  molarMass / (specificGravity * waterDensity);
+
 /** The molar volume of the liquid at 60 °F. A light gas has the volume that it takes up when dissolved in an oil. */
 export function standardVolume(compound: Compound): number {
   const { petroleum, molarMass, chaoSeader, Tc } = compound;
-  if (petroleum) return molarMass / (petroleum.specificGravity * waterDensity);
+  if (petroleum) return volumeAtGravity(molarMass, petroleum.specificGravity);
   const at = (T: number): number => Math.exp(-logarithmOf(compound, "liquidDensity")(T)[0]);
   return isLightGas(compound) ? (chaoSeader?.liquidVolume ?? at(0.9 * Tc)) : at(gravityT);
 }

@@ -30,8 +30,9 @@ export const forms: Readonly<Record<number, Form>> = {
   },
   100: (T, coefficients) => polynomial(T, coefficients),
   101(T, [A, B, C, D, E]) {
-    const power = D * T ** E;
-    return exponential(A + B / T + C * Math.log(T) + power, (C + E * power - B / T) / T);
+    const log = Math.log(T);
+    const power = D * Math.exp(E * log);
+    return exponential(A + B / T + C * log + power, (C + E * power - B / T) / T);
   },
   102(T, [A, B, C, D]) {
     const divisor = 1 + (C + D / T) / T;
