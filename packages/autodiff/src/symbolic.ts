@@ -1,4 +1,12 @@
-import { Call, constantNode, Node, type Operation, operationNode, topologicalOrder } from "@nomata/core/internal";
+import {
+  Call,
+  constantNode,
+  LeafNode,
+  type Node,
+  type Operation,
+  operationNode,
+  topologicalOrder,
+} from "@nomata/core/internal";
 import { directional } from "./directional.ts";
 import { type Arithmetic, rules, tiny } from "./rules.ts";
 
@@ -36,7 +44,7 @@ export class Differentiator {
     if (kind === "constant") return zero;
     if (kind === "output") {
       const call = this.#deriveCall(node.source as Call);
-      return call ? new Node("output", undefined, undefined, node.value, call) : zero;
+      return call ? new LeafNode("output", node.value, call) : zero;
     }
     if (!a) return this.#ofLeaf(node) ?? zero;
     const first = kind === "pow" ? offZero(a) : a;

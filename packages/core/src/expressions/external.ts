@@ -3,7 +3,7 @@ import { type Dimension, exponentsOf } from "../quantities/dimension.ts";
 import { describe } from "../quantities/quantity.ts";
 import { Call, type ExternalFunction } from "./call.ts";
 import { Expr, exprOf, type Operand } from "./expr.ts";
-import { Node } from "./node.ts";
+import { LeafNode } from "./node.ts";
 
 /**
  * Puts a procedure into equations. It gets its inputs in SI, and gives its outputs and their derivatives.
@@ -30,7 +30,5 @@ export function external(definition: ExternalFunction, inputs: readonly Operand[
     definition,
     inputs.map((input) => exprOf(input).node),
   );
-  return definition.outputs.map(
-    (dimension, i) => new Expr(new Node("output", undefined, undefined, i, call), dimension),
-  );
+  return definition.outputs.map((dimension, i) => new Expr(new LeafNode("output", i, call), dimension));
 }

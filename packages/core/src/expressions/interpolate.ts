@@ -9,7 +9,7 @@ import type { Dimension } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
 import { Quantity, quantityOf, type Value } from "../quantities/quantity.ts";
 import { Expr, exprOf, type Operand } from "./expr.ts";
-import { Node } from "./node.ts";
+import { OperationNode } from "./node.ts";
 import { levelsOfEither, requireLike } from "./sense.ts";
 import { outsideTable, tableLookups } from "./table-lookups.ts";
 
@@ -57,7 +57,7 @@ export function interpolate(curve: unknown, at: unknown): Expr {
 
   const { node } = piecewise(x, y, argument.si, isSmooth, isExtended);
   // A node of its own marks the table in the equations, even where the curve is its argument unchanged.
-  const marked = node.kind === "constant" ? node : new Node("max", node, node, 0);
+  const marked = node.kind === "constant" ? node : new OperationNode("max", node, node);
   tableLookups.add(marked, lookup);
   const levels = ys.reduce((sofar, value) => levelsOfEither({ levels: sofar }, value), Number.NaN);
   return new Expr(marked, ys[0].dimension, levels);

@@ -30,16 +30,15 @@ const costlyOperations = new Set<NodeKind>([
 ]);
 
 /** Whether a node's own operation takes a library routine, not a few instructions. */
-export function isCostly({ kind, b }: Node): boolean {
+function isCostly(kind: NodeKind, b: Node | undefined): boolean {
   if (!b) return costlyOperations.has(kind);
   return kind === "pow" && !(b.kind === "constant" && [-1, 0.5, 2, 3, 4].includes(b.value));
 }
 
 /** The bits of `holding` that a node's own operation sets. */
-function heldBy(node: Node): number {
-  const { kind, b } = node;
+function heldBy(kind: Operation, b: Node | undefined): number {
   const isRoot = kind === "sqrt" || (kind === "pow" && !(b?.kind === "constant" && Number.isInteger(b.value)));
-  return (isCostly(node) ? holding.costlyOperation : 0) | (isRoot ? holding.root : 0);
+  return (isCostly(kind, b) ? holding.costlyOperation : 0) | (isRoot ? holding.root : 0);
 }
 
 /** What a node needs of the registry of its variables. */
@@ -52,53 +51,80 @@ const several: Owner = { constants: undefined };
 const both = (a: Owner | undefined, b: Owner | undefined): Owner | undefined =>
   a === undefined ? b : b === undefined || a === b ? a : several;
 
-/** A node of the expression graph, in SI and with no dimension. One class for every kind keeps traversal fast. */
-export class Node {
-  // A field without `declare` is written twice, first as undefined. For `value` that pays: V8 then stores an index in
-  // the node itself, where a field that has held only numbers would give each its own box.
+/** A node of the expression graph, in SI and with no dimension. */
+export interface Node {
+  readonly kind: NodeKind;
+  /** The operands of an operation. */
+  readonly a: Node | undefined;
+  readonly b: Node | undefined;
   /** A constant's value, or the index of a variable in its registry or of an output in its call. */
   readonly value: number;
-  declare readonly kind: NodeKind;
-  /** The operands of an operation. */
-  declare readonly a: Node | undefined;
-  declare readonly b: Node | undefined;
   /** The variable of a "variable" or "derivative" node, or the call of an "output". */
-  declare readonly source: Var | Call | undefined;
+  readonly source: Var | Call | undefined;
   /** Bits of `holding`. The inputs of a call count only towards time. */
-  declare holds: number;
+  readonly holds: number;
   /** The registry of the variables below it: none if there is no variable, and no real one if there are several. */
-  declare registry: Owner | undefined;
+  readonly registry: Owner | undefined;
   /** The last traversal that reached this node, and the node's place in the order that it gave. */
-  declare visit: number;
-  declare position: number;
+  visit: number;
+  position: number;
+}
 
-  constructor(kind: NodeKind, a: Node | undefined, b: Node | undefined, value: number, source?: Var | Call) {
-    this.value = value;
+/** A node with no operands. */
+export class LeafNode implements Node {
+  readonly kind: Exclude<NodeKind, Operation>;
+  readonly a = undefined;
+  readonly b = undefined;
+  readonly value: number;
+  source: Var | Call | undefined;
+  holds = 0;
+  registry: Owner | undefined;
+  visit = 0;
+  position = 0;
+
+  constructor(kind: LeafNode["kind"], value: number, source?: Var | Call) {
     this.kind = kind;
-    this.a = a;
-    this.b = b;
+    this.value = value;
     this.source = source;
-    this.holds = 0;
-    this.registry = undefined;
-    this.visit = 0;
-    this.position = 0;
-    if (a !== undefined && b !== undefined) {
-      this.holds = a.holds | b.holds | (kind === "pow" ? heldBy(this) : 0);
-      this.registry = both(a.registry, b.registry);
-    } else if (kind !== "constant" && kind !== "variable") inherit(this);
+    this.registry = source?.registry;
+    if (kind === "output") this.holds = holding.call | ((source as Call).isInTime ? holding.time : 0);
+    else if (kind === "derivative" || kind === "time") this.holds = holding.time;
   }
 }
 
-/** Finds `holds` and `registry` for the less common nodes. */
-function inherit(node: Node): void {
-  const { kind, a, source } = node;
-  node.registry = (a ?? source)?.registry;
-  if (a) node.holds = a.holds | heldBy(node);
-  else if (kind === "output") node.holds = holding.call | ((source as Call).isInTime ? holding.time : 0);
-  else node.holds = holding.time;
+/**
+ * An operation just as it is given; `operationNode` simplifies. Most of a model's memory is these, so one stores only
+ * what an operation needs. Its fields are marked `declare`, or each would first be written as undefined.
+ */
+export class OperationNode implements Node {
+  declare readonly kind: Operation;
+  declare readonly a: Node;
+  declare readonly b: Node | undefined;
+  declare readonly holds: number;
+  declare readonly registry: Owner | undefined;
+  declare visit: number;
+  declare position: number;
+
+  constructor(kind: Operation, a: Node, b: Node | undefined) {
+    this.kind = kind;
+    this.a = a;
+    this.b = b;
+    this.holds = a.holds | (b ? b.holds : 0) | (b && kind !== "pow" ? 0 : heldBy(kind, b));
+    this.registry = b ? both(a.registry, b.registry) : a.registry;
+    this.visit = 0;
+    this.position = 0;
+  }
+
+  get value(): number {
+    return 0;
+  }
+
+  get source(): undefined {
+    return undefined;
+  }
 }
 
-export const timeNode: Node = new Node("time", undefined, undefined, 0);
+export const timeNode: Node = new LeafNode("time", 0);
 
 /** As `Node.registry`, for several nodes together. */
 export function registryOf(nodes: readonly Node[]): Owner | undefined {
@@ -106,7 +132,7 @@ export function registryOf(nodes: readonly Node[]): Owner | undefined {
 }
 
 export function constantNode(value: number): Node {
-  return new Node("constant", undefined, undefined, value);
+  return new LeafNode("constant", value);
 }
 
 /** A program may go on making expressions over a model for ever, so a registry keeps no more constants than this. */
@@ -141,7 +167,7 @@ export function operationNode(kind: Operation, first: Node, second?: Node): Node
     if (b.value === 1 && (kind === "mul" || kind === "div" || kind === "pow")) return a;
     b = sharedConstant(b, a);
   }
-  return new Node(kind, a, b, 0);
+  return new OperationNode(kind, a, b);
 }
 
 let visits = 0;
@@ -187,7 +213,7 @@ export function sharedCostlyNodes(roots: readonly Node[]): Set<Node> {
     const visit = ++visits;
     for (let node: Node | undefined = root; node; node = stack.pop()) {
       if ((node.holds & holding.costlyOperation) === 0 || node.visit === visit) continue;
-      if (!isCostly(node)) {
+      if (!isCostly(node.kind, node.b)) {
         stack.push(node.a as Node);
         if (node.b) stack.push(node.b);
       } else if (node.visit > earlier) shared.add(node);

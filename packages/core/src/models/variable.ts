@@ -2,7 +2,7 @@ import { refuseExtra } from "../arguments.ts";
 import type { Checked } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
 import { computed, Expr } from "../expressions/expr.ts";
-import { holding, Node } from "../expressions/node.ts";
+import { holding, LeafNode, type Node } from "../expressions/node.ts";
 import { levelsIn, type Origin, requireLike, senseOf } from "../expressions/sense.ts";
 import { type Dimension, type Quotient, quotient } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
@@ -90,9 +90,9 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
     declared: number,
     traits: VariableTraits,
   ) {
-    const node = new Node("variable", undefined, undefined, registry.size);
+    const node = new LeafNode("variable", registry.size);
     super(node, dimension, levelsIn(traits.sense), traits.origin);
-    (node as { source: unknown }).source = this;
+    node.source = this;
     this.registry = node.registry = registry;
     this.index = node.value;
     this.name = name;
@@ -162,7 +162,7 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
 
   /** @internal Index reduction differentiates algebraic variables too. */
   get derivativeNode(): Node {
-    this.#derivative ??= new Node("derivative", undefined, undefined, this.index, this);
+    this.#derivative ??= new LeafNode("derivative", this.index, this);
     return this.#derivative;
   }
 }

@@ -1,6 +1,6 @@
 import { CompiledSystem } from "@nomata/autodiff/internal";
 import { Expr } from "@nomata/core";
-import { Call, Node, topologicalOrder } from "@nomata/core/internal";
+import { Call, LeafNode, type Node, type Operation, OperationNode, topologicalOrder } from "@nomata/core/internal";
 
 /** For an LU of its Jacobian: the diagonal stays the pivot down to this fraction of the best, so traces stay accurate. */
 export const pivotThreshold = 0.01;
@@ -33,7 +33,7 @@ export class LocalFunction {
       (node) => !moving.has(node) && node.kind !== "constant",
     );
     const leaves = [...state.map(({ node }) => node), ...givens];
-    const columns = leaves.map((_, j) => new Node("variable", undefined, undefined, j));
+    const columns = leaves.map((_, j) => new LeafNode("variable", j));
     const copyOf = copier(new Map(leaves.map((leaf, j) => [leaf, columns[j]])), computed);
 
     this.givens = givens.map((node) => new Expr(node, "dimensionless"));
@@ -73,7 +73,10 @@ function copier(copies: Map<Node, Node>, nodes: readonly Node[]): (node: Node) =
     const { kind, a, b, value } = node;
     const call = node.source as Call | undefined;
     if (call && !calls.has(call)) calls.set(call, new Call(call.definition, call.inputs.map(copyOf)));
-    copies.set(node, new Node(kind, a && copyOf(a), b && copyOf(b), value, call && calls.get(call)));
+    const copy = a
+      ? new OperationNode(kind as Operation, copyOf(a), b && copyOf(b))
+      : new LeafNode("output", value, calls.get(call as Call));
+    copies.set(node, copy);
   }
   return copyOf;
 }

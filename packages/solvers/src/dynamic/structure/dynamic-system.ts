@@ -4,8 +4,9 @@ import {
   type Dimension,
   Equation,
   Expr,
+  LeafNode,
   maximumMatching,
-  Node,
+  type Node,
   type Problem,
   quotient,
   requireSquare,
@@ -183,8 +184,7 @@ function columnsFor({ registry, unknowns }: Problem, orders: Int32Array): Column
   for (let j = 0; j < unknowns.length; j++) {
     unknownOf[j] = j;
     for (let order = 1, below = j; order <= orders[j]; order++) {
-      const node =
-        order === 1 ? unknowns[j].derivativeNode : new Node("variable", undefined, undefined, variableCount++);
+      const node = order === 1 ? unknowns[j].derivativeNode : new LeafNode("variable", variableCount++);
       next[below] = list.length;
       unknownOf[list.length] = j;
       list.push(new Derivative(list[below], node));

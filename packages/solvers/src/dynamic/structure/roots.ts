@@ -3,7 +3,8 @@ import {
   Equation,
   Expr,
   holding,
-  Node,
+  LeafNode,
+  type Node,
   type Operation,
   operationNode,
   topologicalOrder,
@@ -113,7 +114,7 @@ export class Roots {
 
   #regularised(root: Node, now: (operand: Node) => Node, isDivisor: boolean): Node {
     const [x, p] = [now(root.a as Node), root.b ? now(root.b) : constantNode(0.5)];
-    const width = new Node("variable", undefined, undefined, this.#first + this.#arguments.push(root.a as Node) - 1);
+    const width = new LeafNode("variable", this.#first + this.#arguments.push(root.a as Node) - 1);
     const isFractional = apply("sub", apply("abs", apply("sin", apply("mul", p, Math.PI))), wholeExponent);
     const applies = when(isFractional, when(width, apply("add", x, apply("mul", width, domainSlack))));
     // A power above 1 has a finite slope at zero, and needs no band.
