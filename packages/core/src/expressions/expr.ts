@@ -28,7 +28,7 @@ import { describe, Quantity, type Reading } from "../quantities/quantity.ts";
 import { type DimensionOf, parseUnit, type UnitProblem } from "../quantities/unit-text.ts";
 import { currentValues, evaluate } from "./evaluate.ts";
 import { type AlikeOperation, combinedLevels, scaledLevels } from "./levels.ts";
-import { constantNode, type Node, operationNode } from "./node.ts";
+import { constantNode, type Node, operationNode, operationWithNumber } from "./node.ts";
 import type { Operation } from "./operations.ts";
 import { type Origin, originOf, requireLike, requireLikeSides, senseOf, zeroFor } from "./sense.ts";
 
@@ -217,6 +217,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     other: Operand<B, U>,
   ): Expr<Product<A, B>, Or<T, U>> {
     refuseExtra("mul", 1, arguments);
+    if (isPlainNumber(other, this)) return withNumber("mul", this, other);
     const factor = exprOf(other);
     const dimension = product(this.dimension, factor.dimension) as Product<A, B>;
     const levels =
@@ -229,6 +230,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
     other: Operand<B, U>,
   ): Expr<Quotient<A, B>, Or<T, U>> {
     refuseExtra("div", 1, arguments);
+    if (isPlainNumber(other, this)) return withNumber("div", this, other);
     const divisor = exprOf(other);
     const dimension = quotient(this.dimension, divisor.dimension) as Quotient<A, B>;
     return new Expr(operationNode("div", this.node, divisor.node), dimension, scaledLevels(this, "div", divisor));
@@ -406,12 +408,22 @@ function quantityExpr(value: Quantity | number): Expr {
   return constant;
 }
 
+/** Whether an operand is a number that leaves nothing to check or to count, and so needs no expression of its own. */
+function isPlainNumber(operand: unknown, beside: Expr): operand is number {
+  return Number.isFinite(operand) && Number.isNaN(beside.levels);
+}
+
+function withNumber<D extends Dimension, T extends boolean>(operation: Operation, a: Expr, b: number): Expr<D, T> {
+  return new Expr(operationWithNumber(operation, a.node, b), a.dimension as D);
+}
+
 function alike<D extends Dimension, T extends boolean>(
   operation: AlikeOperation,
   verb: string,
   a: Expr,
   other: unknown,
 ): Expr<D, T> {
+  if (isPlainNumber(other, a) && a.dimension === "dimensionless" && !a.origin) return withNumber(operation, a, other);
   const b = exprOf(other as Operand);
   requireSame(verb, a.dimension, b.dimension);
   // Most expressions are known neither as levels nor as differences, and then there is nothing to count or to refuse.

@@ -139,11 +139,10 @@ export function constantNode(value: number): Node {
 const mostSharedConstants = 16384;
 
 /** A constant to stand beside `other` in an operation. A quarter of a model's nodes would otherwise be such copies. */
-function sharedConstant(constant: Node, other: Node): Node {
-  const { value } = constant;
+function sharedConstant(value: number, other: Node): Node {
   const constants = other.registry?.constants;
   // A Map takes -0 for 0.
-  if (constants === undefined || (value === 0 && 1 / value < 0)) return constant;
+  if (constants === undefined || (value === 0 && 1 / value < 0)) return constantNode(value);
   return constants.get(value) ?? addConstant(constants, value);
 }
 
@@ -155,19 +154,20 @@ function addConstant(constants: Map<number, Node>, value: number): Node {
 }
 
 /** An operation on nodes. Constants are folded, and a term that adds zero or a factor of one is dropped. */
-export function operationNode(kind: Operation, first: Node, second?: Node): Node {
-  let a = first;
-  let b = second;
-  if (a.kind === "constant") {
-    if (b === undefined || b.kind === "constant") return constantNode(operations[kind](a.value, b?.value ?? 0));
-    if ((kind === "add" && a.value === 0) || (kind === "mul" && a.value === 1)) return b;
-    a = sharedConstant(a, b);
-  } else if (b?.kind === "constant") {
-    if (b.value === 0 && (kind === "add" || kind === "sub")) return a;
-    if (b.value === 1 && (kind === "mul" || kind === "div" || kind === "pow")) return a;
-    b = sharedConstant(b, a);
-  }
-  return new OperationNode(kind, a, b);
+export function operationNode(kind: Operation, a: Node, b?: Node): Node {
+  if (b?.kind === "constant") return operationWithNumber(kind, a, b.value);
+  if (a.kind !== "constant") return new OperationNode(kind, a, b);
+  if (b === undefined) return constantNode(operations[kind](a.value, 0));
+  if ((kind === "add" && a.value === 0) || (kind === "mul" && a.value === 1)) return b;
+  return new OperationNode(kind, sharedConstant(a.value, b), b);
+}
+
+/** The same, where the second operand is a number. */
+export function operationWithNumber(kind: Operation, a: Node, b: number): Node {
+  if (a.kind === "constant") return constantNode(operations[kind](a.value, b));
+  if (b === 0 && (kind === "add" || kind === "sub")) return a;
+  if (b === 1 && (kind === "mul" || kind === "div" || kind === "pow")) return a;
+  return new OperationNode(kind, a, sharedConstant(b, a));
 }
 
 let visits = 0;
