@@ -7,7 +7,8 @@ export {
   StructureError,
 } from "./errors.ts";
 export type { ExternalFunction, Procedure } from "./expressions/call.ts";
-export { type Constraint, Expr, type Operand } from "./expressions/expr.ts";
+export type { Constraint } from "./expressions/constraint.ts";
+export { Expr, type Operand } from "./expressions/expr.ts";
 export { external } from "./expressions/external.ts";
 export { withFallback } from "./expressions/fallback.ts";
 export { type Curve, interpolate } from "./expressions/interpolate.ts";

@@ -26,11 +26,13 @@ import {
 } from "../quantities/dimension-checks.ts";
 import { describe, Quantity, type Reading } from "../quantities/quantity.ts";
 import { type DimensionOf, parseUnit, type UnitProblem } from "../quantities/unit-text.ts";
+import { type Constraint, constraint } from "./constraint.ts";
 import { currentValues, evaluate } from "./evaluate.ts";
 import { type AlikeOperation, combinedLevels, scaledLevels } from "./levels.ts";
 import { constantNode, type Node, operationNode, operationWithNumber } from "./node.ts";
 import type { Operation } from "./operations.ts";
-import { type Origin, originOf, requireLike, requireLikeSides, senseOf, zeroFor } from "./sense.ts";
+import { type Origin, originOf, senseOf, zeroFor } from "./sense.ts";
+import { signedRoot } from "./signed-root.ts";
 
 /** What an expression combines with. A plain number is dimensionless. */
 export type Operand<D extends Dimension = Dimension, InTime extends boolean = boolean> =
@@ -57,15 +59,6 @@ type ExponentProblem<Base extends Dimension, D extends Dimension, InTime> = Eith
 >;
 
 export const computed = "This value is computed, not specified, so it cannot be set.";
-
-/** An inequality between two expressions, for `optimize`. */
-export interface Constraint {
-  /** @internal It holds where this is not negative. */
-  readonly margin: Expr;
-  readonly of: Expr;
-  readonly relation: "at least" | "at most";
-  readonly limit: Expr;
-}
 
 /**
  * An expression with a dimension. Every variable is one, and methods build larger ones.
@@ -291,7 +284,9 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
   ): Expr<Raised<A, 0.5>, T>;
   signedSqrt(this: Expr, within: Operand): Expr {
     refuseExtra("signedSqrt", 1, arguments);
-    return signedRoot(this, within);
+    if (within === undefined)
+      throw new SpecificationError("signedSqrt needs the distance from zero within which to smooth.");
+    return signedRoot(this, exprOf(within), within);
   }
 
   exp<A extends Dimension, T extends boolean>(this: Plain<"exp", A, T>): Expr<"dimensionless", T> {
@@ -356,7 +351,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
   ): Constraint;
   atLeast(limit: Operand): Constraint {
     refuseExtra("atLeast", 1, arguments);
-    return { margin: excess(this, limit), of: this, relation: "at least", limit: exprOf(limit) };
+    return constraint(this, "at least", exprOf(limit));
   }
 
   atMost<A extends Dimension, B extends Dimension = "dimensionless">(
@@ -365,7 +360,7 @@ export class Expr<out D extends Dimension = Dimension, out InTime extends boolea
   ): Constraint;
   atMost(limit: Operand): Constraint {
     refuseExtra("atMost", 1, arguments);
-    return { margin: excess(this, limit).neg(), of: this, relation: "at most", limit: exprOf(limit) };
+    return constraint(this, "at most", exprOf(limit));
   }
 
   /** As infix text, with constants in SI. */
@@ -431,27 +426,6 @@ function alike<D extends Dimension, T extends boolean>(
   const levels = isUnknown ? Number.NaN : combinedLevels(a, operation, b, other);
   const origin = isUnknown ? undefined : originOf(a, b, levels);
   return new Expr(operationNode(operation, a.node, b.node), a.dimension as D, levels, origin);
-}
-
-/** By how much an expression exceeds a limit. */
-function excess(of: Expr, limit: Operand): Expr {
-  requireSame("compare", of.dimension, exprOf(limit).dimension);
-  requireLikeSides("The limit", of, exprOf(limit));
-  return of.sub(limit);
-}
-
-function signedRoot(x: Expr, within: Operand): Expr {
-  if (within === undefined)
-    throw new SpecificationError("signedSqrt needs the distance from zero within which to smooth.");
-  const width = exprOf(within);
-  requireSame("compare", x.dimension, width.dimension);
-  requireLike("The argument of signedSqrt", { levels: 0 }, width);
-  if (width.node.kind === "constant" && !(width.node.value > 0)) {
-    throw new SpecificationError(`The argument of signedSqrt must be above 0, but is ${within}.`);
-  }
-  const size = x.abs().max(width);
-  const share = x.div(size);
-  return size.sqrt().mul(share.mul(share.pow(2).neg().add(5)).div(4));
 }
 
 function plain<T extends boolean>(operation: Operation, a: Expr): Expr<"dimensionless", T> {
