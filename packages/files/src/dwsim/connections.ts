@@ -2,7 +2,7 @@
 import type { PlaceJson } from "../format/format.ts";
 import { type Draft, placeOf } from "./draft.ts";
 import type { Block, Stream } from "./file/simulation.ts";
-import { refuse } from "./notes.ts";
+import { refuse, unlessRefused } from "./notes.ts";
 
 export interface Connected {
   /** The outlet that carries each stream, and the name by which a result gives it. */
@@ -16,7 +16,8 @@ export interface Connected {
 /** `tears` are the Recycle blocks whose two streams are one. */
 export function connectStreams(draft: Draft, tears: ReadonlySet<Block>): Connected {
   const connected: Connected = { ports: new Map(), streamNames: new Map(), names: new Map(), productPlaces: new Map() };
-  for (const [first, port] of draft.sources) {
+  for (const [first, outlet] of draft.sources) {
+    const port = byOwnPackage(draft, first, outlet);
     const chain = [first];
     for (let { sink } = first; sink && tears.has(sink); { sink } = chain[chain.length - 1])
       chain.push(sink.outlets[0] as Stream);
@@ -43,6 +44,27 @@ export function connectStreams(draft: Draft, tears: ReadonlySet<Block>): Connect
   return connected;
 }
 
+/**
+ * DWSIM flashes each stream again, by the stream's own package and at the two values that its block wrote. Gives the
+ * outlet after any unit that this takes. A ChemSep block's products have theirs already.
+ */
+function byOwnPackage(draft: Draft, stream: Stream, outlet: string): string {
+  if (!stream.source || /^(CapeOpenUO|Recycle)$/.test(stream.source.type)) return outlet;
+  const [fromFluid, toFluid] = [draft.fluidAt(outlet), unlessRefused(() => draft.fluids.of(stream, stream))];
+  if (toFluid === undefined || toFluid === fromFluid || !draft.fluids.areCompatible(fromFluid, toFluid)) return outlet;
+  const specified = stream.data.text("SpecType");
+  if (specified === "Pressure_and_Enthalpy") return throughMixer(draft, stream, outlet, toFluid, "method");
+  const keep = specified.endsWith("VaporFraction") ? "vaporFraction" : "T";
+  return draft.after(outlet, stream, { kind: "ComponentMapper", fromFluid, toFluid, mapping: {}, keep }, "method");
+}
+
+/** A Mixer with one inlet changes nothing but the fluid, and the phase that the port declares. */
+function throughMixer(draft: Draft, stream: Stream, outlet: string, fluid: string, role: string): string {
+  const name = draft.add(stream, { kind: "Mixer", fluid, inlets: 1 }, role);
+  draft.connections.push([outlet, `${name}.in0`]);
+  return `${name}.out`;
+}
+
 /** The phase that each kind of unit takes or gives at a port, where that is fixed. */
 function phaseAt(draft: Draft, port: string): string | undefined {
   const [unit, name] = port.split(".");
@@ -58,6 +80,12 @@ function adapted(draft: Draft, stream: Stream, outlet: string, inlet: string): s
   const kept = fromFluid === toFluid ? undefined : draft.kept.get(stream);
   if (kept || !draft.fluids.areCompatible(fromFluid, toFluid)) {
     const isSaturated = stream.stored.vaporFraction % 1 !== 0 || stream.data.text("SpecType").endsWith("VaporFraction");
+    if (!kept)
+      draft.note(
+        "method",
+        stream,
+        "It keeps its state as it changes package. DWSIM keeps its enthalpy, although the two have different zeros.",
+      );
     const mapper = {
       kind: "ComponentMapper",
       fromFluid,
@@ -74,7 +102,5 @@ function adapted(draft: Draft, stream: Stream, outlet: string, inlet: string): s
     stream,
     `It is ${gives}, but enters a machine for ${takes}. A Mixer between them lets them connect.`,
   );
-  const name = draft.add(stream, { kind: "Mixer", fluid: fromFluid, inlets: 1 }, "link");
-  draft.connections.push([outlet, `${name}.in0`]);
-  return `${name}.out`;
+  return throughMixer(draft, stream, outlet, fromFluid, "link");
 }

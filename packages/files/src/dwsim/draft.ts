@@ -1,12 +1,15 @@
 /** The document as it is being written. Blocks add units, and say at which ports their streams begin and end. */
-import type { FormulaJson, PlaceJson, UnitJson } from "../format/format.ts";
+import type { FormulaJson, Named, PlaceJson, UnitJson } from "../format/format.ts";
 import type { Block, Simulation, Stream } from "./file/simulation.ts";
 import { plain } from "./fluids/definitions.ts";
 import { Fluids } from "./fluids/fluids.ts";
-import { Names } from "./names.ts";
+import { Names, quoted } from "./names.ts";
 import { type DwsimNote, Notes, refuse } from "./notes.ts";
 
 type Item = Block | Stream;
+
+/** In a unit's `wires`, this stands for the unit itself, as in "$.in.P". */
+const itself = "$";
 
 /** DWSIM's icons are about half the size of the editor's symbols. */
 const scale = 2.5;
@@ -46,15 +49,23 @@ export class Draft {
     this.notes.add(code, tag, message);
   }
 
-  /** Gives the unit's name: the item's tag, and then its `role` if it is not the main unit. */
-  add(item: Item, given: UnitJson, role?: string): string {
-    const json = plain(given);
+  /**
+   * Gives the unit's name: the item's tag, and then its `role` if it is not the main unit. `wires` has a formula for each
+   * option that follows one, whose own value is then only a placeholder.
+   */
+  add(item: Item, { wires = {}, ...given }: UnitJson, role?: string): string {
+    const json = plain(given) as UnitJson;
     this.fluids.definitions.requireUnit(json);
     const name = this.names.take(role ? `${item.tag} ${role}` : item.tag);
     if (!role && name !== item.tag) this.note("renamed", item, `Its name is ${name}.`);
     const others = this.unitsOf.get(item) ?? [];
     this.unitsOf.set(item, role ? [...others, name] : [name, ...others]);
     this.units.set(name, json);
+    for (const [option, formula] of Object.entries(wires as Named<string>))
+      this.wires.push([
+        formula.replace(/'[^']*'|\$/g, (part) => (part === itself ? quoted(name) : part)),
+        `${name}.${option}`,
+      ]);
     this.places.set(name, placeOf(item, role ? others.length + 1 : 0));
     return name;
   }
@@ -79,6 +90,15 @@ export class Draft {
     const name = this.add(item, json, role);
     this.connections.push([port, `${name}.in`]);
     return `${name}.out`;
+  }
+
+  /** Gives a stream that DWSIM leaves empty the state of another outlet, and gives that one's place after the branch. */
+  branchEmpty(port: string, empty: Stream | undefined): string {
+    if (!empty) return port;
+    const name = this.add(empty, { kind: "Splitter", fluid: this.fluidAt(port), fractions: [1, 0] }, "branch");
+    this.connections.push([port, `${name}.in`]);
+    this.leaves(empty, `${name}.out1`);
+    return `${name}.out0`;
   }
 
   /** Adds the unit of a block that has one inlet and one outlet. */

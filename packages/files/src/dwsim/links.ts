@@ -1,5 +1,5 @@
 /** What ties one block's values to another's: energy streams, and Spec and Adjust blocks. */
-import { entryOf, type Named, type UnitJson } from "../format/format.ts";
+import { entryOf, type UnitJson } from "../format/format.ts";
 import { fractionsOf } from "./blocks/feeds.ts";
 import { heatFactor } from "./blocks/simple.ts";
 import type { Draft } from "./draft.ts";
@@ -8,142 +8,112 @@ import { measure, rounded } from "./file/measures.ts";
 import { type Block, isActive, type Stream } from "./file/simulation.ts";
 import type { Element } from "./file/xml.ts";
 import { quoted } from "./names.ts";
-import { unlessRefused } from "./notes.ts";
+import { DwsimError, unlessRefused } from "./notes.ts";
+import { propertyOf, type QuantityName, shownScale, storedUnitOf } from "./property-codes.ts";
 
-/** Each of DWSIM's property codes: the handle, the unit in which DWSIM has it, and the handle's value for one of those. */
-const codes: Named<readonly [handle: string, unit: string, factor?: number]> = {
-  ...{ MS_0: ["T", "K"], MS_1: ["P", "Pa"], MS_2: ["massFlow", "kg/s"], MS_3: ["flow", "mol/s"] },
-  ...{ MS_4: ["volumeFlow", "m^3/s"], MS_5: ["density", "kg/m^3"], MS_27: ["vaporFraction", ""] },
-  ...{
-    MS_102: ["moleFractions", ""],
-    MS_103: ["massFractions", ""],
-    MS_104: ["flows", "mol/s"],
-    MS_105: ["massFlows", "kg/s"],
-  },
-  ...{
-    HT_0: ["pressureDrop", "Pa"],
-    HT_2: ["T", "K"],
-    HT_3: ["duty", "kW"],
-    HT_4: ["vaporFraction", ""],
-    HT_5: ["temperatureRise", "K"],
-  },
-  ...{ PU_0: ["pressureRise", "Pa"], PU_1: ["efficiency", "", 0.01], PU_3: ["power", "kW"], PU_5: ["P", "Pa"] },
-  ...{ CO_0: ["pressureRise", "Pa"], CO_1: ["efficiency", "", 0.01], CO_3: ["power", "kW"], CO_4: ["P", "Pa"] },
-  ...{ TU_0: ["pressureDrop", "Pa"], TU_1: ["efficiency", "", 0.01], TU_3: ["power", "kW", -1], TU_4: ["P", "Pa"] },
-  ...{ VA_1: ["pressureDrop", "Pa"], VA_2: ["P", "Pa"], VA_4: ["Kv", ""], SV_0: ["T", "K"], SV_1: ["P", "Pa"] },
-  ...{
-    HX_0: ["U", "W/(m^2*K)"],
-    HX_1: ["area", "m^2"],
-    HX_2: ["duty", "kW"],
-    HX_3: ["coldOutT", "K"],
-    HX_4: ["hotOutT", "K"],
-  },
-  ...{
-    HX_25: ["effectiveness", "", 0.01],
-    HX_27: ["approach", "K"],
-    CS_2: ["volume", "m^3"],
-    CS_4: ["duty", "kW"],
-    CS_5: ["T", "K"],
-  },
-  ...{
-    PF_2: ["volume", "m^3"],
-    PF_8: ["duty", "kW"],
-    CR_1: ["T", "K"],
-    EQ_1: ["T", "K"],
-    GR_1: ["T", "K"],
-    DC_3: ["refluxRatio", ""],
-  },
-  ...{ SR1: ["fractions[0]", ""], SR2: ["fractions[1]", ""] },
-};
-
-/** A value that a block refers to. `formula` is in the dimension of `unit`, and is `factor` times DWSIM's value. */
+/** A value that a block refers to. `formula` is `factor` times DWSIM's value, in the unit that the file stores. */
 interface Reference {
   readonly formula: string;
-  readonly unit: string;
+  readonly quantity: QuantityName;
   readonly factor: number;
   /** Gives the parameter that sets it, if the plant takes it as an input. */
   readonly release: () => string | undefined;
 }
 
-const plainValue = ({ formula, unit, factor }: Reference): string =>
-  `(${formula})${unit || factor !== 1 ? ` / q(${factor}, '${unit || 1}')` : ""}`;
-const quantityOf = ({ unit, factor }: Reference, value: string): string =>
-  `(${value}) * ${unit ? `q(${factor}, '${unit}')` : factor}`;
+function plainValue({ formula, quantity, factor }: Reference): string {
+  const unit = storedUnitOf(quantity);
+  return `(${formula})${unit || factor !== 1 ? ` / q(${factor}, '${unit || 1}')` : ""}`;
+}
+
+function quantityOf({ quantity, factor }: Reference, value: string): string {
+  const unit = storedUnitOf(quantity);
+  return `(${value}) * ${unit ? `q(${factor}, '${unit}')` : factor}`;
+}
 
 /** `ports` has the outlet that carries each material stream. */
 export function addLinks(draft: Draft, ports: ReadonlyMap<Stream, string>): void {
-  const { blocks, streams, energyStreams } = draft.simulation;
+  const { root, blocks, streams, energyStreams } = draft.simulation;
   const taken = new Set(draft.wires.map(([, to]) => to).concat(draft.adjustments.map(({ vary }) => vary)));
+  const refusals: { at: string; reason: string }[] = [];
 
-  function referenceIn(link: Block, tag: string): Reference | undefined {
+  /** Undefined if it is not read, and null if the link names nothing that takes part in the plant. */
+  function referenceIn(link: Block, tag: string): Reference | undefined | null {
     const [data]: (Element | undefined)[] = link.data.all(tag);
     const named = <Item extends Block | Stream>(items: readonly Item[]): Item | undefined =>
       items.find(({ id }) => id === data?.text("@ID"));
-    const energy = named(energyStreams);
+    const [energy, stream, block] = [named(energyStreams), named(streams), named(blocks)];
     if (energy) return energyReference(draft, energy);
-    const [code, compound] = (data?.text("@Property") ?? "")
-      .replace(/^PROP_/, "")
-      .replace(/^CL_/, "HT_")
-      .split("/");
-    const found = entryOf(codes, code);
-    const [stream, block] = [named(streams), named(blocks)];
-    if (!found) return undefined;
-    const [handle, unit, factor = 1] = found;
-    if (stream) return streamReference(draft, stream, ports.get(stream), handle, unit, compound);
+    const [code, compound] = (data?.text("@Property") ?? "").split("/");
     const [name] = (block && draft.unitsOf.get(block)) ?? [];
-    if (!block || !name || (block.type === "HeatExchanger" && draft.units.get(name)?.kind === "Heater"))
-      return undefined;
+    const [owner, port] = [stream ?? block, stream && ports.get(stream)];
+    if (!owner || !(port ?? name)) return null;
+    const [handle, quantity, factor = 1] = propertyOf(code, owner.data) ?? [];
+    if (!handle || !quantity) return undefined;
+    if (stream) return streamReference(draft, stream, port as string, handle, quantity, compound);
+    if (owner.type === "HeatExchanger" && draft.units.get(name)?.kind === "Heater") return undefined;
     const release = (): string | undefined =>
       draft.units.get(name)?.[handle.split("[")[0]] === undefined ? undefined : `${name}.${handle}`;
-    return {
-      formula: `${quoted(name)}.${handle}`,
-      unit,
-      factor: code === "HT_3" ? heatFactor(block) : factor,
-      release,
-    };
+    const isHeat = /^PROP_(HT|CL)_3$/.test(code);
+    return { formula: `${quoted(name)}.${handle}`, quantity, factor: isHeat ? heatFactor(owner) : factor, release };
   }
 
-  function parameterOf(reference: Reference | undefined): string | undefined {
-    const parameter = reference?.release();
-    if (parameter === undefined || taken.has(parameter)) return undefined;
-    taken.add(parameter);
-    return parameter;
+  /** Gives the parameter that a link sets. A link that has no effect is left out, and one that is not read is refused. */
+  function parameterOf(link: Block, set: Reference | undefined | null, read: readonly unknown[]): string | undefined {
+    const parameter = read.includes(null) ? undefined : set?.release();
+    const hasNoEffect = set === null || read.includes(null) || (set && (!parameter || taken.has(parameter)));
+    if (hasNoEffect)
+      draft.note("left-out", link, "What it sets is not an input, or one of its ends is not in the plant.");
+    else if (!parameter || read.includes(undefined))
+      refusals.push({ at: link.tag, reason: "It refers to a property, or has an expression, that is not read." });
+    else return taken.add(parameter) && parameter;
+    return undefined;
   }
-  const leaveOut = (link: Block, why: string): void =>
-    draft.note("left-out", link, `${why}, so what it sets keeps its stored value.`);
-  const unknown = "It refers to a property that is not read, or that is not an input";
+
+  /** A Spec's expression is in the units that the flowsheet shows. This gives it in those that the file stores. */
+  function specValue({ data }: Block, source: Reference, target: Reference): string {
+    const [from, to] = [source, target].map(({ quantity }) => shownScale(root, quantity));
+    const isAsStored = ({ scale, offset }: typeof from): boolean => scale === 1 && offset === 0;
+    const x = isAsStored(from)
+      ? plainValue(source)
+      : `(${plainValue(source)} - ${rounded(from.offset)}) / ${rounded(from.scale)}`;
+    let y = formulaOf(data.text("Expression"), new Map([["X", x]]));
+    if (data.number("MinVal") !== undefined) y = `max(${y}, ${data.needed("MinVal")})`;
+    if (data.number("MaxVal") !== undefined) y = `min(${y}, ${data.needed("MaxVal")})`;
+    return isAsStored(to) ? y : `(${y}) * ${rounded(to.scale)} + ${rounded(to.offset)}`;
+  }
 
   for (const link of blocks.filter((block) => block.type === "Spec" && isActive(block))) {
     const [source, target] = [referenceIn(link, "SourceObjectData"), referenceIn(link, "TargetObjectData")];
-    const value =
-      source && unlessRefused(() => formulaOf(link.data.text("Expression"), new Map([["X", plainValue(source)]])));
-    const parameter = value && parameterOf(target);
+    const value = source && target && unlessRefused(() => specValue(link, source, target));
+    const parameter = parameterOf(link, target, [value]);
     if (value && target && parameter) draft.wires.push([quantityOf(target, value), parameter]);
-    else leaveOut(link, source && !value ? "Its expression cannot be read" : unknown);
   }
   for (const link of blocks.filter((block) => block.type === "Adjust" && isActive(block))) {
     if (!link.data.flag("SimultaneousAdjust")) {
-      leaveOut(link, "DWSIM runs it only on demand");
+      draft.note(
+        "left-out",
+        link,
+        "DWSIM runs it only on demand, so what it varies has the value that the file gives.",
+      );
       continue;
     }
     const [controlled, value] = [referenceIn(link, "ControlledObjectData"), link.data.number("AdjustValue") ?? 0];
-    const base = link.data.flag("Referenced") ? referenceIn(link, "ReferencedObjectData") : null;
-    const vary = controlled && base !== undefined && parameterOf(referenceIn(link, "ManipulatedObjectData"));
-    if (!controlled || !vary) leaveOut(link, unknown);
-    else {
-      const equals = base
-        ? quantityOf(controlled, `${plainValue(base)} + ${value}`)
-        : measure(value * controlled.factor, controlled.unit);
-      draft.adjustments.push({ vary, until: controlled.formula, equals });
-    }
+    const base = link.data.flag("Referenced") ? referenceIn(link, "ReferencedObjectData") : false;
+    const vary = parameterOf(link, referenceIn(link, "ManipulatedObjectData"), [controlled, base]);
+    if (!controlled || !vary) continue;
+    const equals = base
+      ? quantityOf(controlled, `${plainValue(base)} + ${value}`)
+      : measure(value * controlled.factor, storedUnitOf(controlled.quantity));
+    draft.adjustments.push({ vary, until: controlled.formula, equals });
   }
   for (const { stream, parameter, factor } of draft.driven) {
     const formula = energyOf(draft, stream);
     if (formula && !taken.has(parameter))
       draft.wires.push([factor === 1 ? formula : `${rounded(factor)} * (${formula})`, parameter]);
-    else if (stream.source && !formula)
-      draft.note("left-out", stream, `Its link from ${stream.source.tag} is not read, so it keeps its stored value.`);
+    else if (!formula && stream.source && (stream.source.type === "CapeOpenUO" || draft.unitsOf.has(stream.source)))
+      refusals.push({ at: stream.tag, reason: `The heat or work that ${stream.source.tag} gives it is not read.` });
   }
+  if (refusals.length > 0) throw new DwsimError("The flowsheet has links that cannot be modelled.", refusals);
 }
 
 /** A formula for an energy stream that the plant calculates. `passed` guards against a ring of energy blocks. */
@@ -158,28 +128,31 @@ function energyOf(draft: Draft, stream: Stream, passed = new Set<Stream>()): str
   return parts.length > 0 ? parts.map((part) => `(${part})`).join(" + ") : undefined;
 }
 
+/** One that no block calculates is an input, which may drive a block. */
 function energyReference(draft: Draft, stream: Stream): Reference | undefined {
-  const formula = energyOf(draft, stream);
-  if (formula) return { formula, unit: "kW", factor: 1, release: () => undefined };
-  const driven = draft.driven.find((each) => each.stream === stream);
-  return (
-    driven && { formula: quoted(driven.parameter), unit: "kW", factor: driven.factor, release: () => driven.parameter }
-  );
+  const [formula, driven] = [energyOf(draft, stream), draft.driven.find((each) => each.stream === stream)];
+  const quantity = "heatflow";
+  if (driven && !formula)
+    return { formula: quoted(driven.parameter), quantity, factor: driven.factor, release: () => driven.parameter };
+  const given = stream.source ? undefined : `q(${stream.data.number("EnergyFlow", "Energia") ?? 0}, 'kW')`;
+  const value = formula ?? given;
+  return value === undefined ? undefined : { formula: value, quantity, factor: 1, release: () => undefined };
 }
 
 function streamReference(
   draft: Draft,
   stream: Stream,
-  port: string | undefined,
+  port: string,
   handle: string,
-  unit: string,
+  quantity: QuantityName,
   compound?: string,
 ): Reference | undefined {
   const component = compound === undefined ? undefined : draft.fluids.mixtureOf(stream).components.get(compound);
-  if (!port || (compound !== undefined && !component)) return undefined;
+  if (compound !== undefined && !component) return undefined;
+  const unit = storedUnitOf(quantity);
   /** A feed is restated in the terms of the value that is to move. */
   function release(): string | undefined {
-    const [name] = (port as string).split(".");
+    const [name] = port.split(".");
     const feed = draft.units.get(name) as UnitJson;
     if (feed.kind !== "Feed") return undefined;
     const { stored } = stream;
@@ -204,5 +177,10 @@ function streamReference(
     draft.units.set(name, { ...feed, flow: measure(total, unit) });
     return `${name}.flow`;
   }
-  return { formula: `${quoted(port)}.${handle}${component ? `['${component.key}']` : ""}`, unit, factor: 1, release };
+  return {
+    formula: `${quoted(port)}.${handle}${component ? `['${component.key}']` : ""}`,
+    quantity,
+    factor: 1,
+    release,
+  };
 }

@@ -8,6 +8,7 @@ import type { Draft } from "./draft.ts";
 import { measure } from "./file/measures.ts";
 import { type Block, flowOf, type Stream } from "./file/simulation.ts";
 import { across, type Region } from "./fluids/regions.ts";
+import { reactingIn, reactionsOf } from "./reactors/reactions.ts";
 
 /** A compound that goes round this many times for each that it is fed or lost is a solvent: its make-up barely fixes its flow. */
 const leastPasses = 20;
@@ -34,13 +35,10 @@ export function stateInventories(draft: Draft, recycles: readonly Block[]): Bloc
       const flow = flowOf(outlet, name);
       const crossing = (end: "source" | "sink"): number =>
         region.streams.reduce((sum, stream) => sum + (stream[end] ? 0 : flowOf(stream, name)), 0);
+      const fed = isInExcess(draft, region, name) ? 0 : crossing("source");
       const carries = (stream: Stream): boolean => flowOf(stream, name) > flow / 4 && !stated.get(stream)?.has(name);
       const isMajor = flow > 0.01 * outlet.stored.flow;
-      return (
-        isMajor &&
-        flow > leastPasses * Math.max(crossing("source"), crossing("sink")) &&
-        reaches(outlet, inlet, carries)
-      );
+      return isMajor && flow > leastPasses * Math.max(fed, crossing("sink")) && reaches(outlet, inlet, carries);
     });
     stated.set(outlet, new Set(solvents));
     const units = [...makeUps(draft, block, outlet, solvents), ...restoredPressure(draft, block, inlet, outlet)];
@@ -54,6 +52,14 @@ export function stateInventories(draft: Draft, recycles: readonly Block[]): Bloc
     );
     return false;
   });
+}
+
+/** Whether a compound reacts only by conversions of others. What those use does not depend on how much goes round. */
+function isInExcess({ simulation }: Draft, { blocks }: Region, name: string): boolean {
+  const reactors = [...blocks].filter((block) => reactingIn(block, simulation.root).includes(name));
+  const isFollower = (block: Block): boolean =>
+    block.type === "Reactor_Conversion" && reactionsOf(block, simulation.root).every(({ base }) => base !== name);
+  return reactors.length > 0 && reactors.every(isFollower);
 }
 
 /** Whether material passes from one stream to another, by streams that pass a test. */
@@ -94,14 +100,14 @@ function makeUps(draft: Draft, block: Block, outlet: Stream, solvents: readonly 
   });
 }
 
-/** A loop with no pump loses pressure on every pass, so it has no steady state, and DWSIM stops wherever it has got to. */
+/** A loop with no pump loses pressure on every pass, so no equation fixes it, and DWSIM stops wherever it has got to. */
 function restoredPressure(draft: Draft, block: Block, inlet: Stream, outlet: Stream): UnitJson[] {
   const isUnraised = (stream: Stream): boolean =>
     !statesPressure(draft, stream) && !/Pump|Compressor/.test(stream.source?.type ?? "");
   const falls = inlet.stored.P > 0 && inlet.stored.P < outlet.stored.P - pressureTolerance;
   if (!falls || !reaches(outlet, inlet, isUnraised)) return [];
   draft.note(
-    "repaired",
+    "left-open",
     block,
     `Nothing restores the pressure that its loop loses, so a Valve states that of ${outlet.tag}.`,
   );

@@ -50,6 +50,26 @@ describe("machines", () => {
     expect((at("out").P.si - 5e5) / (9806.65 * 30.48)).toBeCloseTo(1, 2);
   });
 
+  test.each([
+    ["Expander", "HEAD", "m", "2000,0", 300 - (0.75 * 9806.65 * 0.039948) / cp],
+    ["Compressor", "POWER", "kW", "20,0", 300 + 1000 / cp],
+  ])("%s on a curve of %s against its molar flow", (type, name, yunit, y, T) => {
+    const CurveSet = { "@RotationSpeed": 1500, [name]: { Enabled: true, xunit: "kmol/h", yunit, x: "0,72", y } };
+    const { at } = through(gas, type, { CalcMode: "Curves", Speed: 1500, Curves: { CurveSet } });
+    expect(at("out").T.si).toBeCloseTo(T, 1);
+  });
+
+  test("a valve's characteristic may be a table", () => {
+    const table = { OpeningKvRelDataTableX: "0,40,60,100", OpeningKvRelDataTableY: "0,10,40,100" };
+    const opening = {
+      OpeningPct: 50,
+      EnableOpeningKvRelationship: true,
+      DefinedOpeningKvRelationShipType: "DataTable",
+    };
+    const { at } = through(liquid, "Valve", { CalcMode: "Kv_Liquid", Kv: 14.4, ...opening, ...table });
+    expect(at("out").P.in("bar")).toBeCloseTo(4, 2);
+  });
+
   test("a valve of Kv 3.6 takes 1 bar to pass 3.6 m3/h of water", () => {
     const fields = {
       CalcMode: "Kv_Liquid",
@@ -146,6 +166,15 @@ describe("separators", () => {
     ]);
   });
 
+  test("a vessel with only its pressure given keeps its inlets' mean temperature", () => {
+    const streams = { a: stream({ Argon: 1 }, 300, 4e5, 1), b: stream({ Argon: 3 }, 400, 4e5, 1) };
+    const blocks = {
+      D: ["Vessel", "a b", "vapor liquid", { OverrideP: true, FlashPressure: 1e5, FlashTemperature: 200 }],
+    };
+    const { at } = solved({ ...gas, packages: [{ Type: "PengRobinson" }], streams, blocks });
+    expect([at("vapor").T.si, at("vapor").P.si]).toEqual([expect.closeTo(375, 6), 1e5]);
+  });
+
   test("a block that is not active leaves its outlet as a feed", () => {
     const streams = { ...gas.streams, out: stream({ Argon: 3 }, 500, 1e5, 1) };
     const { at, notes } = solved({ ...gas, streams, blocks: { V: ["Valve", "feed", "out", { Active: false }] } });
@@ -198,6 +227,16 @@ describe("links and loops", () => {
     expect([at("a").T.si, at("b").T.si]).toEqual([expect.closeTo(340, 4), expect.closeTo(280, 1)]);
   });
 
+  test("a Spec's expression is in the units that the flowsheet shows", () => {
+    const ends = { SourceObjectData: link("feed", "PROP_MS_1"), TargetObjectData: link("H", "PROP_HT_2") };
+    const blocks = {
+      H: ["Heater", "feed", "a", { CalcMode: "OutletTemperature", OutletTemperature: 500 }],
+      S: ["Spec", "", "", { ...ends, Expression: "10*X" }],
+    };
+    const { at } = solved({ ...gas, blocks, shownUnits: { pressure: "barg", temperature: "C" } });
+    expect(at("a").T.in("degC")).toBeCloseTo(10 * (4 - 1.01325), 6);
+  });
+
   test("an Adjust of a feed's flow, relative to another stream", () => {
     const references = {
       ManipulatedObjectData: link("other", "PROP_MS_3"),
@@ -233,6 +272,33 @@ describe("links and loops", () => {
   test("a solvent's circulation is the stored one, with a note", () => {
     const { at, notes } = solved(loop(990, "0.01,0.99,0"));
     expect([at("back").flow.si, notes]).toEqual([expect.closeTo(990), expect.arrayContaining(["left-open R"])]);
+  });
+
+  test("so is that of a reactant in excess, which a conversion of another uses", () => {
+    const terms = [
+      ["Ethylene", -1],
+      ["Benzene", -1],
+      ["Ethylbenzene", 1],
+    ];
+    const Compound = terms.map(([name, nu]) => ({ "@Name": name, "@StoichCoeff": nu }));
+    const SeparationSpec = { "@CompID": "Benzene", "@SepSpec": "PercentInletMolarFlow", "@SpecValue": 100 };
+    const hot = (flows) => stream(flows, 600, 1e5, 1);
+    const { at, notes } = solved({
+      compounds: terms.map(([name]) => name),
+      reactions: [{ ReactionType: "Conversion", BaseReactant: "Ethylene", Expression: 100, Compounds: { Compound } }],
+      streams: {
+        feed: hot({ Ethylene: 10, Benzene: 10 }),
+        ...Object.fromEntries(["a", "b", "torn", "back"].map((name) => [name, hot({ Benzene: 20 })])),
+      },
+      blocks: {
+        M: ["Mixer", "feed back", "a"],
+        C: ["Reactor_Conversion", "a", "b -", { ReactorOperationMode: "OutletTemperature", OutletTemperature: 600 }],
+        S: ["ComponentSeparator", "b", "torn out", { SeparationSpecs: { SeparationSpec } }],
+        R: ["Recycle", "torn", "back"],
+      },
+    });
+    expect([at("back").flow.si, at("out").flow.si]).toEqual([expect.closeTo(20), expect.closeTo(10)]);
+    expect(notes).toContain("left-open R");
   });
 
   test("a closed loop has its stored charge", () => {

@@ -42,6 +42,47 @@ describe("packages", () => {
     expect(json.fluids.PR.kij).toEqual({ Methane: { Ethane: 0.02, Nitrogen: 0 }, Ethane: { Nitrogen: 0 } });
   });
 
+  test("of a kij that is listed in both orders, the lighter compound's counts", () => {
+    const InteractionParameter = [
+      { "@Compound1": "Carbon dioxide", "@Compound2": "Water", "@Value": 0.01 },
+      { "@Compound1": "Water", "@Compound2": "Carbon dioxide", "@Value": -0.12 },
+    ];
+    const packages = [{ Type: "PengRobinson", Tag: "PR", InteractionParameters: { InteractionParameter } }];
+    const streams = { feed: stream({ "Carbon dioxide": 1, Water: 1 }) };
+    const { json } = solved({ compounds: ["Carbon dioxide", "Water"], packages, streams });
+    expect(json.fluids.PR.kij).toEqual({ "Carbon dioxide": { Water: -0.12 } });
+  });
+
+  test("a gas has its solubility in water in any solvent", () => {
+    const dissolvedIn = (solvent) => {
+      const streams = { feed: stream({ "Carbon dioxide": 1, [solvent]: 1 }, 310, 1e5, 0.5) };
+      const { at } = solved({
+        compounds: ["Carbon dioxide", solvent],
+        streams,
+        blocks: { D: ["Vessel", "feed", "v l"] },
+      });
+      return at("l").composition["Carbon dioxide"] / at("v").composition["Carbon dioxide"];
+    };
+    expect(dissolvedIn("Toluene") / dissolvedIn("Water")).toBeCloseTo(1, 2);
+  });
+
+  test.each([
+    ["Temperature_and_Pressure", (state) => state.T.si],
+    ["Pressure_and_Enthalpy", (state) => state.enthalpy.si],
+  ])("a stream with a package of its own keeps its %s", (SpecType, kept) => {
+    const gas = (fields) => stream({ Methane: 1 }, 300, 1e7, 1, fields);
+    const [own, same] = ["PengRobinson", "Raoult"].map((PropertyPackage) =>
+      solved({
+        compounds: ["Methane"],
+        packages: [{ Type: "Raoult" }, { Type: "PengRobinson" }],
+        streams: { feed: gas(), out: gas({ PropertyPackage, SpecType }) },
+        blocks: { V: ["Valve", "feed", "out"] },
+      }).at("out"),
+    );
+    expect(kept(own) / kept(same)).toBeCloseTo(1, 8);
+    expect(Math.abs(own.volumeFlow.si / same.volumeFlow.si - 1)).toBeGreaterThan(0.01);
+  });
+
   test("steam joins another package at its own temperature", () => {
     const streams = { feed: stream({ Water: 1 }, 400, 1e5, 1, { PropertyPackage: "SteamTables" }) };
     const packages = [{ Type: "Raoult" }, { Type: "SteamTables" }];
@@ -89,9 +130,10 @@ describe("reactors", () => {
       { "@Name": "Isobutane", "@StoichCoeff": 2 },
     ],
   });
-  function converted(type, reactions, fields = {}) {
-    const { at } = solved({
-      compounds: ["N-butane", "Isobutane"],
+  function reactor(type, reactions, fields = {}, more = {}) {
+    return solved({
+      ...more,
+      compounds: more.compounds ?? ["N-butane", "Isobutane"],
       streams: { feed: stream({ "N-butane": 1 }, 400, 1e5, 1), out: stream({ Isobutane: 1 }, 400, 1e5, 1) },
       reactions: reactions.map((each) => ({
         BaseReactant: "N-butane",
@@ -101,8 +143,8 @@ describe("reactors", () => {
       })),
       blocks: { R: [type, "feed", "out", { ReactorOperationMode: "Isothermic", ...fields }] },
     });
-    return at("out").flows.Isobutane.si;
   }
+  const converted = (...given) => reactor(...given).at("out").flows.Isobutane.si;
   const residenceTime = 1e5 / (8.314463 * 400);
   const kinetic = { ReactionType: "Kinetic", ReactionBasis: "MolarConc", ConcUnit: "kmol/m3", VelUnit: "kmol/[m3.h]" };
   const k = 0.1 * Math.exp(-1000 / (8.314463 * 400));
@@ -134,6 +176,45 @@ describe("reactors", () => {
     expect(converted("Reactor_CSTR", reactions, { Volume: 1 })).toBeCloseTo(1 - 1 / (1 + k * residenceTime), 6);
     expect(converted("Reactor_PFR", reactions, { Volume: 1 })).toBeCloseTo(1 - Math.exp(-k * residenceTime), 5);
     expect(converted("Reactor_CSTR", [{ ...reactions[0], Tmin: 450, Tmax: 900 }], { Volume: 1 })).toBeCloseTo(0, 9);
+  });
+
+  test("a tube's temperature rises evenly to its outlet's", () => {
+    const reactions = [{ ...kinetic, A_Forward: 3600 * 2e3, E_Forward: 45, E_Forward_Unit: "kJ/mol" }];
+    const rates = Array.from({ length: 1000 }, (_, k) => 400.05 + k / 10).map(
+      (T) => (2e3 * Math.exp(-45e3 / (8.314463 * T)) * 1e5) / (8.314463 * T),
+    );
+    const fields = { Volume: 1, ReactorOperationMode: "OutletTemperature", OutletTemperature: 500 };
+    const { at } = reactor("Reactor_PFR", reactions, fields);
+    const mean = rates.reduce((sum, rate) => sum + rate) / 1000;
+    expect(-Math.log(at("out").flows["N-butane"].si) / mean).toBeCloseTo(1, 1.3);
+    expect(at("out").T.si).toBeCloseTo(500, 6);
+  });
+
+  test("an older DWSIM's tube has the friction of a bore in inches", () => {
+    const dropIn = (version) =>
+      1e5 - reactor("Reactor_PFR", [], { Volume: Math.PI / 4, Length: 1 }, { version }).at("out").P.si;
+    const [density, velocity] = [0.058122 * residenceTime, 1 / residenceTime / ((Math.PI / 4) * 0.0254 ** 2)];
+    // Moody's chart has f = 0.0227 for fully rough flow at a relative roughness of 0.0018.
+    expect(dropIn("5.8.7320.1") / ((0.0227 / 0.0254) * 0.5 * density * velocity ** 2)).toBeCloseTo(1, 1);
+    expect(dropIn("10.0.0.0")).toBeCloseTo(0, 6);
+  });
+
+  test("an older DWSIM takes an activity as 1000 times its value", () => {
+    const law = { ReactionType: "Kinetic", ReactionBasis: "Activity", ReactionPhase: "Liquid", A_Forward: 0.5 };
+    const k0 = (version) =>
+      reactor("Reactor_CSTR", [law], { Volume: 1 }, { version }).json.units.R.reactions[0].rate.k0;
+    expect(k0("7.1.1.0") / k0("7.1.2.0")).toBeCloseTo(1000, 6);
+  });
+
+  test("a heat of formation of 0 is the file's, with a note", () => {
+    const compounds = ["N-butane", compound("Isobutane", { IG_Enthalpy_of_Formation_25C: 0 })];
+    const { json, notes } = reactor(
+      "Reactor_Conversion",
+      [{ ReactionType: "Conversion", Expression: 1 }],
+      {},
+      { compounds },
+    );
+    expect([json.compounds.Isobutane.Hf, notes]).toEqual(["0 J/mol", expect.arrayContaining(["compound Isobutane"])]);
   });
 
   test("a catalytic rate is for each kilogram", () => {
@@ -217,6 +298,52 @@ describe("columns", () => {
     expect(at("s").flow.si).toBeCloseTo(0.1 * result.unit("C").profile.liquidFlow[3].si, 6);
   });
 
+  test.each([
+    ["not-split", 5, 3],
+    ["split", 4, 3],
+    ["split-below", 5, 4],
+  ])("ChemSep's {%s} feed of two phases at stage 5", (kind, vaporEnters, lastWithoutLiquid) => {
+    const streams = {
+      feed: stream({ Benzene: 40, Toluene: 60 }, 370, 1e5, 0.5, { SpecType: "Pressure_and_VaporFraction" }),
+    };
+    const { result } = wrapped({ Feeds: ["1 Number", `5 Stage Feed1{${kind}}`] }, { ...aromatics, streams });
+    const { vaporFlow, liquidFlow } = result.unit("C").profile;
+    const steps = (flows) => flows.map((flow, j) => Math.abs(flow.si - (flows[j + 1]?.si ?? flow.si)));
+    const isFed = (step, j) => j > 0 && step > 25;
+    expect([steps(vaporFlow).findIndex(isFed) + 1, steps(liquidFlow).findIndex(isFed)]).toEqual([
+      vaporEnters,
+      lastWithoutLiquid,
+    ]);
+  });
+
+  test("ChemSep takes a liquid feed at its temperature, and not at its enthalpy", () => {
+    const dutyBy = (Type) => wrapped({}, { ...aromatics, packages: [{ Type }] }).result.unit("C").reboilerDuty.si;
+    expect(dutyBy("PengRobinson") / dutyBy("Raoult")).toBeCloseTo(1, 8);
+  });
+
+  test("ChemSep's Lee-Kesler vapour pressure gives the normal boiling point", () => {
+    const { json } = wrapped({ Thermodynamics: ["1 K model Raoult's law", "4 Vapour pressure Lee Kesler"] }, wine);
+    const [A, B, C, D, E] = json.compounds["Water (Lee Kesler)"].vaporPressure.coefficients;
+    expect(Math.exp(A + B / water.Tb + C * Math.log(water.Tb) + D * water.Tb ** E)).toBeCloseTo(101_325, 0);
+  });
+
+  test("a ChemSep case has its own UNIFAC groups", () => {
+    const Thermodynamics = ["4 K model DECHEMA", "8 * Activity coefficient UNIFAC"];
+    const lines = ["2 Components Cid Group{id,number}:", "1 1 1 2 1 15 1  # Ethanol", "2 17 1  # Water"];
+    const { json } = wrapped({ Thermodynamics, "UNIFAC Data": lines }, wine);
+    expect(json.compounds["Ethanol (ChemSep groups)"].unifacGroups).toEqual({ original: { 1: 1, 2: 1, 14: 1 } });
+  });
+
+  test("a ChemSep column's energy stream carries its duty", () => {
+    const streams = { ...aromatics.streams, cold: stream({ Toluene: 900 }), Q: { EnergyFlow: 1 } };
+    const blocks = {
+      C: ["CapeOpenUO", "feed", "d b Q", chemsep(aromatics.compounds)],
+      H: ["Heater", "cold Q", "warm", { CalcMode: "EnergyStream" }],
+    };
+    const { result } = solved({ ...aromatics, streams, blocks });
+    expect(result.unit("H").duty.si / result.unit("C").condenserDuty.si).toBeCloseTo(-1, 8);
+  });
+
   test("a ChemSep column has its own method, with the pairs that it applied, in its own unit", () => {
     const { result, at } = wrapped(
       {
@@ -267,5 +394,20 @@ describe("columns", () => {
     const { at, notes } = solved({ ...aromatics, blocks: { C: ["ShortcutColumn", "feed", "d b", fields] } });
     expect(at("d").flow.si).toBeCloseTo(39 / 0.97, 5);
     expect(notes).toContain("repaired C");
+  });
+
+  test("and does so across an azeotrope, as in DWSIM, with a note", () => {
+    const keys = { m_lightkey: "Ethanol", m_heavykey: "Water", m_lightkeymolarfrac: 0.01, m_heavykeymolarfrac: 0.001 };
+    const fields = { ...keys, m_refluxratio: 3, m_condenserpressure: 1e5, m_boilerpressure: 1e5 };
+    const { at, json } = solved({
+      ...wine,
+      packages: [{ Type: "UNIFAC" }],
+      blocks: { C: ["ShortcutColumn", "feed", "d b", fields] },
+    });
+    expect(json.units.C.kind).toBe("ComponentSeparator");
+    expect([at("d").composition.Water, at("b").composition.Ethanol]).toEqual([
+      expect.closeTo(0.001, 8),
+      expect.closeTo(0.01, 8),
+    ]);
   });
 });

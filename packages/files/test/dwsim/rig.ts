@@ -37,7 +37,14 @@ export function stream(flows, T = 300, P = 1e5, vaporFraction = 0, fields = {}) 
  * A block is [class, inlets, outlets, fields], and "-" is a connector with no stream. A stream whose name begins with Q
  * carries energy. Whatever follows # in a name is in its id, but not in its tag.
  */
-export function fileOf({ compounds, packages = [{ Type: "Raoult" }], streams = {}, blocks = {}, reactions = [] }) {
+export function fileOf({
+  compounds,
+  packages = [{ Type: "Raoult" }],
+  streams = {},
+  blocks = {},
+  reactions = [],
+  ...sections
+}) {
   const split = (names) => names.split(" ").filter(Boolean);
   const all = Object.entries(blocks).map(([name, [type, from, to, fields]]) => ({
     name,
@@ -62,6 +69,8 @@ export function fileOf({ compounds, packages = [{ Type: "Raoult" }], streams = {
     Connector: names.map((name) => ({ "@IsAttached": name === "-" ? "False" : "True", [key]: name })),
   });
   return element("DWSIM_Simulation_Data", {
+    GeneralInfo: { BuildVersion: sections.version },
+    Settings: { SelectedUnitSystem1: sections.shownUnits },
     SimulationObjects: {
       SimulationObject: items.map(({ name, type, fields }) => ({
         Type: `DWSIM.Units.${type}`,

@@ -16,6 +16,13 @@ export interface SideDraw {
   readonly ratio?: number;
 }
 
+export interface ColumnFeed {
+  readonly stream: Stream;
+  readonly stage: number;
+  /** Where its vapour enters, if that is flashed off first. */
+  readonly vaporStage?: number;
+}
+
 export interface ColumnPlan {
   readonly fluid: string;
   readonly condenser: "total" | "partial" | "mixed" | "none";
@@ -23,7 +30,7 @@ export interface ColumnPlan {
   /** In Pa, and as fractions, for every stage. */
   readonly pressures: readonly number[];
   readonly efficiencies: readonly number[];
-  readonly feeds: readonly { readonly stream: Stream; readonly stage: number }[];
+  readonly feeds: readonly ColumnFeed[];
   readonly draws: readonly SideDraw[];
   /** In W, for trays. */
   readonly duties: readonly { readonly stage: number; readonly duty: number }[];
@@ -41,9 +48,9 @@ export function addColumn(
   overhead: Stream | undefined,
 ): { name: string; distillate: string } {
   const { fluid, reboiler, feeds, draws, duties } = plan;
-  const ventFraction = plan.condenser === "total" && overhead ? ventFor(draft, overhead, fluid) : undefined;
-  const condenser = ventFraction === undefined ? plan.condenser : ventFraction < 1 ? "mixed" : "partial";
-  if (ventFraction)
+  const venting = plan.condenser === "total" && overhead ? ventFor(draft, overhead, fluid) : undefined;
+  const condenser = venting?.condenser ?? plan.condenser;
+  if (venting)
     draft.note(
       "repaired",
       block,
@@ -98,15 +105,29 @@ export function addColumn(
     ...plan.specifications,
     // A total reboiler is specified by the temperature of the liquid that enters it, which is the bottoms.
     ...(reboiler === "total" && reboilerT && { reboilerT: undefined, trayT: { tray: trays, T: reboilerT } }),
-    ventFraction: condenser === "mixed" ? ventFraction : undefined,
   };
   const inlets = Object.fromEntries(feeds.map(({ stream }, k) => [feeds.length > 1 ? `in${k}` : "in", stream]));
   const splits =
     condenser === "total" && draws.length === 0 && overhead && flashed(draft, overhead, fluid, 0)?.liquids.length === 2;
   const needsTwo = splits && solveAlone(draft, json, inlets, ["distillate", "bottoms"], "refluxRatio") === undefined;
   if (needsTwo) draft.note("repaired", block, "Its distillate is two liquids here, so its stages may hold two.");
-  const name = draft.add(block, { ...json, liquids: needsTwo ? "two" : undefined });
-  for (const [port, stream] of Object.entries(inlets)) draft.enters(stream, `${name}.${port}`);
+  const vaporTrays = feeds.flatMap(({ vaporStage }) =>
+    vaporStage === undefined ? [] : [trayOf(vaporStage, "A feed's vapour", 1 - first)],
+  );
+  const count = feeds.length + vaporTrays.length;
+  const ports = Array.from({ length: count }, (_, k) => (count > 1 ? `in${k}` : "in"));
+  const name = draft.add(block, {
+    ...json,
+    ...(vaporTrays.length > 0 && { feedTray: undefined, feedTrays: [...feedTrays, ...vaporTrays] }),
+    ...(venting?.condenser === "mixed" && ventJson(venting.gases, ports)),
+    liquids: needsTwo ? "two" : undefined,
+  });
+  connectFeeds(
+    draft,
+    block,
+    plan,
+    ports.map((port) => `${name}.${port}`),
+  );
   for (const [k, { stage, phase, ratio }] of draws.entries())
     if (ratio)
       draft.wires.push([
@@ -114,24 +135,53 @@ export function addColumn(
         `${name}.sideDraws[${k}].flow`,
       ]);
   let distillate = `${name}.distillate`;
-  if (ventFraction && condenser === "mixed") {
+  if (venting?.condenser === "mixed") {
     const mixer = draft.add(block, { kind: "Mixer", fluid, inlets: 2 }, "overhead");
     draft.connections.push([distillate, `${mixer}.in0`], [`${name}.vent`, `${mixer}.in1`]);
     distillate = `${mixer}.out`;
   }
   if (pressures[0] >= plan.pressures[0] - pressureRounding) return { name, distillate };
-  const vaporFraction = condenser === "partial" || condenser === "none" ? 1 : (ventFraction ?? 0);
-  const raised = { kind: "Heater", fluid, P: measure(plan.pressures[0], "Pa"), vaporFraction };
+  const vaporFraction = condenser === "partial" || condenser === "none" ? 1 : 0;
+  const state = venting?.condenser === "mixed" ? { duty: "0 W" } : { vaporFraction };
+  const raised = { kind: "Heater", fluid, P: measure(plan.pressures[0], "Pa"), ...state };
   return { name, distillate: draft.after(distillate, block, raised, "top pressure") };
 }
 
-/** A vent has this many moles for each of gas, and at least that share of the distillate. Past a half, all is vapour. */
-const vent = { perGas: 5, least: 0.005, most: 0.5 };
+/** The column's `inlets` are one for each feed, and then one for each vapour that is flashed off. */
+function connectFeeds(draft: Draft, block: Block, { feeds, fluid, pressures }: ColumnPlan, inlets: string[]): void {
+  const vaporInlets = inlets.slice(feeds.length);
+  for (const [k, { stream, stage, vaporStage }] of feeds.entries()) {
+    if (vaporStage === undefined) {
+      draft.enters(stream, inlets[k]);
+      continue;
+    }
+    const json = { kind: "Flash", fluid, duty: "0 W", P: measure(pressures[stage], "Pa") };
+    const drum = draft.add(block, json, "feed flash");
+    draft.enters(stream, `${drum}.in`);
+    draft.connections.push([`${drum}.liquid`, inlets[k]], [`${drum}.vapor`, vaporInlets.shift() as string]);
+  }
+}
+
+/** A vent has this many moles for each of gas that is fed, and at least that share of the feed. */
+const vent = { perGas: 5, least: 1e-3 };
+
+function ventJson(gases: readonly string[], inlets: readonly string[]): JsonObject {
+  const gas = inlets.flatMap((inlet) => gases.map((key) => `$.${inlet}.flows['${key}']`)).join(" + ");
+  const feed = inlets.map((inlet) => `$.${inlet}.flow`).join(" + ");
+  return { ventFlow: "1 mol/s", wires: { ventFlow: `max(${vent.perGas} * (${gas}), ${vent.least} * (${feed}))` } };
+}
+
+/** A distillate with more gas than this is all vapour. */
+const mostGas = 0.1;
 /** In K: a bubble point that is further than this from the stored one is another root, or that of a trace of gas. */
 const bubbleGap = 30;
 
-/** The share of a total condenser's product that has to stay vapour, if the product has no bubble point. */
-function ventFor(draft: Draft, overhead: Stream, fluid: string): number | undefined {
+/** What takes the place of a total condenser whose product has no bubble point, and the gases that are the cause. */
+function ventFor(
+  draft: Draft,
+  overhead: Stream,
+  fluid: string,
+): { condenser: "mixed" | "partial"; gases: string[] } | undefined {
   const { components, gases } = draft.fluids.mixtureOf(overhead);
   const { moleFractions, T } = overhead.stored;
   const gas = [...components].reduce(
@@ -139,8 +189,7 @@ function ventFor(draft: Draft, overhead: Stream, fluid: string): number | undefi
     0,
   );
   if (gas === 0 || Math.abs((flashed(draft, overhead, fluid, 0)?.T.si ?? Infinity) - T) < bubbleGap) return undefined;
-  const share = Math.max(vent.perGas * gas, vent.least);
-  return share > vent.most ? 1 : Number(share.toPrecision(2));
+  return { condenser: gas > mostGas ? "partial" : "mixed", gases: gases.map(({ key }) => key) };
 }
 
 /** In Pa: DWSIM rounds the pressures that it shares out among the stages. */

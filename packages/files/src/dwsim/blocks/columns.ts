@@ -16,7 +16,6 @@ import {
   reachable,
   specification,
 } from "./column-plan.ts";
-import { addEmpty } from "./feeds.ts";
 
 export function rigorousColumn(draft: Draft, block: Block): void {
   const { data } = block;
@@ -42,18 +41,22 @@ export function rigorousColumn(draft: Draft, block: Block): void {
   );
   const isAbsorber = block.type === "AbsorptionColumn";
   const hasReboiler = !isAbsorber && block.type !== "RefluxedAbsorber" && !data.flag("RefluxedAbsorber");
-  const ventFlow = data.number("VaporFlowRate") ?? 0;
+  const ventFlow = (data.number("VaporFlowRate") ?? 0) * siFactor(data.text("VaporFlowRateUnit"));
   const condenser =
     isAbsorber || block.type === "ReboiledAbsorber" || data.flag("ReboiledAbsorber")
       ? "none"
       : condenserOf(data, ventFlow);
   const subcooling = condenser === "total" && data.number("TotalCondenserSubcoolingDeltaT");
   const draws = playing("Sidedraw");
+  const exchangers = playing("InterExchanger", "EnergyStream");
+  const [topP, ...lowerP] = pressuresOf(data, stages);
+  const condenserDrop = condenser === "none" ? 0 : (data.number("CondenserDeltaP") ?? 0);
+  const isLowered = condenserDrop > 0 && condenserDrop < topP;
   const plan: ColumnPlan = {
     fluid: draft.fluids.of(block, inlets[0]),
     condenser,
     reboiler: hasReboiler ? "partial" : "none",
-    pressures: stages.map((stage) => stage.needed("P")),
+    pressures: [isLowered ? topP - condenserDrop : topP, ...lowerP],
     efficiencies: stages.map((stage) => stage.number("Efficiency") ?? 1),
     feeds: playing("Feed").map((feed) => ({ stream: feed.stream, stage: stageOf(feed) })),
     draws: draws.map((draw) => ({
@@ -61,10 +64,9 @@ export function rigorousColumn(draft: Draft, block: Block): void {
       phase: draw.role.text("StreamPhase") === "V" ? "vapor" : "liquid",
       flow: draw.role.needed("FlowRate/Value"),
     })),
-    duties: playing("InterExchanger", "EnergyStream").map((exchanger) => ({
+    duties: exchangers.map((exchanger) => ({
       stage: stageOf(exchanger),
-      duty:
-        (exchanger.stream.sink === block ? 1000 : -1000) * (exchanger.stream.data.number("EnergyFlow", "Energia") ?? 0),
+      duty: 1000 * (exchanger.stream.data.number("EnergyFlow", "Energia") ?? 0),
     })),
     specifications: {
       subcooling: subcooling ? measure(subcooling, "K") : undefined,
@@ -88,9 +90,13 @@ export function rigorousColumn(draft: Draft, block: Block): void {
     : distillate
       ? [distillate, vapor]
       : [vapor];
-  draft.leaves(top, topOutlet);
-  if (condenser === "mixed") draft.leaves(other, `${name}.vent`);
-  else addEmpty(draft, other, inlets[0]);
+  // DWSIM gives the top products the first stage's pressure, without the condenser's drop.
+  const raised = { kind: "Heater", fluid: plan.fluid, duty: "0 W", P: measure(topP, "Pa") };
+  const atTop = (port: string): string => (isLowered ? draft.after(port, block, raised, "condenser pressure") : port);
+  draft.leaves(top, draft.branchEmpty(atTop(topOutlet), condenser === "mixed" ? undefined : other));
+  if (condenser === "mixed") draft.leaves(other, atTop(`${name}.vent`));
+  for (const [k, { stream }] of exchangers.entries())
+    draft.driven.push({ stream, parameter: `${name}.trayDuties[${k}].duty`, factor: 1 });
   draft.leaves(bottoms, `${name}.bottoms`);
   for (const [k, { stream }] of draws.entries()) draft.leaves(stream, `${name}.side${k}`);
   for (const [behavior, duty] of [
@@ -99,6 +105,14 @@ export function rigorousColumn(draft: Draft, block: Block): void {
   ])
     for (const { stream } of playing(behavior, "EnergyStream"))
       reportDuty(draft, stream, `${quoted(name)}.${duty}`, duty === "reboilerDuty");
+}
+
+/** A column with a pressure drop of its own shares it out among its stages. */
+function pressuresOf(data: Element, stages: readonly Element[]): number[] {
+  const drop = data.number("ColumnPressureDrop");
+  return stages.map((stage, j) =>
+    drop === undefined || j === 0 ? stage.needed("P") : stages[0].needed("P") + (drop * j) / (stages.length - 1),
+  );
 }
 
 /** The sign of a column's energy stream varies with DWSIM's version, so it is read from the stored value. */

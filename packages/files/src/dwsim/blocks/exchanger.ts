@@ -111,7 +111,7 @@ function addHeaters(draft: Draft, block: Block, json: UnitJson, hot: Side, cold:
   const isStated = (side: Side): boolean => Object.values(stateOf(side)).some((value) => value !== undefined);
   const [H, C] = [hot, cold].map((side) => {
     const condition = isStated(side) ? stateOf(side) : { duty: measure(side === hot ? -Q - loss : Q, "kW") };
-    const heater = { kind: "Heater", fluid: side.fluid, ...condition, ...dropOf(draft, block, side.drop, side.inlet) };
+    const heater = { kind: "Heater", fluid: side.fluid, ...condition, ...dropOf(draft, block, side.drop) };
     const name = draft.add(block, heater, `${side.name} side`);
     draft.enters(side.inlet, `${name}.in`);
     draft.leaves(side.outlet, `${name}.out`);

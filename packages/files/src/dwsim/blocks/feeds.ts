@@ -85,11 +85,3 @@ export function addFeed(draft: Draft, stream: Stream): string {
   draft.leaves(stream, `${name}.out`);
   return name;
 }
-
-/** An outlet that DWSIM leaves empty, and that the block's unit does not have. */
-export function addEmpty(draft: Draft, stream: Stream | undefined, like: Stream): void {
-  if (!stream) return;
-  const json = feedJson(draft, like, draft.fluids.of(like, like));
-  const name = draft.add(stream, { ...json, flow: "0 mol/s" });
-  draft.leaves(stream, `${name}.out`);
-}

@@ -4,6 +4,7 @@ import type { Draft } from "../draft.ts";
 import { measure, rounded } from "../file/measures.ts";
 import type { Block } from "../file/simulation.ts";
 import type { Element } from "../file/xml.ts";
+import { quoted } from "../names.ts";
 import { refuse } from "../notes.ts";
 
 const inch = 0.0254;
@@ -38,17 +39,14 @@ export function pipe(draft: Draft, block: Block): void {
   const sections = data.all("Profile/Sections/Section");
   const straight = sections.filter(isStraight);
   if (straight.length === 0) refuse("It has no straight section.");
-  if (!/^(Length|0|)$/.test(data.text("Specification")))
-    draft.note(
-      "approximated",
-      block,
-      "DWSIM finds its length from an outlet condition. The length that it found is used.",
-    );
+  const specified = data.choice("Specification", ["Length", "OutletPressure", "OutletTemperature"]);
+  if (specified !== "Length" && sections.length > 1) refuse("It finds its length, so it must have one section.");
   const isTwoPhase = [inlet, block.outlets[0] ?? inlet].some(({ stored }) => stored.vaporFraction % 1 !== 0);
   if (isTwoPhase && data.text("SelectedFlowPackage") !== "Beggs_Brill")
     draft.note("approximated", block, "Its two phases flow by the correlation of Beggs and Brill.");
   const heat = heatOf(draft, block);
   let outlet = "";
+  const heated: string[] = [];
   for (const [k, section] of straight.entries()) {
     const [count, diameter] = [section.number("Quantidade") || 1, section.needed("DI")];
     const [from, to] = [
@@ -77,9 +75,16 @@ export function pipe(draft: Draft, block: Block): void {
       draft.enters(inlet, `${name}.in`);
       outlet = `${name}.out`;
     }
+    if (heat.options) heated.push(`${quoted(outlet.split(".")[0])}.duty`);
   }
   if (heat.duty) outlet = draft.after(outlet, block, { kind: "Heater", fluid, duty: measure(heat.duty, "kW") }, "heat");
   draft.leaves(block.outlets[0], outlet);
+  draft.reports(block, `-(${[...heated, `q(${heat.duty ?? 0}, 'kW')`].join(" + ")})`);
+  if (specified === "Length") return;
+  const [handle, unit] = specified === "OutletPressure" ? ["P", "Pa"] : ["T", "K"];
+  const [name] = draft.unitsOf.get(block) as string[];
+  const equals = measure(data.needed(specified), unit);
+  draft.adjustments.push({ vary: `${name}.length`, until: `${quoted(outlet)}.${handle}`, equals });
 }
 
 /** In velocity heads of a section whose diameter, in inches, is given. */

@@ -2,24 +2,15 @@
 import type { JsonObject } from "../../format/format.ts";
 import type { Draft } from "../draft.ts";
 import { measure, rounded, siFactor } from "../file/measures.ts";
-import { attached, type Block, flowOf, type Stream } from "../file/simulation.ts";
+import { attached, type Block, type Stream } from "../file/simulation.ts";
 import { numberIn } from "../file/xml.ts";
 import { quoted } from "../names.ts";
 
 /** A fall in pressure. DWSIM takes a negative one, which only an outlet pressure can state. */
-export function dropOf(
-  draft: Draft,
-  block: Block,
-  drop = block.data.number("DeltaP") ?? 0,
-  inlet = draft.inlet(block),
-): JsonObject {
+export function dropOf(draft: Draft, block: Block, drop = block.data.number("DeltaP") ?? 0): JsonObject {
   if (drop >= 0) return { pressureDrop: drop > 0 ? measure(drop, "Pa") : undefined };
-  draft.note(
-    "repaired",
-    block,
-    "Its pressure drop is negative, so the outlet pressure that this gave is stated instead.",
-  );
-  return { P: measure(inlet.stored.P - drop, "Pa") };
+  draft.note("repaired", block, "Its pressure drop is negative, so its outlet's pressure is wired to its inlet's.");
+  return { P: "1 atm", wires: { P: `$.in.P + q(${rounded(-drop)}, 'Pa')` } };
 }
 
 /** The energy stream that drives a block, in kW. */
@@ -96,7 +87,7 @@ const coolerModes = [
 ] as const;
 
 /** The heat into a heater's or a cooler's stream, for each kW that DWSIM states. */
-export const heatFactor = ({ type, data }: Block): number =>
+export const heatFactor = ({ type, data }: Block | Stream): number =>
   ((type === "Cooler" ? -1 : 1) * (data.number("Eficiencia", "Efficiency") || 100)) / 100;
 
 export function heater(draft: Draft, block: Block): void {
@@ -141,7 +132,7 @@ export function componentSeparator(draft: Draft, block: Block): void {
     const [key, value] = [component.key, spec.number("@SpecValue") ?? 0];
     if (kind.startsWith("Percent") || value === 0) return [{ key, share: value / 100, flow: 0 }];
     const flow = (value * siFactor(spec.text("@SpecUnit"))) / (kind === "MassFlow" ? component.compound.molarMass : 1);
-    return [{ key, share: Math.min(flow / flowOf(inlet, compound), 1), flow }];
+    return [{ key, share: 1, flow }];
   });
   const recoveries = Object.fromEntries(shares.map(({ key, share }) => [key, rounded(share)]));
   const name = draft.add(block, { kind: "ComponentSeparator", fluid: draft.fluids.of(block, inlet), recoveries });

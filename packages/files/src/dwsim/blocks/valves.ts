@@ -5,6 +5,7 @@ import { measure, rounded } from "../file/measures.ts";
 import type { Block } from "../file/simulation.ts";
 import type { Element } from "../file/xml.ts";
 import { refuse } from "../notes.ts";
+import { interpolate, pointsIn } from "./curves.ts";
 import { dropOf, valveDrop } from "./simple.ts";
 
 export function valve(draft: Draft, block: Block): void {
@@ -14,7 +15,7 @@ export function valve(draft: Draft, block: Block): void {
   else if (mode === "OutletPressure")
     draft.inLine(block, { kind: "Valve", P: measure(data.needed("OutletPressure"), "Pa") });
   else {
-    if (mode === "Kv_Gas" || mode === "Kv_Steam")
+    if (mode === "Kv_Steam" || (mode === "Kv_Gas" && data.number("xT") === undefined))
       draft.note("approximated", block, "Its drop is by IEC 60534, where DWSIM has a simpler equation for a gas.");
     const share = data.flag("EnableOpeningKvRelationship") ? openShare(data) : 1;
     const coefficient = data.text("FlowCoefficient") === "Cv" ? "Cv" : "Kv";
@@ -36,8 +37,10 @@ function openShare(data: Element): number {
       return Math.sqrt(percent / 100);
     case "EqualPercentage":
       return data.needed("CharacteristicParameter") ** (percent / 100 - 1);
-    case "DataTable":
-      return refuse("Its characteristic is a table, which is not read. State its pressure drop instead.");
+    case "DataTable": {
+      const points = pointsIn(data, "OpeningKvRelDataTableX", "OpeningKvRelDataTableY");
+      return points.length > 1 ? interpolate(points, percent) / 100 : refuse("Its characteristic's table is empty.");
+    }
     default:
       return evaluate(data.text("PercentOpeningVersusPercentKvExpression") || "OP", "OP", percent) / 100;
   }

@@ -15,17 +15,13 @@ import { byDensity, flashed } from "../blocks/feeds.ts";
 import type { Draft } from "../draft.ts";
 import { measure } from "../file/measures.ts";
 import { attached, type Block, type Stream } from "../file/simulation.ts";
+import { quoted } from "../names.ts";
 import { refuse } from "../notes.ts";
 import { type Case, caseIn } from "./case.ts";
-import { compoundsOf, fluidOf, hasConstantOverflow } from "./method.ts";
-import { flowsIn, keptBy, matchStreams } from "./streams.ts";
-
-/** Far more than any column has; pairing them takes the square of this. */
-const mostStreams = 100;
-/** A feed whose vapour fraction moves by less than this between two methods just keeps its enthalpy. */
-const phaseChange = 0.1;
-/** A feed whose pressure is less than this multiple of its stage's is taken to have that. */
-const letDownRatio = 1.01;
+import { compoundsOf, hasConstantOverflow } from "./compounds.ts";
+import { feedsOf, keepFeedStates, letDownAtTheirT, partedFeeds } from "./feeds.ts";
+import { fluidOf } from "./method.ts";
+import { flowsIn, keptBy, matchStreams, mostStreams } from "./streams.ts";
 
 export function capeOpenUnit(draft: Draft, block: Block): void {
   const wrapped = block.data.text("CAPEOPEN_Object_Info/Name") || "another program";
@@ -33,17 +29,8 @@ export function capeOpenUnit(draft: Draft, block: Block): void {
   const [inlets, outlets] = [attached(block.inlets), attached(block.outlets)];
   const fluid = fluidOf(draft, block, chemsep, inlets[0]);
   const names = compoundsOf(draft, chemsep);
-  // Without sensible heat, all that counts of a feed is its vapour fraction.
   const isNominal = hasConstantOverflow(chemsep);
-  for (const inlet of isNominal ? inlets : []) draft.kept.set(inlet, "vaporFraction");
-  // ChemSep takes a feed of one phase at its T and P, where its own method may find the other phase.
-  for (const inlet of inlets.filter(({ stored }) => stored.density > 0 && stored.vaporFraction % 1 === 0)) {
-    const { vaporFraction } = inlet.stored;
-    if (Math.abs((flashed(draft, inlet, fluid)?.vaporFraction ?? vaporFraction) - vaporFraction) < phaseChange)
-      continue;
-    draft.kept.set(inlet, "T");
-    draft.note("method", block, `By its own method, ${inlet.tag} has another vapour fraction at the same temperature.`);
-  }
+  keepFeedStates(draft, block);
 
   /** `k` is the product's place among the case's results. */
   function leaves(stream: Stream | undefined, port: string, k: number, isSaturated = true): void {
@@ -88,23 +75,33 @@ export function capeOpenUnit(draft: Draft, block: Block): void {
     leaves(raffinate, `${name}.raffinate`, 1, false);
     return;
   }
-  const { name, distillate } = addColumn(draft, block, plan, top);
+  const feeds = partedFeeds(draft, plan, isNominal);
+  const { name, distillate } = addColumn(draft, block, { ...plan, feeds }, top);
   if (isNominal) letDownAtTheirT(draft, block, plan);
-  const boils = /Vapour product/.test(chemsep.input("Operation").chosen("Reboiler"));
-  const boiler = { kind: "Heater", fluid, vaporFraction: 1 };
+  if (!isNominal) reportDuties(draft, block, plan, name);
+  const reboiler = chemsep.input("Operation").chosen("Reboiler");
+  const superheat = /superheat/i.test(reboiler) ? chemsep.input("Reboiler").number(/^Superheating/) : undefined;
+  let bottoms = `${name}.bottoms`;
+  if (superheat || reboiler.includes("Vapour product"))
+    bottoms = draft.after(bottoms, block, { kind: "Heater", fluid, vaporFraction: 1 }, "vaporizer");
+  if (superheat)
+    bottoms = draft.after(
+      bottoms,
+      block,
+      { kind: "Heater", fluid, temperatureRise: measure(superheat, "K") },
+      "superheater",
+    );
   leaves(top, distillate, 0, !plan.specifications.subcooling);
-  leaves(bottom, boils ? draft.after(`${name}.bottoms`, block, boiler, "vaporizer") : `${name}.bottoms`, 1);
+  leaves(bottom, bottoms, 1, !superheat);
   for (const [k, stream] of sides.entries()) leaves(stream, `${name}.${sidePorts[k]}`, 2 + k);
 }
 
-/** With no enthalpies, ChemSep flashes a feed at its own temperature and its stage's pressure. */
-function letDownAtTheirT(draft: Draft, block: Block, { feeds, pressures, fluid }: ColumnPlan): void {
-  for (const { stream, stage } of feeds) {
-    const P = pressures[stage];
-    if (!(stream.stored.P > letDownRatio * P)) continue;
-    const name = draft.add(block, { kind: "Heater", fluid, temperatureRise: "0 K", P: measure(P, "Pa") }, "feed");
-    draft.connections.push([`${name}.out`, draft.sinks.get(stream) as string]);
-    draft.enters(stream, `${name}.in`);
+/** DWSIM has the heat that leaves, so a condenser's energy stream is positive and a reboiler's negative. */
+function reportDuties(draft: Draft, block: Block, { condenser, reboiler }: ColumnPlan, name: string): void {
+  for (const stream of block.energyOut) {
+    const isTop = reboiler === "none" || (condenser !== "none" && (stream.data.number("EnergyFlow") ?? 0) > 0);
+    if ((isTop ? condenser : reboiler) !== "none")
+      draft.energies.set(stream, `-${quoted(name)}.${isTop ? "condenserDuty" : "reboilerDuty"}`);
   }
 }
 
@@ -211,20 +208,6 @@ function specificationOf(
     component: keyOf(section.number(/^1st comp/)),
     byMass,
   });
-}
-
-function feedsOf(block: Block, chemsep: Case, names: readonly string[]): ColumnPlan["feeds"] {
-  const section = chemsep.input("Feeds");
-  const [stages, inlets] = [section.numbers(/^Stage/), attached(block.inlets)];
-  if (stages.length !== inlets.length || inlets.length > mostStreams)
-    refuse(`Its ChemSep case has ${stages.length} feeds, but ${inlets.length} streams enter it.`);
-  const flows = section.numbers(/^Component \d+ flow/).map((flow = 0) => 1000 * flow);
-  const isListed = flows.length === stages.length * names.length;
-  const wanted = stages.map((_, k) => (isListed ? flows.slice(k * names.length, (k + 1) * names.length) : undefined));
-  return matchStreams(wanted, inlets, names).map((stream, k) => ({
-    stream: stream as Stream,
-    stage: (stages[k] ?? refuse("Its ChemSep case does not give a feed's stage.")) - 1,
-  }));
 }
 
 function sideDrawsOf(chemsep: Case): SideDraw[] {

@@ -1,9 +1,9 @@
 /** The property method of a ChemSep case, which is often not the flowsheet's. */
 import { gasConstant, q } from "@nomata/core";
 import { ideal } from "@nomata/thermo";
-import { entryOf, type JsonObject } from "../../format/format.ts";
+import { entryOf } from "../../format/format.ts";
 import type { Draft } from "../draft.ts";
-import { measure, rounded, siFactor } from "../file/measures.ts";
+import { siFactor } from "../file/measures.ts";
 import type { Block, Stream } from "../file/simulation.ts";
 import type { Component } from "../fluids/compounds.ts";
 import {
@@ -17,26 +17,8 @@ import {
 } from "../fluids/methods.ts";
 import { refuse } from "../notes.ts";
 import type { Case } from "./case.ts";
-import { antoineConstants, wilsonVolumes } from "./constants.generated.ts";
-
-/** DWSIM's name for each of the case's components, in the case's order. */
-export function compoundsOf(draft: Draft, chemsep: Case): string[] {
-  const { compounds } = draft.fluids;
-  const lines = chemsep.input("Components").lines.filter((line) => line.includes("Library Offset"));
-  return lines.map((line, k) => compounds.withCas(/CAS=(\S+)/.exec(line)?.[1] ?? "?") ?? compounds.names[k]);
-}
-
-/** Whether the case has no energy balances, and a method whose enthalpies can be set apart from its equilibrium. */
-export function hasConstantOverflow(chemsep: Case): boolean {
-  const isNone = chemsep.input("Enthalpy").lines[0]?.endsWith("None") ?? false;
-  return isNone && /^(Raoult|DECHEMA)/.test(chemsep.input("Thermodynamics").chosen("K model"));
-}
-
-/** In J/mol and J/(mol K): a typical heat of vaporization, and a heat capacity that is 1 % of it over 100 K. */
-const constantOverflow = {
-  heatOfVaporization: { form: 1, coefficients: [35_000], range: ["10 K", "2000 K"] },
-  cpIdealGas: { form: 1, coefficients: [3.5], range: ["10 K", "2000 K"] },
-};
+import { compoundsOf, hasConstantOverflow, mixtureOf, unifacVariantOf } from "./compounds.ts";
+import { wilsonVolumes } from "./constants.generated.ts";
 
 export function fluidOf(draft: Draft, block: Block, chemsep: Case, feed: Stream): string {
   const model = chemsep.input("Thermodynamics").chosen("K model");
@@ -51,41 +33,6 @@ export function fluidOf(draft: Draft, block: Block, chemsep: Case, feed: Stream)
     draft.note("method", block, "ChemSep takes its molar overflow as constant. Here its stages have energy balances.");
   const mixture = mixtureOf(draft, block, chemsep, feed);
   return draft.fluids.define(block.tag, mixture, candidatesOf(draft, block, chemsep, mixture));
-}
-
-/** Unless it is told to use Henry's law, ChemSep extrapolates a gas's vapour pressure. */
-function mixtureOf(draft: Draft, block: Block, chemsep: Case, feed: Stream): Mixture {
-  const [mixture, thermo] = [draft.fluids.mixtureOf(feed), chemsep.input("Thermodynamics")];
-  const [model, equation] = [thermo.chosen("K model"), thermo.chosen("Vapour pressure")];
-  if (model === "EOS" || model.startsWith("Chao")) return mixture;
-  // A gamma-phi column's stored K values follow the measured vapour pressures, even where it names Lee and Kesler's.
-  const isEstimated = equation === "Lee Kesler" && model !== "Gamma-Phi";
-  if (!isEstimated && !["Antoine", "T correlation", ""].includes(equation))
-    draft.note("method", block, `Its vapour pressures are the compounds' own correlations, and not by "${equation}".`);
-  const components = new Map(mixture.components);
-  for (const [name, component] of mixture.components) {
-    const vaporPressure = isEstimated ? leeKeslerOf(component) : equation === "Antoine" && antoineOf(component);
-    if (vaporPressure) components.set(name, draft.fluids.compounds.changed(component, equation, { vaporPressure }));
-  }
-  for (const [name, component] of hasConstantOverflow(chemsep) ? components : [])
-    components.set(name, draft.fluids.compounds.changed(component, "constant overflow", constantOverflow));
-  const isGas = ({ key }: Component): boolean => mixture.gases.some((gas) => gas.key === key);
-  return { ...mixture, components, gases: thermo.number(/^Henry's law/) ? [...components.values()].filter(isGas) : [] };
-}
-
-/** ChemSep uses the equation at any temperature. The range here only keeps clear of its pole, at T = -C. */
-function antoineOf({ compound: { Tc }, data }: Component): JsonObject | undefined {
-  const coefficients = entryOf(antoineConstants, data.text("CAS_Number"));
-  if (!coefficients) return undefined;
-  const range = [Math.max(0.3 * Tc, 20 - coefficients[2]), Math.max(Tc, 1000)];
-  return { form: 10, coefficients, range: range.map((T) => measure(Math.round(T), "K")) };
-}
-
-/** Lee and Kesler's (1975) ln Pr = a + b/Tr + c ln Tr + d Tr^6, as DIPPR's form 101. */
-function leeKeslerOf({ compound: { Tc, Pc, omega } }: Component): JsonObject {
-  const [a, b] = [5.92714 + 15.2518 * omega, -6.09648 - 15.6875 * omega];
-  const [c, d] = [-1.28862 - 13.4721 * omega, 0.169347 + 0.43577 * omega];
-  return { form: 101, coefficients: [a + Math.log(Pc) - c * Math.log(Tc), b * Tc, c, d / Tc ** 6, 6].map(rounded) };
 }
 
 function candidatesOf(draft: Draft, block: Block, chemsep: Case, mixture: Mixture): Candidate[] {
@@ -135,12 +82,17 @@ function candidatesOf(draft: Draft, block: Block, chemsep: Case, mixture: Mixtur
     excessEnthalpy: chemsep.input("Enthalpy").lines[0]?.endsWith("Excess") ? undefined : false,
   };
   if (activity.startsWith("Ideal")) return [{ json: { method: "ideal", ...options } }];
-  if (activity.includes("UNIFAC")) {
-    const variant = activity.startsWith("Modified") ? "dortmund" : model.startsWith("Liquid") ? "lle" : "original";
-    return unifacCandidates(variant, mixture, options);
-  }
+  const variant = unifacVariantOf(chemsep);
+  if (variant) return unifacCandidates(variant, mixture, options);
   const method = (["nrtl", "uniquac", "wilson"] as const).find((name) => name === activity.toLowerCase());
-  if (!method) return refuse(`ChemSep's activity model, ${activity}, has no counterpart.`);
+  if (!method) {
+    draft.note(
+      "method",
+      block,
+      `Its activity model, ${activity || "not named"}, has no counterpart, so UNIFAC is used.`,
+    );
+    return unifacCandidates("original", mixture, options);
+  }
   const find = rowFinder(activity);
   const estimates =
     chemsep.text.includes("Estimating activity model") || chemsep.input("Properties").number(/^Estimation BIPs/) === 1;

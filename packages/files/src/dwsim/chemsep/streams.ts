@@ -2,6 +2,9 @@
 import { flowOf, type Stream } from "../file/simulation.ts";
 import type { Section } from "./case.ts";
 
+/** Far more than any column has; pairing them takes the square of this. */
+export const mostStreams = 100;
+
 /** In mol/s, in the case's order of components. Undefined if the case does not have them. */
 export type Flows = readonly number[] | undefined;
 

@@ -54,6 +54,12 @@ export const attached = (streams: readonly (Stream | undefined)[]): Stream[] =>
 export const flowOf = ({ stored }: Stream, compound: string): number =>
   stored.flow * (stored.moleFractions.get(compound) ?? 0);
 
+/** Whether a version of DWSIM before this one saved the file. One with no version was saved by a recent script. */
+export function isOlderThan({ root }: Simulation, version: string): boolean {
+  const own = root.text("GeneralInfo/BuildVersion");
+  return own !== "" && own.localeCompare(version, "en", { numeric: true }) < 0;
+}
+
 /** The last part of a .NET class's name. */
 export const classOf = (element: Element): string => element.text("Type").split(".").at(-1) ?? "";
 
@@ -67,7 +73,8 @@ export function readSimulation(root: Element): Simulation {
   for (const data of root.all("SimulationObjects/SimulationObject")) {
     const id = data.text("Name", "Nome", "ComponentName");
     const graphic = graphics.get(id) ?? new Element("GraphicObject");
-    const type = olderNames.get(classOf(data)) ?? classOf(data);
+    const isEnergyMixer = data.text("CAPEOPEN_Object_Info/TypeName").startsWith("COCO_COUS.ThermalEnergyMixer");
+    const type = isEnergyMixer ? "EnergyMixer" : (olderNames.get(classOf(data)) ?? classOf(data));
     items.set(id, { id, tag: graphic.all("Tag")[0]?.content ?? id, type, data, graphic });
   }
   if (items.size > mostObjects) refuse(`The flowsheet is past the limit of ${mostObjects} blocks and streams.`);

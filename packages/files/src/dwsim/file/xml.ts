@@ -4,7 +4,16 @@ import { refuse } from "../notes.ts";
 
 /** DWSIM's own files are about 10 levels deep, and the largest has 400,000 elements. */
 const limits = { depth: 64, elements: 3e6 };
-const sections = ["SimulationObjects", "GraphicObjects", "PropertyPackages", "Compounds", "Reactions", "ReactionSets"];
+const sections = [
+  "GeneralInfo",
+  "Settings",
+  "SimulationObjects",
+  "GraphicObjects",
+  "PropertyPackages",
+  "Compounds",
+  "Reactions",
+  "ReactionSets",
+];
 
 /** A path is tags with slashes between them. `*` is any tag, and a last step `@name` is an attribute. */
 export class Element {

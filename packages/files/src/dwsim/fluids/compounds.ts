@@ -1,8 +1,9 @@
 /** DWSIM's compounds, as the databank's with the file's changes, or else from the file's constants alone. */
+import { gasConstant } from "@nomata/core";
 import type { Compound } from "@nomata/thermo";
 import { findCompound } from "@nomata/thermo/search";
-import type { JsonObject } from "../../format/format.ts";
-import { measure } from "../file/measures.ts";
+import { entriesOf, type JsonObject } from "../../format/format.ts";
+import { measure, rounded } from "../file/measures.ts";
 import type { Element } from "../file/xml.ts";
 import { Names } from "../names.ts";
 import { type Notes, refuse, unlessRefused } from "../notes.ts";
@@ -36,11 +37,13 @@ export class Compounds {
   readonly #read = new Map<string, Component>();
   readonly #variants = new Map<string, Compound>();
   readonly #names = new Names();
+  readonly #reacting: ReadonlySet<string>;
   readonly #definitions: Definitions;
   readonly #notes: Notes;
 
-  constructor(root: Element, definitions: Definitions, notes: Notes) {
+  constructor(root: Element, reacting: ReadonlySet<string>, definitions: Definitions, notes: Notes) {
     this.#data = new Map(root.all("Compounds/Compound").map((data) => [data.text("Name"), data]));
+    this.#reacting = reacting;
     this.#definitions = definitions;
     this.#notes = notes;
   }
@@ -76,10 +79,12 @@ export class Compounds {
     const known = inDatabank(data);
     const hasOwnData = !known || (data.text("OriginalDB") === "User" && correlationsIn(data).cpIdealGas);
     if (!hasOwnData) {
-      const changes = changesTo(known, data);
+      const changes = changesTo(known, data, this.#reacting.has(name));
       const like = known.cas ?? known.name;
-      if (known.Hf && constantIn(data, "Hf") === 0)
-        this.#notes.add("compound", name, "The file has no heat of formation for it, so the databank's is used.");
+      if (changes.Hf !== undefined && constantIn(data, "Hf") === 0) {
+        const truth = `The databank has ${measure(known.Hf ?? 0, "J/mol")}, so its heats of reaction are wrong`;
+        this.#notes.add("compound", name, `Its heat of formation is 0 in the file, and here too. ${truth}.`);
+      }
       if (Object.keys(changes).length === 0) return { key, source: like, compound: known, data };
       const changed = this.#definitions.compound(key, { like, ...changes });
       if (changed) return { key, source: key, compound: changed, data };
@@ -127,8 +132,8 @@ export class Compounds {
     };
     const given = cpIdealGas && withGas(cpIdealGas);
     if (given) return given;
-    this.#notes.add("compound", key, "The file has no valid heat capacity for its gas, so 1.2 kJ/(kg K) is taken.");
-    const typical = withGas({ form: 1, coefficients: [1.2 * molarMass] });
+    this.#notes.add("compound", key, "The file has no valid heat capacity for its gas, so it is 3.5 R, as in DWSIM.");
+    const typical = withGas({ form: 1, coefficients: [rounded(3.5 * gasConstant.si)] });
     return typical ?? refuse(`The constants of ${data.text("Name")} are missing, or are not valid.`);
   }
 }
@@ -154,15 +159,19 @@ function constantsIn(data: Element, keys = Object.keys(constants) as (keyof type
   return Object.fromEntries(keys.map((key) => [key, written(key)]));
 }
 
-/** An energy of formation of 0 is one that the file's databank lacks, unless ours has 0 too. */
-function changesTo(known: Compound, data: Element): JsonObject {
+/** A constant of 0 is one that the file's databank lacks. DWSIM uses it even so, which matters where the compound `reacts`. */
+function changesTo(known: Compound, data: Element, reacts: boolean): JsonObject {
   const differing = (Object.keys(constants) as (keyof typeof constants)[]).filter((key) => {
+    const [field, unit, tolerance] = constants[key];
     const value = constantIn(data, key);
-    return value !== 0 && !(Math.abs(value - (known[key] ?? Number.NaN)) <= constants[key][2]);
+    const isGiven = value !== 0 || (reacts && unit === "J/mol" && data.number(field) === 0);
+    return isGiven && !(Math.abs(value - (known[key] ?? Number.NaN)) <= tolerance);
   });
-  const { vaporPressure } = data.text("OriginalDB") === "ChemSep" ? correlationsIn(data) : {};
-  const isSame = vaporPressure?.coefficients.every(
-    (value, k) => Math.abs(value - (known.vaporPressure?.coefficients[k] ?? 0)) <= 1e-5 * Math.abs(value),
-  );
-  return { ...constantsIn(data, differing), ...(isSame === false && { vaporPressure }) };
+  const changed = entriesOf(correlationsIn(data)).filter(([key, correlation]) => {
+    const own = known[key as keyof ReturnType<typeof correlationsIn>];
+    const isSame = (value: number, k: number): boolean =>
+      Math.abs(value - (own?.coefficients[k] ?? 0)) <= 1e-5 * Math.abs(value);
+    return correlation && !correlation.coefficients.every(isSame);
+  });
+  return { ...constantsIn(data, differing), ...Object.fromEntries(changed) };
 }

@@ -7,7 +7,7 @@ type Correlations = Partial<
   Record<"cpIdealGas" | "vaporPressure" | "heatOfVaporization" | "liquidDensity", Correlation>
 >;
 
-/** The forms that have the same numbers here. Those from 2 to 5 are polynomials of rising degree. */
+/** The forms that have the same numbers here. Those from 2 to 5 are polynomials of rising degree, and 207 and 208 are Antoine's. */
 const sharedForms = [1, 10, 16, 100, 101, 102, 105, 106, 116];
 /** These databanks give heat capacities in kJ/(kg K). */
 const byMass = ["CoolProp", "ChEDL Thermo", "Biodiesel"];
@@ -24,6 +24,8 @@ export function correlationsIn(data: Element): Correlations {
     if (number >= 2 && number <= 5) return { form: 100, coefficients: all.slice(0, number) };
     const [low = 0, high = 0] = ["TMIN", "TMAX"].map((end) => (limits ? data.number(limits + end) : undefined));
     const range = low > 0 && high > low ? [measure(low, "K"), measure(high, "K")] : undefined;
+    if (number === 207) return { form: 10, coefficients: all.slice(0, 3), range };
+    if (number === 208) return { form: 10, coefficients: [all[0] * Math.LN10, all[1] * Math.LN10, all[2]], range };
     return sharedForms.includes(number) ? { form: number, coefficients: all, range } : undefined;
   }
 

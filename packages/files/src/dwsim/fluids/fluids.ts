@@ -14,6 +14,8 @@ import { type Region, regionsOf } from "./regions.ts";
 
 /** Each pair may have parameters, so the work grows as the square of this. */
 const mostComponents = 300;
+/** A compound or a phase that is less than this share of a stream does not decide what is a gas. */
+const minor = 0.01;
 
 export class Fluids {
   readonly definitions = new Definitions();
@@ -30,7 +32,8 @@ export class Fluids {
   constructor(simulation: Simulation, notes: Notes) {
     this.#root = simulation.root;
     this.#notes = notes;
-    this.compounds = new Compounds(simulation.root, this.definitions, notes);
+    const reacting = simulation.blocks.flatMap((block) => reactingIn(block, simulation.root));
+    this.compounds = new Compounds(simulation.root, new Set(reacting), this.definitions, notes);
     this.regions = regionsOf(simulation);
   }
 
@@ -45,12 +48,13 @@ export class Fluids {
   }
 
   /** The fluid of a block's or a stream's package, for what flows in `stream`. */
-  of({ data }: Block | Stream, stream: Stream): string {
+  of(item: Block | Stream, stream: Stream): string {
+    const { data } = item;
     const packages = this.#root.all("PropertyPackages/PropertyPackage");
     const id = data.text("PropertyPackage", "_ppid");
     const chosen =
       packages.find((each) => each.text("ID") === id) ?? packages[0] ?? refuse("It has no property package.");
-    const mixture = this.mixtureOf(stream);
+    const mixture = this.#withHotGases(this.mixtureOf(stream), "stored" in item ? [item] : attached(item.outlets));
     const known = this.#byPackage.get(mixture) ?? new Map<Element, string>();
     this.#byPackage.set(mixture, known);
     const tag = chosen.text("Tag", "ComponentName") || classOf(chosen);
@@ -63,6 +67,22 @@ export class Fluids {
       );
     known.set(chosen, name);
     return name;
+  }
+
+  /** A compound is also a gas in streams that are all above its critical temperature, and that have both phases. */
+  #withHotGases(mixture: Mixture, streams: readonly Stream[]): Mixture {
+    const flowing = streams.map(({ stored }) => stored).filter(({ flow }) => flow > 0);
+    const hasBoth =
+      flowing.some(({ vaporFraction }) => vaporFraction > minor) &&
+      flowing.some(({ vaporFraction }) => vaporFraction < 1 - minor);
+    const hot = [...mixture.components].flatMap(([name, each]) =>
+      !mixture.gases.includes(each) &&
+      flowing.every(({ T }) => T > each.compound.Tc) &&
+      flowing.some(({ moleFractions }) => (moleFractions.get(name) ?? 0) > minor)
+        ? [each]
+        : [],
+    );
+    return hasBoth && hot.length > 0 ? { ...mixture, gases: [...mixture.gases, ...hot] } : mixture;
   }
 
   /** The first of the candidates that the library accepts. */
@@ -117,7 +137,7 @@ export class Fluids {
     const usualT = temperatures[Math.floor(temperatures.length / 4)];
     const isLiquefied = (name: string, Tc: number): boolean =>
       streams.some(
-        ({ stored }) => stored.T < Tc && stored.vaporFraction < 0.5 && (stored.moleFractions.get(name) ?? 0) > 0.01,
+        ({ stored }) => stored.T < Tc && stored.vaporFraction < 0.5 && (stored.moleFractions.get(name) ?? 0) > minor,
       );
     const gases = [...components].flatMap(([name, each]) =>
       each.compound.Tc < usualT && !isLiquefied(name, each.compound.Tc) ? [each] : [],

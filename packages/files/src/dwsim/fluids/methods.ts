@@ -1,4 +1,5 @@
 /** Property methods as a document states them, whether DWSIM or ChemSep chose them. */
+import { henryInWater } from "@nomata/thermo/henry";
 import { unifac } from "@nomata/thermo/unifac";
 import type { FluidJson, JsonObject } from "../../format/format.ts";
 import { measure, rounded } from "../file/measures.ts";
@@ -78,8 +79,16 @@ export function staysInVapor(mixture: Mixture): Component[] {
 }
 
 export function gasOptions(mixture: Mixture): JsonObject {
-  const absent = staysInVapor(mixture);
-  return { henry: keysOf(solutesOf(mixture).filter((gas) => !absent.includes(gas))), nonCondensable: keysOf(absent) };
+  const [solutes, absent] = [solutesOf(mixture), staysInVapor(mixture)];
+  const dissolved = solutes.filter((gas) => !absent.includes(gas));
+  const solvents = [...mixture.components.values()].filter((each) => !solutes.includes(each));
+  const constants = dissolved.flatMap(({ key, compound }) => {
+    const law = unlessRefused(() => henryInWater(compound));
+    const terms = law && { a: law.a, b: measure(law.b?.si ?? 0, "K") };
+    return terms ? solvents.map((solvent) => ({ solute: key, solvent: solvent.key, ...terms })) : [];
+  });
+  const henryConstants = constants.length > 0 ? constants : undefined;
+  return { henry: keysOf(dissolved), henryConstants, nonCondensable: keysOf(absent) };
 }
 
 const keysOf = (components: readonly Component[]): string[] | undefined =>

@@ -34,7 +34,8 @@ const equations = new Map<string, FluidJson>(
 );
 
 /** The ways to state a package for a mixture, the most faithful first. */
-export function packageCandidates(data: Element, mixture: Mixture, note: Note): Candidate[] {
+export function packageCandidates(data: Element, given: Mixture, note: Note): Candidate[] {
+  const mixture = data.flag("UseHenryConstants") === false ? { ...given, gases: [] } : given;
   const type = classOf(data).replace(/PropertyPackage$/, "");
   if (!/^(\{\s*\})?$/.test(data.text("PropertyOverrides")))
     note("left-out", "Its scripts that override properties are not run.");
@@ -107,7 +108,9 @@ function equationCandidates(json: FluidJson, data: Element, mixture: Mixture, no
   const lists = data.all("InteractionParameters");
   const find = rowFinder(data.all("InteractionParameters/InteractionParameter"), ["@Value", "@Value"], note);
   const kijOf = (i: string, j: string): number | undefined => {
-    const row = find(i, j)?.row;
+    // Where the two orders differ, DWSIM takes a compound's fugacity from the row that has it second. The lighter's counts most.
+    const [first, second] = [i, j].map((name) => mixture.components.get(name)?.compound.Tc ?? 0);
+    const row = (first < second ? find(j, i) : find(i, j))?.row;
     const [kij, kji] = [row?.number("@Value", "@kij"), row?.number("@kji")];
     if (!kij || !kji || kij === kji) return kij;
     note("pairs", `${i} and ${j} have a kij and a kji, whose mean is used.`);

@@ -42,7 +42,7 @@ export function formulaIn(data: Element): string | undefined {
 }
 
 /** DWSIM numbers the original subgroups as ChemSep does: C=C is 9 and not 70, and the next sixty are each one higher. */
-const originalNumber = (id: number): number => (id < 9 || id > 70 ? id : id === 9 ? 70 : id - 1);
+export const originalNumber = (id: number): number => (id < 9 || id > 70 ? id : id === 9 ? 70 : id - 1);
 
 export function groupsIn(data: Element): JsonObject | undefined {
   const variants = [

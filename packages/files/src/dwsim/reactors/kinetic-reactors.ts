@@ -1,12 +1,13 @@
 /** Stirred tanks and tubes. */
-import type { JsonObject } from "../../format/format.ts";
+import type { JsonObject, UnitJson } from "../../format/format.ts";
 import { dropOf } from "../blocks/simple.ts";
 import type { Draft } from "../draft.ts";
 import { measure, rounded } from "../file/measures.ts";
-import { attached, type Block } from "../file/simulation.ts";
+import { attached, type Block, isOlderThan } from "../file/simulation.ts";
+import { quoted } from "../names.ts";
 import { rateOf } from "./rates.ts";
 import { type Reaction, reactionsOf, stoichiometryOf } from "./reactions.ts";
-import { addReactor, addWithDrum } from "./reactors.ts";
+import { addReactor, addWithDrum, modeOf } from "./reactors.ts";
 
 type Phase = Reaction["phase"];
 
@@ -70,7 +71,9 @@ export function tube(draft: Draft, block: Block): void {
     data.number(`Catalyst${name}`),
   );
   const isStated = data.flag("UseUserDefinedPressureDrop");
-  const isPacked = !isStated && loading > 0 && size > 0 && voids > 0 && voids < 1 && phase !== "both" && all.length > 0;
+  // Before 6.6.1, any catalyst made it a packed bed. Since then it takes a catalytic reaction too.
+  const hasBed = loading > 0 && (all.some(isCatalytic) || isOlderThan(draft.simulation, "6.6.1"));
+  const isPacked = !isStated && hasBed && size > 0 && voids > 0 && voids < 1 && phase !== "both" && all.length > 0;
   const reactions = all.map((each) => {
     const perVolume = isCatalytic(each) ? loading : 1;
     return reactionJson(draft, block, each, phase, isPacked ? perVolume / loading : perVolume, isPacked ? "kg" : "m^3");
@@ -83,26 +86,84 @@ export function tube(draft: Draft, block: Block): void {
       voidFraction: voids,
       particleDiameter: measure(size, size > 0.1 ? "mm" : "m"),
     };
-    const name = addReactor(draft, block, {
-      kind: "PackedBed",
-      phase,
-      ...shape,
-      tubes: tubes > 1 ? tubes : undefined,
-      ...packing,
-      reactions,
+    const bed = (share: number): UnitJson => ({
+      ...{ kind: "PackedBed", phase, ...shape, length: measure(share * length, "m") },
+      ...{ tubes: tubes > 1 ? tubes : undefined, ...packing, reactions },
     });
-    draft.leaves(block.outlets[0], `${name}.out`);
+    draft.leaves(block.outlets[0], addSections(draft, block, bed));
     return;
   }
-  const drop = isStated ? dropOf(draft, block, data.number("UserDefinedPressureDrop") ?? 0) : {};
-  const outlet = `${addReactor(draft, block, { kind: "PFR", phase, volume: measure(volume, "m^3"), reactions, ...drop })}.out`;
-  const hasFriction = !isStated && tubes === 1 && length > slenderness * diameter;
-  if (!isStated)
+  const drop = isStated ? (data.number("UserDefinedPressureDrop") ?? 0) : 0;
+  let outlet = addSections(draft, block, (share) => ({
+    ...{ kind: "PFR", phase, volume: measure(share * volume, "m^3"), reactions },
+    ...dropOf(draft, block, share * drop),
+  }));
+  const fluid = draft.fluidAt(outlet);
+  if (!isStated && !hasBed && isOlderThan(draft.simulation, "8.4.3")) {
     draft.note(
       "approximated",
       block,
-      hasFriction ? "Its friction is that of a Pipe after it." : "Its friction is neglected.",
+      "DWSIM before 8.4.3 takes its diameter in metres for inches, which multiplies its friction by about 1e8. A Valve after it has that drop: remove it for the true one.",
     );
-  const friction = { kind: "Pipe", fluid: draft.fluidAt(outlet), ...shape };
-  draft.leaves(block.outlets[0], hasFriction ? draft.after(outlet, block, friction, "friction") : outlet);
+    const wires = { pressureDrop: frictionOf(inch * diameter, length, tubes, phase === "vapor") };
+    outlet = draft.after(outlet, block, { kind: "Valve", fluid, pressureDrop: "0 Pa", wires }, "friction");
+  } else if (!isStated) {
+    const hasFriction = tubes === 1 && length > slenderness * diameter;
+    const message = hasFriction ? "Its friction is that of a Pipe after it." : "Its friction is neglected.";
+    draft.note("approximated", block, message);
+    if (hasFriction) outlet = draft.after(outlet, block, { kind: "Pipe", fluid, ...shape }, "friction");
+  }
+  draft.leaves(block.outlets[0], outlet);
+}
+
+/** In m: an inch, and the roughness of steel. */
+const [inch, roughness] = [0.0254, 4.5e-5];
+
+/** A formula for the drop in fully rough flow, by von Kármán's friction factor. A gas expands on the way, isothermally. */
+function frictionOf(diameter: number, length: number, tubes: number, isGas: boolean): string {
+  const f = 0.25 / Math.log10(roughness / (3.7 * diameter)) ** 2;
+  const area = (tubes * Math.PI * diameter ** 2) / 4;
+  const drop = `q(${rounded((f * length) / (2 * diameter * area ** 2))}, 'm^-4') * $.in.massFlow * $.in.volumeFlow`;
+  return isGas ? `$.in.P * (1 - sqrt(max(1 - 2 * ${drop} / $.in.P, ${leastPressureRatio ** 2})))` : drop;
+}
+
+/** It keeps the outlet's pressure above 0 while a loop is being solved. */
+const leastPressureRatio = 0.1;
+
+/** In K: the most that the temperature changes along a section, over which a typical rate changes by a half. */
+const sectionRise = 20;
+const mostSections = 8;
+/** The sections' own error is about 1 %, so none needs a fine profile. */
+const coarse = { points: 2, tolerance: 1e-4 };
+
+/**
+ * With an outlet temperature, DWSIM moves a tube's temperature evenly along it. That is a row of isothermal sections,
+ * of which the first and the last are half as long. `section` makes one, from its share of the tube. Gives the outlet.
+ */
+function addSections(draft: Draft, block: Block, section: (share: number) => UnitJson): string {
+  const inlet = draft.inlet(block);
+  const T = modeOf(block) === "OutletTemperature" ? block.data.needed("OutletTemperature") : undefined;
+  const whole = section(1);
+  const isIdle = Array.isArray(whole.reactions) && whole.reactions.length === 0;
+  const steps = T && !isIdle ? Math.min(Math.round(Math.abs(T - inlet.stored.T) / sectionRise + 0.3), mostSections) : 0;
+  if (!T || steps === 0) return `${addReactor(draft, block, whole)}.out`;
+  draft.note(
+    "approximated",
+    block,
+    `Its temperature changes evenly along it, so it is ${steps + 1} isothermal sections.`,
+  );
+  const fluid = draft.fluids.of(block, inlet);
+  const first = draft.add(block, { ...section(0.5 / steps), ...coarse, fluid, temperatureRise: "0 K" });
+  draft.enters(inlet, `${first}.in`);
+  let outlet = `${first}.out`;
+  for (let k = 1; k <= steps; k++) {
+    const { wires, ...json } = section((k < steps ? 1 : 0.5) / steps);
+    const rest = `${rounded(1 - k / steps)} * ((${quoted(first)}.in.T in K) - ${rounded(T)})`;
+    const ramp = k < steps ? { T: `q(1, 'K') * (${rounded(T)} + ${rest})` } : {};
+    const options = { fluid, T: measure(T, "K"), wires: { ...(wires as JsonObject), ...ramp } };
+    outlet = draft.after(outlet, block, { ...json, ...coarse, ...options }, `section ${k + 1}`);
+  }
+  const sections = draft.unitsOf.get(block) as string[];
+  draft.reports(block, sections.map((name) => `${quoted(name)}.duty`).join(" + "));
+  return outlet;
 }

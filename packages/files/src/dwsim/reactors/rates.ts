@@ -3,7 +3,7 @@ import type { Json, JsonObject } from "../../format/format.ts";
 import type { Draft } from "../draft.ts";
 import { formulaOf } from "../file/expression.ts";
 import { measure, rounded, siFactor } from "../file/measures.ts";
-import { attached, type Block } from "../file/simulation.ts";
+import { attached, type Block, isOlderThan } from "../file/simulation.ts";
 import { refuse } from "../notes.ts";
 import type { Reaction } from "./reactions.ts";
 import { bases, inKelvins } from "./reactors.ts";
@@ -19,6 +19,9 @@ const basisNames = {
   PartialPress: ["partial pressure", "partialPressures", "Pa"],
 } as const;
 
+/** In K: the upper end of a reaction's range, unless it is changed. */
+const usualTmax = 2000;
+
 /** In the rate's own unit. It keeps a formula finite where a compound that it divides by is absent. */
 const leastAmount = 1e-20;
 
@@ -30,13 +33,25 @@ export function rateOf(draft: Draft, block: Block, reaction: Reaction, scale: nu
   const baseCoefficient = terms.find((term) => term.name === base)?.nu || refuse(`${name} has no base reactant.`);
   const factor = (scale * siFactor(data.text("VelUnit"))) / Math.abs(baseCoefficient);
   const [basis, member, unit] = basisNames[data.choice("ReactionBasis", bases)];
-  const one = siFactor(data.text("ConcUnit"));
+  const isEnlarged = hasThousandfoldBasis(draft, reaction);
+  if (isEnlarged) {
+    const why = `DWSIM before 7.1.2 takes each ${basis} as 1000 times its value`;
+    draft.notes.add("approximated", name, `${why}, and its rate is written so here.`);
+  }
+  const one = siFactor(data.text("ConcUnit")) / (isEnlarged ? 1000 : 1);
   const { components } = draft.fluids.mixtureOf(draft.inlet(block));
   const amountOf = (compound: string): string => {
     const key = components.get(compound)?.key;
     const amount = `${member}['${key}']${unit || one !== 1 ? ` / ${unit ? `q(${one}, '${unit}')` : one}` : ""}`;
     return key === undefined ? "0" : `max(${amount}, ${leastAmount})`;
   };
+  const [low = 0, high = 0] = [data.number("Tmin"), data.number("Tmax")];
+  if (high > low && (low > 0 || high < usualTmax) && inRange(block, reaction, "") === "")
+    draft.notes.add(
+      "left-out",
+      name,
+      `DWSIM stops it outside ${low} to ${high} K. Here it goes on at any temperature.`,
+    );
   const withUnit = (text: string): string =>
     `q(${rounded(factor)}, 'mol/(${per}*s)') * ${inRange(block, reaction, text)}`;
 
@@ -87,6 +102,13 @@ export function rateOf(draft: Draft, block: Block, reaction: Reaction, scale: nu
     ].join(" * "),
   );
   return withUnit(`(${forward} - ${reverse})`);
+}
+
+/** Older versions of DWSIM divide a concentration in mol/m3 by a molar density in kmol/m3, for anything but a vapour. */
+function hasThousandfoldBasis({ simulation }: Draft, { data, phase }: Reaction): boolean {
+  const basis = data.choice("ReactionBasis", bases);
+  const isAffected = basis === "Activity" || (phase !== "vapor" && (basis === "MolarFrac" || basis === "Fugacity"));
+  return isAffected && isOlderThan(simulation, "7.1.2");
 }
 
 /** DWSIM stops a reaction outside its range of temperature. That is written out only if the reactor's streams leave it. */

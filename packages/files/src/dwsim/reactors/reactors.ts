@@ -11,6 +11,8 @@ import { type Reaction, reactingIn, reactionsOf, stoichiometryOf, usesExtents } 
 
 const modes = ["Isothermic", "Adiabatic", "OutletTemperature", "NonIsothermalNonAdiabatic"] as const;
 
+export const modeOf = ({ data }: Block): (typeof modes)[number] => data.choice("ReactorOperationMode", modes);
+
 /** T as DWSIM's expressions have it. */
 export const inKelvins = new Map([["T", "T in K"]]);
 
@@ -18,7 +20,7 @@ export const inKelvins = new Map([["T", "T in K"]]);
 export function addReactor(draft: Draft, block: Block, json: UnitJson): string {
   const { data } = block;
   const inlet = draft.inlet(block);
-  const mode = data.choice("ReactorOperationMode", modes);
+  const mode = modeOf(block);
   const condition = {
     Isothermic: () => ({ temperatureRise: "0 K" }),
     Adiabatic: () => ({ duty: "0 kW" }),
@@ -28,7 +30,7 @@ export function addReactor(draft: Draft, block: Block, json: UnitJson): string {
   const isIdle = Array.isArray(json.reactions) && json.reactions.length === 0;
   if (isIdle)
     draft.note("approximated", block, "Its reaction set has no active reaction of its kind, so it is a Heater.");
-  const options = isIdle ? { kind: "Heater", P: json.P, pressureDrop: json.pressureDrop } : json;
+  const options = isIdle ? { kind: "Heater", P: json.P, pressureDrop: json.pressureDrop, wires: json.wires } : json;
   const name = draft.add(block, { kind: options.kind, fluid: draft.fluids.of(block, inlet), ...options, ...condition });
   draft.enters(inlet, `${name}.in`);
   if (mode === "NonIsothermalNonAdiabatic") drive(draft, block, `${name}.duty`);
