@@ -102,6 +102,25 @@ it("leaves to JavaScript the factors that outgrow its memory", () => {
   expect(read).toHaveBeenCalled();
 });
 
+it("keeps large factors in the memory in which they were found", () => {
+  const n = 30000;
+  const rows = range(n).map((i) => [i, (i + 1) % n, (i + n - 1) % n]);
+  const [lu, other] = [0, 1].map(() => new SparseLU(patternOf(rows, n)));
+  const [clear, hold] = [vi.spyOn(Heap.prototype, "clear"), vi.spyOn(Heap.prototype, "hold")];
+  const values = valuesOf(rows, 5);
+  const sums = Float64Array.from(rows, (_, i) => values[3 * i] + values[3 * i + 1] + values[3 * i + 2]);
+  const errorOfSolve = (x) => {
+    lu.solve(x);
+    return x.reduce((most, value) => Math.max(most, Math.abs(value - 1)), 0);
+  };
+  lu.factor(values);
+  expect(errorOfSolve(sums.slice())).toBeLessThan(1e-14);
+  expect(hold.mock.contexts[0]).toBe(clear.mock.contexts.at(-1));
+  // That memory is no longer free for other work.
+  other.factor(valuesOf(rows, 7));
+  expect(errorOfSolve(sums.slice())).toBeLessThan(1e-14);
+});
+
 it("refuses the pivots that JavaScript refuses", () => {
   // A ring of cells of three unknowns, and a chain that reads it.
   const rows = range(120).map((i) =>

@@ -16,7 +16,7 @@ export const generatedPath = (folder) => join(packages, folder, "routines.genera
 /** The `Layout` of an AssemblyScript type. Each record is added to `records` after those that it holds. */
 function layoutOf(type, records) {
   const record = type.getClass();
-  if (!record) return type.isFloatValue ? '"float"' : '"int"';
+  if (!record) return type.isFloatValue ? '"float"' : type.isBooleanValue ? '"boolean"' : '"int"';
   if (record.prototype.name === "Vector") return record.typeArguments[0].isFloatValue ? '"floats"' : '"ints"';
   const fields = [...record.members.values()].flatMap(({ instance: field }) =>
     field?.isField ? `["${field.name}", ${field.memoryOffset}, ${layoutOf(field.type, records)}]` : [],
@@ -30,7 +30,7 @@ export async function compile(folder) {
   const records = new Map();
   const signatures = new Map();
   let bytes;
-  const entry = 'export * from "./routines"; export { allocate, clear } from "./runtime";';
+  const entry = 'export * from "./routines"; export { allocate, rewind } from "./runtime";';
   const { error, stderr } = await asc.main(
     [
       ...[

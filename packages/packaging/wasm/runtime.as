@@ -1,9 +1,9 @@
-// What compiled routines have in place of JavaScript's memory and typed arrays. Nothing is freed until `clear`, and the
+// What compiled routines have in place of JavaScript's memory and typed arrays. Nothing is freed until `rewind`, and the
 // memory never grows: a routine that runs past its end traps.
 
 let top: usize = 0;
 
-/** Gives memory full of zeros, aligned for SIMD. The four bytes before it hold its size. */
+/** Gives the next free memory, aligned for SIMD. The four bytes before it hold its size. */
 export function allocate(bytes: usize): usize {
   const address = (top + 4 + 15) & ~15;
   store<u32>(address - 4, bytes);
@@ -11,9 +11,11 @@ export function allocate(bytes: usize): usize {
   return address;
 }
 
-export function clear(): void {
-  memory.fill(0, 0, top);
+/** Frees everything. Returns how many bytes were in use, which are not yet zero again. */
+export function rewind(): usize {
+  const used = top;
   top = 0;
+  return used;
 }
 
 @global function newObject(bytes: usize, id: u32): usize {

@@ -104,7 +104,7 @@ export class ImplicitBlock extends Subsystem implements Block {
     const at = this.#iterate;
     const start = gather(this.set.system.values, this.slots, this.#start);
     at.x.set(start);
-    let outcome = findRoot(at, budget);
+    let outcome = findRoot(at, budget, start);
     const restarts = !this.#isInUnit && start.length <= mostUnknownsToRestart;
     if (outcome === "failed") outcome = searchWider(at, budget, start, restarts);
     if (outcome === "failed") throw this.#failure();

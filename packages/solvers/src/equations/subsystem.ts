@@ -12,6 +12,7 @@ export class Subsystem implements NonlinearSystem {
   readonly upper: Float64Array;
   readonly nominal: Float64Array;
   readonly leastSizes: Float64Array;
+  readonly hasCheapSlopes: boolean;
   readonly set: EquationSet;
   readonly rows: Int32Array;
   readonly columns: readonly number[];
@@ -32,6 +33,7 @@ export class Subsystem implements NonlinearSystem {
     this.upper = gather(set.upper, places);
     this.nominal = gather(set.nominal, places);
     this.leastSizes = leastSizesOf(this.nominal);
+    this.hasCheapSlopes = !system.hasCalls;
     this.set = set;
     this.rows = new Int32Array(rows);
     this.columns = columns;

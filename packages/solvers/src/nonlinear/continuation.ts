@@ -1,7 +1,8 @@
 import { clamp, followHomotopy, type Homotopy, type PathPoint } from "@nomata/autodiff/internal";
 import type { Budget } from "./budget.ts";
-import { allFinite, type Iterate } from "./iterate.ts";
+import type { Iterate } from "./iterate.ts";
 import { newton } from "./newton.ts";
+import { allFinite } from "./routines.ts";
 
 const mostSteps = 60;
 /** Lengths of steps along the path, in the variables' own scales. */

@@ -5,9 +5,8 @@ import type { Iterate } from "./iterate.ts";
 import { levenbergMarquardt } from "./levenberg-marquardt.ts";
 import { newton, type Outcome } from "./newton.ts";
 
-/** Newton's method from `at.x`, then bracketing or Levenberg-Marquardt. On failure, `at.x` is the best point found. */
-export function findRoot(at: Iterate, budget: Budget): Outcome {
-  const start = at.x.slice();
+/** Newton's method from `at.x`, of which `start` is a copy, then bracketing or Levenberg-Marquardt. On failure, `at.x` is the best point found. */
+export function findRoot(at: Iterate, budget: Budget, start: Float64Array = at.x.slice()): Outcome {
   at.domainError = undefined;
   const outcome = newton(at, budget);
   if (outcome !== "failed") return outcome;

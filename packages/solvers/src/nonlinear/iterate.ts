@@ -2,7 +2,17 @@ import { plainWorkspace, SparseLU, WasmRoutines } from "@nomata/autodiff/interna
 import type { Pattern } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import { compiled } from "./routines.generated.ts";
-import { type Point, placeTrial, relativeResidual, rescale } from "./routines.ts";
+import {
+  allFinite,
+  longestPart,
+  negate,
+  type Point,
+  placeTrial,
+  relativeResidual,
+  rescale,
+  scaledLength,
+  weightedLength,
+} from "./routines.ts";
 
 /** A residual this small beside its equation's terms is converged. */
 export const tolerance = 1e-12;
@@ -37,6 +47,8 @@ export interface NonlinearSystem {
   readonly effort?: { readonly iterations: number; readonly trials: number };
   /** For a network: the column that each row of a node determines, and -1 for each row of a link. */
   readonly nodeColumns?: Int32Array;
+  /** Whether the Jacobian costs little more than the residuals, as it does where no procedure is called. */
+  readonly hasCheapSlopes?: boolean;
   /** The share of a step from `x` that may be tried first, if not all of it. */
   safeShare?(x: Float64Array, step: Float64Array): number;
   evaluate(x: Float64Array, residuals: Float64Array): void;
@@ -46,14 +58,6 @@ export interface NonlinearSystem {
   termSize(row: number): number;
   /** The verdict on a row at the point last linearized. */
   judge(row: number): Verdict;
-}
-
-const square = (value: number): number => value * value;
-
-export function allFinite(values: Float64Array): boolean {
-  let probe = 0;
-  for (let i = 0; i < values.length; i++) probe += values[i] * 0;
-  return probe === 0;
 }
 
 /** The current point of an iteration, with its residuals, Jacobian and scales. */
@@ -74,9 +78,18 @@ export class Iterate {
   hasFiniteJacobian = false;
   /** The largest scaled change since the point at which Newton's method last factored `lu`; infinite if it did not. */
   lastStep = Infinity;
+  /** Whether the last trial was linearized, into `residuals` and `jacobian`. */
+  isTrialLinearized = false;
   /** The last error that kept a point from being evaluated. */
   domainError: Error | undefined;
+  /** The weighted length of some residuals. */
+  readonly merit: (residuals: Float64Array) => number;
+  /** The scaled length of a step, and its largest scaled change. */
+  readonly length: (step: Float64Array) => number;
+  readonly longestPart: (step: Float64Array) => number;
   readonly #point: Point;
+  readonly #allFinite: (values: Float64Array) => boolean;
+  readonly #negateResiduals: () => void;
   readonly #rescale: () => number;
   readonly #placeTrial: (fraction: number) => void;
 
@@ -97,6 +110,7 @@ export class Iterate {
       sizes: new Float64Array(n),
       step: new Float64Array(n),
       trial: new Float64Array(n),
+      trialResiduals: new Float64Array(n),
       error: new Float64Array(1),
     };
     const isLarge = pattern.columns.length >= leastEntriesForWasm;
@@ -109,23 +123,34 @@ export class Iterate {
     this.weights = data.weights;
     this.step = data.step;
     this.trial = data.trial;
-    this.trialResiduals = new Float64Array(n);
+    this.trialResiduals = data.trialResiduals;
     this.lu = new SparseLU(pattern, system.nodeColumns);
+    this.merit = bind(weightedLength, data.weights);
+    this.length = bind(scaledLength, data.scales);
+    this.longestPart = bind(longestPart, data.scales);
     this.#point = data;
+    this.#allFinite = bind(allFinite);
+    this.#negateResiduals = bind(negate, data.residuals, data.step);
     this.#rescale = bind(rescale, data);
     this.#placeTrial = bind(placeTrial, data, noiseTolerance);
   }
 
-  /** Evaluates everything at `x`. Returns false if a residual is not finite there. */
-  linearize(): boolean {
-    const { system, x, residuals, jacobian } = this;
-    const { sizes, nominal, error } = this.#point;
+  /** Evaluates everything at `x`. Returns false if a residual is not finite there. `isAtTrial` if `x` was just tried. */
+  linearize(isAtTrial = false): boolean {
+    const { system, jacobian } = this;
+    const { nominal, error } = this.#point;
     this.error = Infinity;
-    if (!this.#attempt(() => system.linearize(x, residuals, jacobian, sizes)) || !allFinite(residuals)) return false;
+    if (!(isAtTrial && this.isTrialLinearized) && !this.#linearizeAt(this.x)) return false;
     if (nominal !== system.nominal) nominal.set(system.nominal);
     this.hasFiniteJacobian = this.#rescale() < Infinity || allFinite(jacobian);
     this.error = error[0];
     return true;
+  }
+
+  /** Sets `step` to Newton's, with the factors as they stand. */
+  solveForStep(): void {
+    this.#negateResiduals();
+    this.lu.solve(this.step);
   }
 
   /** Whether what is left of the residuals is noise. `x` must be the point last evaluated. */
@@ -150,37 +175,30 @@ export class Iterate {
     return true;
   }
 
-  /** Evaluates x + fraction * step, each variable stopping short of a bound that it would pass. */
-  tryStep(fraction: number): boolean {
+  /**
+   * Evaluates x + fraction * step, each variable stopping short of a bound that it would pass. `withSlopes` saves
+   * evaluating it again if it is accepted, but overwrites the residuals and the Jacobian at `x`.
+   */
+  tryStep(fraction: number, withSlopes = false): boolean {
     this.#placeTrial(fraction);
-    return this.evaluateTrial();
+    if (!withSlopes) return this.evaluateTrial();
+    this.isTrialLinearized = this.#linearizeAt(this.trial);
+    this.trialResiduals.set(this.residuals);
+    return this.isTrialLinearized;
   }
 
   evaluateTrial(): boolean {
-    return this.#attempt(() => this.system.evaluate(this.trial, this.trialResiduals)) && allFinite(this.trialResiduals);
+    this.isTrialLinearized = false;
+    return (
+      this.#attempt(() => this.system.evaluate(this.trial, this.trialResiduals)) && this.#allFinite(this.trialResiduals)
+    );
   }
 
-  /** The weighted length of some residuals. */
-  merit(residuals: Float64Array): number {
-    let total = 0;
-    for (let i = 0; i < residuals.length; i++) total += square(residuals[i] * this.weights[i]);
-    return Math.sqrt(total);
-  }
-
-  /** The scaled length of a step. */
-  length(step: Float64Array): number {
-    let total = 0;
-    for (let j = 0; j < step.length; j++) total += square(step[j] / this.scales[j]);
-    return Math.sqrt(total);
-  }
-
-  /** The largest scaled change in a step. */
-  longestPart(step: Float64Array): number {
-    const { scales } = this;
-    let most = 0;
-    for (let j = 0; j < step.length; j++)
-      if (Math.abs(step[j]) > most * scales[j]) most = Math.abs(step[j]) / scales[j];
-    return most;
+  #linearizeAt(x: Float64Array): boolean {
+    const { system, residuals, jacobian } = this;
+    return (
+      this.#attempt(() => system.linearize(x, residuals, jacobian, this.#point.sizes)) && this.#allFinite(residuals)
+    );
   }
 
   #attempt(evaluation: () => void): boolean {

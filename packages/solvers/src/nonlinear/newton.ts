@@ -21,7 +21,7 @@ export function newton(at: Iterate, budget: Budget, target: number = tolerance):
   let previous = Infinity;
   let hasStalled = false;
   at.lastStep = Infinity;
-  for (let iteration = 0, slow = 0; at.linearize(); iteration++) {
+  for (let iteration = 0, slow = 0; at.linearize(iteration > 0); iteration++) {
     const isSmall = at.error <= target || (at.error <= noiseTolerance && at.error > previous / 2);
     const isRounded = isSmall && iteration > linearConvergence && roundToZero(at, hasStalled);
     const isConverged = isRounded || (isSmall && at.confirm(hasStalled));
@@ -65,10 +65,9 @@ function roundToZero(at: Iterate, hasStalled: boolean): boolean {
 
 /** Takes a step with the current LU factors. Returns the ratio of new to old residuals, if it found a better point. */
 function advance(at: Iterate, budget: Budget): number | undefined {
-  const { step, residuals } = at;
+  const { step } = at;
   budget.spend(at.system.name, at.error);
-  for (let i = 0; i < step.length; i++) step[i] = -residuals[i];
-  at.lu.solve(step);
+  at.solveForStep();
   const gain = lineSearch(at, at.length(step));
   if (gain === undefined) return undefined;
   at.lastStep = at.longestPart(step);
@@ -90,7 +89,7 @@ function lineSearch(at: Iterate, length: number): number | undefined {
   let fraction = at.system.safeShare?.(at.x, at.step) ?? 1;
   const mostTries = at.system.effort?.trials ?? 40;
   for (let tries = 0; tries < mostTries && fraction * Math.max(length, 1) >= shortestStep; tries++) {
-    if (at.tryStep(fraction)) {
+    if (at.tryStep(fraction, tries === 0 && at.system.hasCheapSlopes)) {
       const gain = at.merit(at.trialResiduals) / merit;
       if (gain <= 1 - sufficientDecrease * Math.max(fraction, 0.01)) return gain;
       at.lu.solve(at.trialResiduals);

@@ -17,6 +17,7 @@ export interface Point {
   readonly sizes: Float64Array;
   readonly step: Float64Array;
   readonly trial: Float64Array;
+  readonly trialResiduals: Float64Array;
   /** The largest relative residual. */
   readonly error: Float64Array;
 }
@@ -71,4 +72,45 @@ export function placeTrial(point: Point, margin: float, fraction: float): void {
     // A step past a bound goes 99 % of the way to it, since a logarithm or a root may be singular on the bound.
     trial[j] = Math.abs(wanted - bound) <= margin * scales[j] ? bound : bound + 0.01 * (x[j] - bound);
   }
+}
+
+export function allFinite(values: Float64Array): boolean {
+  const n = values.length;
+  let probe: float = 0;
+  for (let i = 0; i < n; i++) probe += values[i] * 0;
+  return probe === 0;
+}
+
+export function negate(source: Float64Array, target: Float64Array): void {
+  for (let i = 0, n = target.length; i < n; i++) target[i] = -source[i];
+}
+
+export function weightedLength(weights: Float64Array, vector: Float64Array): float {
+  const n = vector.length;
+  let total: float = 0;
+  // simd
+  for (let i = 0; i < n; i++) {
+    const part = vector[i] * weights[i];
+    total += part * part;
+  }
+  return Math.sqrt(total);
+}
+
+export function scaledLength(scales: Float64Array, vector: Float64Array): float {
+  const n = vector.length;
+  let total: float = 0;
+  // simd
+  for (let j = 0; j < n; j++) {
+    const part = vector[j] / scales[j];
+    total += part * part;
+  }
+  return Math.sqrt(total);
+}
+
+export function longestPart(scales: Float64Array, vector: Float64Array): float {
+  let most: float = 0;
+  for (let j = 0, n = vector.length; j < n; j++) {
+    if (Math.abs(vector[j]) > most * scales[j]) most = Math.abs(vector[j]) / scales[j];
+  }
+  return most;
 }

@@ -1,5 +1,5 @@
 import { SparseLU } from "@nomata/autodiff/internal";
-import { allFinite } from "../nonlinear/iterate.ts";
+import { allFinite } from "../nonlinear/routines.ts";
 import { gather, submatrix } from "../sparse/submatrix.ts";
 import type { Loop, Pass } from "./loop.ts";
 

@@ -31,6 +31,8 @@ export class SteadySolver {
   /** By the names of the chosen tears. */
   readonly #plans = new Map<string, Plan | undefined>();
   readonly #pairing: Pairing;
+  /** The registry indices of the unknowns that are not free parameters. */
+  readonly #written: Int32Array;
   #whole: Sequence | undefined;
   /** For the problem in which reactors with several steady states are held at free temperatures. */
   #held: SteadySolver | undefined;
@@ -39,6 +41,9 @@ export class SteadySolver {
     const { name, registry, equations, unknowns } = problem;
     this.problem = problem;
     this.set = new EquationSet(registry.size, equations, unknowns);
+    const { slots } = this.set.system;
+    const hasFree = unknowns.some(({ role }) => role === "parameter");
+    this.#written = hasFree ? slots.filter((_, j) => unknowns[j].role !== "parameter") : slots;
     this.#pairing = pairAll(this.set.system.pattern);
     const { pattern, matching } = this.#pairing;
     requireReach(problem, pattern, matching);
@@ -53,13 +58,11 @@ export class SteadySolver {
 
   /** Solves from the registry's values, or from `start`, and writes the unknowns back once they are verified. */
   solve(budget: Budget, strategy?: Strategy, start?: ArrayLike<number>): Result<unknown> {
-    const { registry, unknowns } = this.problem;
+    const { registry } = this.problem;
     const result = this.solveAt(budget, start ?? registry.values, start ? true : undefined, strategy);
     const { values } = result.point;
-    for (let j = 0; j < unknowns.length; j++) {
-      const { index, role } = unknowns[j];
-      if (role !== "parameter") registry.values[index] = values[index];
-    }
+    const written = this.#written;
+    for (let j = 0; j < written.length; j++) registry.values[written[j]] = values[written[j]];
     registry.lastSolution = values;
     warm.set(registry, registry.values.slice());
     return result;

@@ -70,3 +70,9 @@ export function refactor(
   }
   return true;
 }
+
+/** Puts the columns' scales in the pivot order. */
+export function orderScales(factors: Factors, scales: Float64Array, ordered: Float64Array): void {
+  const { columns } = factors;
+  for (let k = 0, n = columns.length; k < n; k++) ordered[k] = scales[columns[k]];
+}

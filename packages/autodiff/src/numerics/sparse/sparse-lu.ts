@@ -4,7 +4,7 @@ import type { Factors } from "./elimination.ts";
 import { factor, factorSingle } from "./factor.ts";
 import { nodalOrder } from "./nodal-order.ts";
 import type { Analysis } from "./ordering.ts";
-import { mostEntryOf, mostGrowth, refactor } from "./refactor.ts";
+import { mostEntryOf, mostGrowth, orderScales, refactor } from "./refactor.ts";
 import { substitute, substituteTransposed } from "./substitute.ts";
 import { WasmFactors } from "./wasm/wasm-factors.ts";
 
@@ -36,10 +36,6 @@ function areEqual(a: Float64Array, b: Float64Array): boolean {
   return true;
 }
 
-function reorder(source: Float64Array, order: Int32Array, target: Float64Array): void {
-  for (let k = 0; k < target.length; k++) target[k] = source[order[k]];
-}
-
 function signOfPermutation(permutation: Int32Array): number {
   const order = permutation.slice();
   let sign = 1;
@@ -66,7 +62,7 @@ export class SparseLU {
   /** Factors larger than this are worth another analysis. */
   #tolerableSize: number;
   /** The values that were last factored. */
-  readonly #values: Float64Array;
+  #values: Float64Array;
   #wasm: WasmFactors | undefined;
   /** Passes over the present factors until they move to WebAssembly. */
   #passesLeft = 0;
@@ -171,12 +167,10 @@ export class SparseLU {
   }
 
   #refactor(factors: Factors, values: Float64Array, scales: Float64Array): boolean {
-    const ordered = this.#orderedScales;
-    reorder(scales, factors.columns, ordered);
     const wasm = this.#spend(passesInRefactor);
-    return wasm
-      ? wasm.refactor(values, ordered)
-      : refactor(this.#pattern, values, ordered, factors, this.#work.fill(0));
+    if (wasm) return wasm.refactor(wasm.values, wasm.orderScales(scales));
+    orderScales(factors, scales, this.#orderedScales);
+    return refactor(this.#pattern, values, this.#orderedScales, factors, this.#work.fill(0));
   }
 
   /** Counts work that is about to be done, and gives the factors in WebAssembly once that pays. */
@@ -185,7 +179,10 @@ export class SparseLU {
     if (this.#wasm || this.#passesLeft > 0) return this.#wasm;
     this.#passesLeft = Infinity;
     this.#wasm = WasmFactors.of(this.#pattern, this.#factors as Factors);
-    this.#factors = this.#wasm?.factors ?? this.#factors;
+    if (!this.#wasm) return undefined;
+    this.#wasm.values.set(this.#values);
+    this.#values = this.#wasm.values;
+    this.#factors = this.#wasm.factors;
     return this.#wasm;
   }
 

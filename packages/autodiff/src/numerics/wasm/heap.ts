@@ -1,5 +1,6 @@
 /** How a value lies in a module's memory. An array or a record is held by its address. */
 export type Layout =
+  | "boolean"
   | "int"
   | "float"
   | "ints"
@@ -49,6 +50,11 @@ export class Heap {
     this.#view = new DataView(memory.buffer);
   }
 
+  /** Frees everything. Routines expect a new array to be full of zeros. */
+  clear(): void {
+    new Uint8Array(this.buffer).fill(0, 0, this.exports.rewind());
+  }
+
   /** The same data, with each of its arrays copied into this memory. */
   hold<Data>(data: Data): Data {
     if (typeof data !== "object" || data === null) return data;
@@ -58,16 +64,21 @@ export class Heap {
     return held;
   }
 
+  /** A routine with its first arguments given. `layouts` are those of its result, and then of its parameters. */
+  bind(name: string, layouts: readonly Layout[], first: readonly unknown[]): (...rest: number[]) => number {
+    return this.exports[name].bind(undefined, ...first.map((value, i) => this.#write(value, layouts[1 + i])));
+  }
+
   /** A value as a routine takes it. Arrays that are not in this memory are copied to it. */
-  write(value: unknown, layout: Layout): number {
-    if (layout === "int" || layout === "float") return value as number;
+  #write(value: unknown, layout: Layout): number {
+    if (layout === "int" || layout === "float" || layout === "boolean") return Number(value);
     if (typeof layout === "string") {
       const array = value as Vector;
       return (array.buffer === this.buffer ? array : this.#copy(array)).byteOffset;
     }
     const address = this.exports.allocate(layout.bytes);
     for (const [name, offset, field] of layout.fields) {
-      const written = this.write((value as Record<string, unknown>)[name], field);
+      const written = this.#write((value as Record<string, unknown>)[name], field);
       if (field === "float") this.#view.setFloat64(address + offset, written, true);
       else this.#view.setInt32(address + offset, written, true);
     }
@@ -77,6 +88,7 @@ export class Heap {
   /** A copy of what a routine returned. */
   read(value: number, layout: Layout): unknown {
     if (layout === "int" || layout === "float") return value;
+    if (layout === "boolean") return value !== 0;
     if (value === 0) return null;
     const view = this.#view;
     if (typeof layout === "string") {

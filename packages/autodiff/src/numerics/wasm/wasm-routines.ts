@@ -10,7 +10,10 @@ interface Compiled {
 /** Data on which routines run many times. */
 export interface Workspace<Data> {
   readonly data: Data;
-  /** A routine with its first arguments given, which are parts of `data`. The rest, and its result, are numbers. */
+  /**
+   * A routine with its first arguments given, which are numbers or parts of `data`. The rest are numbers, or else one
+   * vector, which may lie anywhere. It must return a number, a boolean or nothing.
+   */
   bind<First extends unknown[], Rest extends unknown[], Result>(
     routine: (...parameters: [...First, ...Rest]) => Result,
     ...first: First
@@ -24,9 +27,12 @@ export function plainWorkspace<Data>(data: Data): Workspace<Data> {
 
 /** With arguments of fewer bytes, copying them costs what is gained. */
 const leastBytesToCopy = 2000;
-/** A call may allocate this many times its arguments. One that needs more has so much to do that JavaScript warms up. */
-const workingRoom = 10;
-/** The size of the memory that is kept for the next call. A larger one is left to be collected. */
+/**
+ * The memory of a call, in multiples of its arguments: the least that will do, and what is made anew. A call that needs
+ * more has so much to do that JavaScript warms up.
+ */
+const workingRoom = { least: 8, made: 12 };
+/** The least memory for calls. It is kept for the next call. One of twice this is kept only until the next workspace. */
 const keptBytes = 2 ** 23;
 
 /**
@@ -46,10 +52,11 @@ export class WasmRoutines {
   /** Runs a routine once. It may work on copies of its arguments, so only its result counts. */
   call<Given extends unknown[], Result>(routine: (...parameters: Given) => Result, ...given: Given): Result {
     const bytes = bytesOf(given);
-    const heap = bytes < leastBytesToCopy ? undefined : this.#emptyHeap(workingRoom * bytes);
+    const heap = bytes < leastBytesToCopy ? undefined : this.#heapForCall(bytes);
     if (!heap) return routine(...given);
+    const [, name, layouts] = this.#find(routine);
     try {
-      return heap.read(this.#bind(heap, routine, given)(), this.#find(routine)[2][0]) as Result;
+      return heap.read(heap.bind(name, layouts, given)(), layouts[0]) as Result;
     } catch {
       // It ran out of memory.
       this.#kept = undefined;
@@ -57,28 +64,40 @@ export class WasmRoutines {
     }
   }
 
-  /** Copies arrays, or records of them, into a memory of their own. Undefined if there is none to be had. */
+  /** Copies arrays, or records of them, into a memory of their own. Routines must allocate nothing there. Undefined if there is none to be had. */
   workspace<Data>(data: Data): Workspace<Data> | undefined {
-    const heap = this.#newHeap(bytesOf(data));
+    const heap = this.#heapForWorkspace(bytesOf(data));
     if (!heap) return undefined;
-    const bind = (routine: unknown, ...first: unknown[]) => this.#bind(heap, routine, first);
+    const bind = (routine: (...parameters: unknown[]) => unknown, ...first: unknown[]) => {
+      const [, name, layouts] = this.#find(routine);
+      const inWasm = heap.bind(name, layouts, first);
+      const run = layouts[0] === "boolean" ? (...rest: number[]) => inWasm(...rest) !== 0 : inWasm;
+      if (layouts[1 + first.length] !== "floats") return run;
+      return (vector: Float64Array) =>
+        vector.buffer === heap.buffer ? run(vector.byteOffset) : routine(...first, vector);
+    };
     return { data: heap.hold(data), bind: bind as Workspace<Data>["bind"] };
-  }
-
-  #bind(heap: Heap, routine: unknown, given: readonly unknown[]): () => number {
-    const [, name, layouts] = this.#find(routine);
-    return heap.exports[name].bind(undefined, ...given.map((value, i) => heap.write(value, layouts[1 + i])));
   }
 
   #find(routine: unknown): Compiled["routines"][number] {
     return this.#compiled.routines.find((entry) => entry[0] === routine) as Compiled["routines"][number];
   }
 
-  #emptyHeap(bytes: number): Heap | undefined {
-    if (bytes > keptBytes) return this.#newHeap(bytes);
-    this.#kept ??= this.#newHeap(keptBytes);
-    this.#kept?.exports.clear();
+  #heapForCall(bytes: number): Heap | undefined {
+    if (this.#kept && this.#kept.buffer.byteLength >= workingRoom.least * bytes) this.#kept.clear();
+    else this.#kept = this.#newHeap(Math.max(workingRoom.made * bytes, keptBytes));
     return this.#kept;
+  }
+
+  /** V8 frees a memory only in a full collection, so one that is dropped would add to the peak for a long time. */
+  #heapForWorkspace(bytes: number): Heap | undefined {
+    const kept = this.#kept;
+    const room = kept?.buffer.byteLength ?? 0;
+    if (!kept || room < 2 * keptBytes) return this.#newHeap(bytes);
+    this.#kept = undefined;
+    if (2 * bytes > room || workingRoom.made * bytes < room) return this.#newHeap(bytes);
+    kept.exports.rewind();
+    return kept;
   }
 
   #newHeap(bytes: number): Heap | undefined {

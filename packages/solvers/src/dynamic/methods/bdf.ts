@@ -1,5 +1,5 @@
-import { allFinite } from "../../nonlinear/iterate.ts";
 import { isContracting } from "../../nonlinear/newton.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { IterationMatrix } from "../structure/iteration-matrix.ts";
 import { BdfControl } from "./bdf-control.ts";
 import { BdfHistory } from "./bdf-history.ts";

@@ -3,7 +3,7 @@ import { sumOf } from "@nomata/core/internal";
 import { clamp } from "../../dense/vectors.ts";
 import { isOutOfDomain } from "../../errors.ts";
 import { Budget } from "../../nonlinear/budget.ts";
-import { allFinite } from "../../nonlinear/iterate.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { solveFromStates } from "../start/consistent.ts";
 import { IntegrationFailure } from "./integration-failure.ts";
 import { Integrator, type Rejection, type StepSettings } from "./integrator.ts";

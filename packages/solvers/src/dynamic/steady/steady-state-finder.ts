@@ -4,7 +4,7 @@ import { EquationSet } from "../../equations/equation-set.ts";
 import { Sequence } from "../../equations/sequence.ts";
 import { trySolve } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { allFinite } from "../../nonlinear/iterate.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { PlantSolver, unitSolversOf } from "../../recycles/plant-solver.ts";
 import { range } from "../../sparse/submatrix.ts";
 import { ImplicitEuler } from "../start/implicit-euler.ts";

@@ -15,7 +15,7 @@ import {
   topologicalOrder,
 } from "@nomata/core/internal";
 import { trySolve } from "../../errors.ts";
-import { allFinite } from "../../nonlinear/iterate.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { range } from "../../sparse/submatrix.ts";
 import { DynamicSystem } from "./dynamic-system.ts";
 import { addTo, dependences, type Row } from "./elimination.ts";

@@ -1,5 +1,5 @@
 import { isOutOfDomain } from "../../errors.ts";
-import { allFinite } from "../../nonlinear/iterate.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { gather } from "../../sparse/submatrix.ts";
 import type { Dae } from "./dae.ts";
 import { NearZeroFlows } from "./near-zero-flows.ts";

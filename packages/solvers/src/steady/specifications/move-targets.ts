@@ -1,8 +1,9 @@
 import { clamp, followHomotopy, type Homotopy, type PathPoint } from "@nomata/autodiff/internal";
 import { attempt } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { allFinite, type Iterate } from "../../nonlinear/iterate.ts";
+import type { Iterate } from "../../nonlinear/iterate.ts";
 import { newton } from "../../nonlinear/newton.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import type { PartSystem } from "./part-system.ts";
 
 /** A step changes no unknown by more than this share of its size. The first is `first` of that. */

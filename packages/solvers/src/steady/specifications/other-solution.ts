@@ -1,7 +1,8 @@
 /** Looks for a second solution of a part's specifications, where the curvature at the first points to one. */
 import { dot } from "@nomata/autodiff/internal";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { allFinite, type Iterate } from "../../nonlinear/iterate.ts";
+import type { Iterate } from "../../nonlinear/iterate.ts";
+import { allFinite } from "../../nonlinear/routines.ts";
 import { moveTargets } from "./move-targets.ts";
 import type { PartSystem } from "./part-system.ts";
 

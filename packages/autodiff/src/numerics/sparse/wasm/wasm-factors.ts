@@ -1,7 +1,7 @@
 import type { Pattern } from "@nomata/core/internal";
 import type { Workspace } from "../../wasm/wasm-routines.ts";
 import type { Factors } from "../elimination.ts";
-import { refactor, substitute } from "../routines.ts";
+import { orderScales, refactor, substitute } from "../routines.ts";
 import { luRoutines } from "./lu-routines.ts";
 
 interface Data {
@@ -18,13 +18,18 @@ interface Data {
 export class WasmFactors {
   /** The same factors, in that memory. */
   readonly factors: Factors;
+  /** A place in that memory for the values to refactor, which saves copying them. */
+  readonly values: Float64Array;
   readonly #data: Data;
+  readonly #orderScales: () => void;
   readonly #refactor: () => boolean;
   readonly #substitute: () => void;
 
   private constructor({ data, bind }: Workspace<Data>) {
     this.factors = data.factors;
+    this.values = data.values;
     this.#data = data;
+    this.#orderScales = bind(orderScales, data.factors, data.b, data.scales);
     this.#refactor = bind(refactor, data.pattern, data.values, data.scales, data.factors, data.work);
     this.#substitute = bind(substitute, data.factors, data.b, data.work);
   }
@@ -36,12 +41,19 @@ export class WasmFactors {
     return workspace && new WasmFactors(workspace);
   }
 
+  /** The columns' scales in the pivot order. The next call overwrites them. */
+  orderScales(scales: Float64Array): Float64Array {
+    this.#data.b.set(scales.subarray(0, this.#data.b.length));
+    this.#orderScales();
+    return this.#data.scales;
+  }
+
   /** `scales` are in the pivot order. Returns false, leaving the factors unusable, if a pivot is no longer good. */
   refactor(values: Float64Array, scales: Float64Array): boolean {
-    this.#data.values.set(values);
+    if (values !== this.values) this.values.set(values);
     this.#data.scales.set(scales);
     this.#data.work.fill(0);
-    return Boolean(this.#refactor());
+    return this.#refactor();
   }
 
   /** Replaces b by the x of A x = b. */
