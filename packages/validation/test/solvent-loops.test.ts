@@ -8,28 +8,28 @@ import { opened, withAdjust, withFreeSupply, withMakeUp, withSupply } from "../s
 import { solventPlants } from "../src/solvent-loops/plants.ts";
 import { solveCounting } from "../src/solvent-loops/work.ts";
 
-describe.each(["ethanol with glycol", "gas dried with TEG", "acetic acid dried with an outside decanter"])(
-  "%s",
-  (name) => {
-    const plant = solventPlants[name];
-    const { component, flow } = plant.makeUp;
+describe.each([
+  "ethanol with glycol",
+  "gas dried with TEG",
+  "acetic acid dried with an outside decanter",
+  "isopropanol with cyclohexane",
+])("%s", (name) => {
+  const plant = solventPlants[name];
+  const { component, flow } = plant.makeUp;
 
-    it("makes up what its products lose, in every form, for at most five times the open plant's work", () => {
-      const closed = solveCounting(withMakeUp(plant));
-      const open = solveCounting(opened(plant, closed.result));
-      const lost = plant.products
-        .split(" ")
-        .reduce((sum, each) => sum + open.result.stream(each).flows[component].si, 0);
-      expect(closed.result.unit("M1").makeUpFlow.si / lost).toBeCloseTo(1, 5);
-      expect(closed.work).toBeLessThanOrEqual(5 * open.work);
-      for (const form of [withAdjust(plant, 0), withAdjust(plant, 10 * flow), withFreeSupply(plant)]) {
-        const { result, work } = solveCounting(form);
-        expect(result.stream("supply").flow.si / lost).toBeCloseTo(1, 5);
-        expect(work).toBeLessThanOrEqual(5 * open.work);
-      }
-    });
-  },
-);
+  it("makes up what its products lose, in every form, for at most five times the open plant's work", () => {
+    const closed = solveCounting(withMakeUp(plant));
+    const open = solveCounting(opened(plant, closed.result));
+    const lost = plant.products.split(" ").reduce((sum, each) => sum + open.result.stream(each).flows[component].si, 0);
+    expect(closed.result.unit("M1").makeUpFlow.si / lost).toBeCloseTo(1, 5);
+    expect(closed.work).toBeLessThanOrEqual(5 * open.work);
+    for (const form of [withAdjust(plant, 0), withAdjust(plant, 10 * flow), withFreeSupply(plant)]) {
+      const { result, work } = solveCounting(form);
+      expect(result.stream("supply").flow.si / lost).toBeCloseTo(1, 5);
+      expect(work).toBeLessThanOrEqual(5 * open.work);
+    }
+  });
+});
 
 it("fills a loop whose flow is specified by mass, as a ratio, or at a column", () => {
   const plant = solventPlants["ethanol with glycol"];

@@ -1,6 +1,7 @@
 /** What a unit tells the solver, beside its equations, so that a plant with free values can make its own start. */
 import type { Expr } from "../expressions/expr.ts";
 import type { Phase } from "../fluids/property-method.ts";
+import type { Equation } from "../models/equation.ts";
 import type { Var } from "../models/variable.ts";
 import type { LiveStream } from "./live-stream.ts";
 import type { UnitModel } from "./unit-model.ts";
@@ -47,6 +48,32 @@ export interface OwnSearch {
   readonly success: Var;
   /** Makes the next search begin at the state that the unit has among a plant's values. */
   startFrom(values: Float64Array): void;
+  /** While there is a `listener`, it is told of each search whose first attempt fails, and may throw to end the search. */
+  onSetback(listener: (() => void) | undefined): void;
+  relaxation(): Relaxation | undefined;
+}
+
+/** Values for a relaxed unit's `ratios`, and for its `misses` if it is to come as near as it can to both. */
+export interface RelaxedAims {
+  readonly ratios: ArrayLike<number>;
+  readonly misses?: ArrayLike<number>;
+}
+
+/**
+ * For a unit that can meet its specifications only with some feeds, but runs with any feed at given ratios of its own
+ * flows, as a column does. A recycle can be converged at those ratios first, and then moved to the specifications.
+ */
+export interface Relaxation {
+  /** The equations that do not hold while it is relaxed: its specifications, and that of its search's success. */
+  readonly equations: readonly Equation[];
+  /** The logarithms of the ratios. There is one for each specification. */
+  readonly ratios: readonly Expr[];
+  /** How far it is above each specification, on a scale on which 1 is about as hard to move as 1 in a ratio's logarithm. */
+  readonly misses: readonly Expr[];
+  /** For each of those, whether it is of the flows themselves, and so follows the ratios with no limit in the way. */
+  readonly isDirect: readonly boolean[];
+  /** Solves it among a plant's values, or throws a PropertyError. With no aims it keeps the ratios that it last had. */
+  solve(values: Float64Array, aims?: RelaxedAims): void;
 }
 
 export interface StartModel {

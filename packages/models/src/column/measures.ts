@@ -83,11 +83,27 @@ export function sidesOf(cascade: Cascade, specification: Specification): readonl
  */
 export function scaledMeasure(cascade: Cascade, measure: Measure): Expr {
   const { numerator, denominator, remainder } = partsOf(cascade, measure);
-  if (measure.kind === "duty") return numerator.si.div(sum(Object.values(cascade.feed.flows)).si.mul(typicalHeat));
+  if (measure.kind === "duty") return numerator.si.div(typicalDuty(cascade));
   if (measure.kind === "temperature") return numerator.si.div(typicalSpan);
   const divisor = remainder ? sum([Expr.of(0), ...remainder.map(({ si }) => si)]) : (denominator?.si ?? Expr.of(1));
   return numerator.si.log().sub(divisor.log());
 }
+
+/**
+ * How far a measure is above its specification, on the scale of `scaledMeasure`. A component's flow is taken in plain
+ * logarithms, and a duty beside its own size too, since a recycle may have brought far too little feed for either.
+ */
+export function scaledMiss(cascade: Cascade, specification: Specification): Expr {
+  const { kind, value } = specification;
+  const { numerator } = partsOf(cascade, specification);
+  if (kind === "duty") return numerator.si.sub(value.si).div(typicalDuty(cascade).add(value.si.abs()));
+  if (kind === "temperature") return numerator.si.sub(value.si).div(typicalSpan);
+  if (kind === "componentFlow") return numerator.si.div(value.si).log();
+  const odds = wholeOf(specification) ? value.si.div(Expr.of(1).sub(value.si)) : value.si;
+  return scaledMeasure(cascade, specification).sub(odds.log());
+}
+
+const typicalDuty = ({ feed }: Cascade): Expr => sum(Object.values(feed.flows)).si.mul(typicalHeat);
 
 /** `whole` is the feed of the component whose flow is measured, in the measure's own basis. */
 type Scaled = Measure & { readonly whole?: number };
@@ -113,6 +129,13 @@ export function fromScale(measure: Scaled, scaled: number, feedFlow: number): nu
   if (measure.kind === "decanted") return -Math.expm1(scaled);
   const whole = wholeOf(measure);
   return whole === undefined ? Math.exp(scaled) : whole / (1 + Math.exp(-scaled));
+}
+
+/** The value on the scale of `scaledMeasure` at which a measure has some `scaledMiss` of a target. NaN if none has. */
+export function scaleAtMiss(target: Scaled & { readonly value: number }, miss: number, feedFlow: number): number {
+  if (target.kind === "componentFlow") return toScale(target, target.value * Math.exp(miss), feedFlow);
+  const goal = toScale(target, target.value, feedFlow);
+  return goal + (target.kind === "duty" ? miss * (1 + Math.abs(goal)) : miss);
 }
 
 /** A measure's value, for a handle. */

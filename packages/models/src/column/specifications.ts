@@ -1,6 +1,7 @@
 /** What each of a column's specifications measures, and at which end. `measures.ts` has their expressions. */
 import type { Expr } from "@nomata/core";
 import type { SpecificationName } from "./column-rules.ts";
+import type { Layout } from "./layout.ts";
 
 /** What an end returns to the trays is the reflux or the boil-up. */
 type OfReturn = "ratio" | "returnFlow" | "duty";
@@ -56,6 +57,13 @@ export const isOfComposition = ({ kind }: Measure): boolean => ofSeparation.incl
 export const isOfProduct = (measure: Measure): boolean =>
   measure.kind === "productFlow" || measure.kind === "feedShare" || isOfComposition(measure);
 export const isOfVent = ({ end }: Measure): boolean => end === "vent";
+
+/** The vent fraction, the reflux ratio and the boil-up ratio, where a column has them. None asks for a negative flow. */
+export const ratiosOf = ({ condenser, hasCondenser, hasReboiler }: Layout): Measure[] => [
+  ...(condenser === "mixed" ? [measureOf("ventFraction")] : []),
+  ...(hasCondenser ? [measureOf("refluxRatio")] : []),
+  ...(hasReboiler ? [measureOf("boilupRatio")] : []),
+];
 
 /** The place of an end's product among a column's outlets. */
 export const outletAt = ({ end }: Measure): number => (end === "bottom" ? 1 : end === "vent" ? 2 : 0);

@@ -1,6 +1,6 @@
 /** Makes the search for a column's steady state the source of the guesses for its unknowns. */
 import { Expr, external, type Procedure, PropertyError, type UnitModel } from "@nomata/core";
-import type { OwnSearch } from "@nomata/core/internal";
+import type { Equation, OwnSearch, RelaxedAims } from "@nomata/core/internal";
 import type { Cascade, StageEquation } from "./cascade.ts";
 import type { Settings } from "./settings.ts";
 import type { Specification } from "./specifications.ts";
@@ -13,7 +13,9 @@ export interface Start {
   /** 1 if the search found a steady state, and otherwise 0. */
   readonly isFound: Expr<"dimensionless">;
   /** Writes an equation that fails with the search's explanation, if it found nothing and `condition` is zero. */
-  failUnless(condition: Expr): OwnSearch;
+  failUnless(condition: Expr): Omit<OwnSearch, "relaxation"> & { readonly equation: Equation };
+  /** Puts the column's unknowns and outlets among a plant's values at a steady state that ignores its specifications. */
+  solveRelaxed(values: Float64Array, aims?: RelaxedAims): void;
   /**
    * The SI values of some of the column's expressions at the first of several sets of specifications that it can meet,
    * or NaN if there is none. The column's own search then starts from that profile.
@@ -79,6 +81,19 @@ export function guessProfile(
         }
       });
     },
+    solveRelaxed(values, aims) {
+      const given = Float64Array.from(givens, ({ index }) => values[index]);
+      const task = taskOf(steady, givens, given);
+      const found = search.findRelaxed(task, aims);
+      if (!found?.unknowns) throw new PropertyError("No steady state was found at its reflux and boil-up ratios.");
+      for (const [i, { variable }] of unknowns.entries()) values[variable.index] = found.unknowns[i];
+      for (const [k, { port, stage }] of layout.outlets.entries()) {
+        const { flows, H, P } = ports[port];
+        for (const [i, { index }] of [...components.map((c) => flows[c]), H].entries())
+          values[index] = found.split[k][i];
+        values[P.index] = task.pressures[stage];
+      }
+    },
     failUnless(condition) {
       // A call remembers its error until an input changes, so it takes those on which the explanation depends. A column
       // with holdups searches only at its start, where this equation must be solved before those of its stages.
@@ -92,8 +107,15 @@ export function guessProfile(
         },
       );
       const success = model.algebraic("isFeasible", 1);
-      model.equation("feasibility", success, isFeasible);
-      return { success, startFrom: (values) => search.startFrom(values) };
+      const equation = model.equation("feasibility", success, isFeasible);
+      return {
+        success,
+        equation,
+        startFrom: (values) => search.startFrom(values),
+        onSetback(listener) {
+          search.onSetback = listener;
+        },
+      };
     },
   };
 }

@@ -1,12 +1,14 @@
 import type { UnitModel } from "@nomata/core";
+import type { Equation, Relaxation } from "@nomata/core/internal";
 import { Cascade, writeEquations } from "./cascade.ts";
 import { steadyContents } from "./dynamic/outflows.ts";
 import { Vessels } from "./dynamic/vessels.ts";
 import { describeColumnStart } from "./free-specifications.ts";
 import { handlesOf, type Inventory } from "./handles.ts";
-import { sidesOf } from "./measures.ts";
+import { scaledMeasure, scaledMiss, sidesOf } from "./measures.ts";
 import { type Description, declareSettings } from "./settings.ts";
-import { guessProfile } from "./starting-profile.ts";
+import { isOfComposition, ratiosOf } from "./specifications.ts";
+import { guessProfile, type Start } from "./starting-profile.ts";
 import { warnOfLowFeeds, warnOfStages } from "./warnings.ts";
 
 /** The MESH equations of every stage (material, equilibrium, summation, heat), and the specifications. */
@@ -16,18 +18,31 @@ export function steadyColumn(model: UnitModel, column: Description): object {
 
   const equations = cascade.steadyEquations();
   writeEquations(model, equations);
-  for (const specification of settings.specifications)
-    model.equation(specification.name, ...sidesOf(cascade, specification));
+  const specified = settings.specifications.map((each) => model.equation(each.name, ...sidesOf(cascade, each)));
   cascade.writeOutlets(model);
 
   warnOfLowFeeds(model, cascade);
   // The test takes a flash for each stage, which a dynamic run would repeat at every step.
   if (model.mode === "steady") warnOfStages(model, cascade);
   const start = guessProfile(model, cascade, equations, settings);
-  const search = start.failUnless(start.isFound);
+  const { equation, ...own } = start.failUnless(start.isFound);
+  const search = { ...own, relaxation: () => relaxationOf(cascade, start, [...specified, equation]) };
   const handles = handlesOf(cascade, column.given.diameter && inventoryOf(model, cascade));
   describeColumnStart(model, cascade, { ...start, search }, handles);
   return handles;
+}
+
+/** An absorber has no specifications to relax, and at a fixed reflux ratio a decanter would let its entrainer drain away. */
+function relaxationOf(cascade: Cascade, start: Start, equations: readonly Equation[]): Relaxation | undefined {
+  const { specifications } = cascade.settings;
+  if (specifications.length === 0 || cascade.condensate.otherLiquid) return undefined;
+  return {
+    equations,
+    ratios: ratiosOf(cascade.column.layout).map((ratio) => scaledMeasure(cascade, ratio)),
+    misses: specifications.map((each) => scaledMiss(cascade, each)),
+    isDirect: specifications.map((each) => !isOfComposition(each)),
+    solve: start.solveRelaxed,
+  };
 }
 
 function inventoryOf(model: UnitModel, cascade: Cascade): Inventory {

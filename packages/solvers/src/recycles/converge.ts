@@ -46,8 +46,8 @@ interface Outcome {
   readonly domainError?: Error;
 }
 
-/** Takes up to `most` steps from the torn streams at their current values. */
-export function advance(loop: Loop, acceleration: Acceleration, budget: Budget, most: number): Outcome {
+/** Takes up to `most` steps from the torn streams at their current values. A start needs only a merit of `enough`. */
+export function advance(loop: Loop, acceleration: Acceleration, budget: Budget, most: number, enough = 0): Outcome {
   const { linearizes } = acceleration;
   let last = loop.start(budget, linearizes);
   acceleration.accept(last);
@@ -62,7 +62,8 @@ export function advance(loop: Loop, acceleration: Acceleration, budget: Budget, 
       best = Math.min(best, last.error);
       const isNoise =
         stalled >= mostStalledPasses && last.error <= noiseTolerance && last.merit <= 100 * balanceTolerance;
-      if (isNoise || (last.error <= tolerance && last.merit <= balanceTolerance)) return { isConverged: true, last };
+      if (isNoise || last.merit < enough || (last.error <= tolerance && last.merit <= balanceTolerance))
+        return { isConverged: true, last };
     }
     budget.spend(loop.name, last.error);
     const pass = attempt(() => loop.pass(acceleration.propose(last), budget, linearizes));

@@ -3,12 +3,14 @@ import type { PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { type Acceleration, Broyden, Wegstein } from "./acceleration.ts";
+import { convergeFromCold } from "./cold-loop.ts";
 import { advance, converge } from "./converge.ts";
 import { inventoryWarnings, withInventoryAdvice } from "./inventory.ts";
 import type { Loop, Priming } from "./loop.ts";
 import { RecycleNewton } from "./recycle-newton.ts";
 import { isEmpty } from "./streams.ts";
 import { closedLoop, guessesInlet, makesUp } from "./tearing.ts";
+import type { UnitSolver } from "./unit-solver.ts";
 
 export type RecycleMethod = "newton" | "wegstein" | "broyden";
 
@@ -21,10 +23,10 @@ const primingPasses = 3;
 export class LoopSolver {
   /** Those of the last solve. */
   warnings: readonly Required<Warning>[] = [];
-  readonly #loop: Loop;
+  readonly #loop: Loop<UnitSolver>;
   readonly #newton: RecycleNewton;
 
-  constructor(loop: Loop) {
+  constructor(loop: Loop<UnitSolver>) {
     this.#loop = loop;
     this.#newton = new RecycleNewton(loop);
   }
@@ -38,9 +40,13 @@ export class LoopSolver {
       converge(loop, () => this.#newton.restart(false), budget, false);
       if (this.#newton.determines(() => true)) return;
     }
-    const accelerate = (): Acceleration =>
-      method === "newton" ? this.#newton.restart(true) : method === "wegstein" ? new Wegstein(loop) : new Broyden(loop);
-    const error = attempt(() => converge(loop, accelerate, budget, true));
+    const accelerate = (isFar: boolean): Acceleration =>
+      method === "newton"
+        ? this.#newton.restart(isFar)
+        : method === "wegstein"
+          ? new Wegstein(loop)
+          : new Broyden(loop);
+    const error = attempt(() => convergeFromCold(loop, accelerate, budget));
     if (error) throw withInventoryAdvice(loop, error);
     this.#requireDetermined(budget, method);
     if (method === "newton") this.warnings = inventoryWarnings(loop, this.#newton);

@@ -16,6 +16,8 @@ const mostFillingPasses = 12;
 const fillingTolerance = 0.01;
 /** A flow that a step takes below zero by less than this share of its stream is set to zero, and does not shorten the step. */
 const traceShare = 1e-4;
+/** A torn stream with less than this share of what enters the loop has little effect on it. */
+const smallStream = 0.01;
 
 /** One pass round a loop: the torn streams as they were given, and as they came back. */
 export interface Pass {
@@ -35,12 +37,26 @@ export interface FillingPass extends Pass {
 /** For some torn streams: what adds the solvent that each lacks, before each pass that fills its loop. */
 export type Priming = ReadonlyMap<PlacedStream, () => void>;
 
+/** What a loop needs of the solver of each of its units. */
+export type LoopMember = Pick<
+  UnitSolver,
+  | "name"
+  | "units"
+  | "rows"
+  | "columns"
+  | "solve"
+  | "linearize"
+  | "estimateOutlets"
+  | "requirePressure"
+  | "infeasibilities"
+>;
+
 /** A recycle loop as a map from its torn streams to themselves. Each stream is its flows, then P, then H. */
-export class Loop {
+export class Loop<Member extends LoopMember = LoopMember> {
   readonly name: string;
   readonly set: EquationSet;
   /** In the order of a pass. */
-  readonly solvers: readonly UnitSolver[];
+  readonly solvers: readonly Member[];
   readonly units: readonly PlacedUnit[];
   readonly tears: readonly PlacedStream[];
   /** The streams that enter it from outside, and those that leave it. */
@@ -52,9 +68,9 @@ export class Loop {
   readonly scales: Float64Array;
   readonly #spans: readonly { readonly first: number; readonly P: number; readonly H: number }[];
   /** The units that could not be solved in the last pass that filled the loop, in the order in which they first failed. */
-  readonly #failures = new Map<UnitSolver, Error>();
+  readonly #failures = new Map<LoopMember, Error>();
 
-  constructor(set: EquationSet, solvers: readonly UnitSolver[], tears: readonly PlacedStream[]) {
+  constructor(set: EquationSet, solvers: readonly Member[], tears: readonly PlacedStream[]) {
     const units = solvers.flatMap((solver) => solver.units);
     const members = new Set(units);
     this.name = `the loop through ${listNames(units)}`;
@@ -220,6 +236,14 @@ export class Loop {
   /** The total flow of the torn streams, each relative to what enters the loop. */
   flowOf(state: Float64Array): number {
     return this.#spans.reduce((total, { first, P }) => total + sum(state, first, P) / this.scales[first], 0);
+  }
+
+  /** For each torn flow, its stream's total or else a small share of what enters the loop. It is infinite for P and H. */
+  streamFlows(state: Float64Array): Float64Array {
+    const flows = this.scales.map(() => Infinity);
+    for (const { first, P } of this.#spans)
+      flows.fill(Math.max(sum(state, first, P), smallStream * this.scales[first]), first, P);
+    return flows;
   }
 
   #read(): Float64Array {

@@ -27,9 +27,9 @@ export class RecycleNewton implements Acceleration {
   #last: Pass | undefined;
   #steps = 0;
 
-  constructor(loop: Loop) {
+  constructor(loop: Loop, jacobian = new LoopJacobian(loop)) {
     this.#loop = loop;
-    this.#jacobian = new LoopJacobian(loop);
+    this.#jacobian = jacobian;
   }
 
   /** Forgets the last solve, but keeps the analysis of the matrix. */

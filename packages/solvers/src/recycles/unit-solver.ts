@@ -92,7 +92,7 @@ export class UnitSolver implements UnitGroup {
       if (!succeeds(() => member.solve(budget, true, [...tears, ...this.#innerTears]))) member.estimateOutlets();
     }
     if (this.#members.length === 0) {
-      for (const unit of this.units) this.#startInlets(unit, tears);
+      for (const unit of this.units) this.startInlets(unit, tears);
       for (const column of this.columns) values[system.slots[column]] = unknowns[column].declared;
       applyGuesses(this.#guesses, values);
     }
@@ -102,7 +102,7 @@ export class UnitSolver implements UnitGroup {
   }
 
   /** A torn inlet starts empty, unless the unit has hints for it. */
-  #startInlets(unit: PlacedUnit, tears: readonly PlacedStream[]): void {
+  startInlets(unit: PlacedUnit, tears: readonly PlacedStream[]): void {
     const { values } = this.#set.system;
     const torn = unit.inlets.filter((inlet) => tears.includes(inlet));
     if (torn.length === 0) return;

@@ -4,7 +4,7 @@ import type { Profile } from "./compiled-column.ts";
 import { continueToGoals } from "./continuation.ts";
 import { Estimator } from "./first-profile.ts";
 import { runToSteadyState } from "./pseudo-transient.ts";
-import type { Stepper } from "./stepper.ts";
+import type { Goal, Stepper } from "./stepper.ts";
 import type { Target } from "./task.ts";
 
 /** The reflux ratios to start from, in turn. Where a share of distillate is given, it replaces the specified flows. */
@@ -30,6 +30,8 @@ const decantedEstimates = [
 const mostAttempts = 12;
 /** How many times more a missed flow counts than a missed fraction. */
 const flowWeight = 10;
+/** Scaled goals that differ by less than this lead the same way. */
+const sameGoal = 0.01;
 
 interface Outcome {
   readonly solution?: Profile;
@@ -38,16 +40,23 @@ interface Outcome {
   readonly closest?: Profile;
 }
 
+interface Effort {
+  /** The steady states of a search that failed with nearly the same feed. One attempt is made from each. */
+  readonly earlier?: readonly Profile[] | undefined;
+  /** Whether to try only the first steady state that is found. */
+  readonly isBrief?: boolean;
+  /** Is given the first steady state after each start from which no path leads to the specifications. */
+  readonly onSetback?: (first: Profile) => void;
+}
+
 /**
  * Runs a column to a steady state at estimated flows, and moves that to its specifications by continuation. If those
- * are known to be infeasible, it stops at the first steady state. Given the `earlier` steady states of a search
- * that failed, it makes one attempt from each. A brief search tries only the first steady state that it finds.
+ * are known to be infeasible, it stops at the first steady state.
  */
 export function coldStart(
   stepper: Stepper,
   isFeasible: boolean,
-  earlier?: readonly Profile[],
-  isBrief = false,
+  { earlier, isBrief, onSetback }: Effort = {},
 ): Outcome {
   const { targets, layout } = stepper.task;
   const goals = isFeasible ? stepper.goalsOf(targets) : [];
@@ -55,6 +64,8 @@ export function coldStart(
   const steps = 150 + 2 * layout.stages.length;
   const isOfFlows = isFeasible && !targets.some(isOfComposition);
   let [first, closest, leastMiss]: [Profile?, Profile?, number?] = [];
+  // Once every path from one start has led to a limit of operation, a single path from the next confirms that.
+  let wasLimited = false;
 
   const hasDecanter = stepper.column.cascade.condensate.otherLiquid !== undefined;
   const estimates = earlier?.map((estimate) => ({ estimate, isDecanted: hasDecanter })) ?? estimatedProfiles(stepper);
@@ -67,22 +78,34 @@ export function coldStart(
     first ??= steady;
     if (!isFeasible) break;
 
-    const vias = earlier || (isBrief && !targets.every(isOfComposition)) ? [] : intermediateTargets(stepper, steady);
-    for (const via of [undefined, ...vias]) {
-      const from = via
-        ? continueToGoals(stepper, steady, stepper.goalsOf(via), steps)
-        : { profile: steady, isSolved: true };
+    const isPlain = earlier || wasLimited || (isBrief && !targets.every(isOfComposition));
+    let isLimited = true;
+    for (const via of [undefined, ...(isPlain ? [] : intermediateTargets(stepper, steady))]) {
+      const viaGoals = via && stepper.goalsOf(via);
+      if (viaGoals && isLimited && liesOnStraightPath(stepper, steady, viaGoals, goals)) continue;
+      const from = viaGoals ? continueToGoals(stepper, steady, viaGoals, steps) : { profile: steady, isSolved: true };
       // In a sharp split one specification may imply the other. Newton's method is then singular, but is not needed.
       if (from.isSolved && stepper.meetsTargets(from.profile)) return { solution: from.profile };
-      const { profile, isSolved } = continueToGoals(stepper, from.profile, goals, steps);
+      const { profile, isSolved, isAtLimit } = continueToGoals(stepper, from.profile, goals, steps);
       if (isSolved) return { solution: profile };
+      isLimited &&= isAtLimit === true;
       const miss = sumOf(stepper.missesAt(profile, goals).map((each, k) => weightedMiss(targets[k], each)));
       if (leastMiss === undefined || miss < leastMiss) [closest, leastMiss] = [profile, miss];
       if (stepper.iterations > mostAttempts * steps) return { first, closest };
     }
-    if (isBrief) break;
+    onSetback?.(first);
+    if (isBrief || (isLimited && wasLimited)) break;
+    wasLimited = isLimited && !hasDecanter;
   }
   return { first, closest };
+}
+
+/** Whether some intermediate goals are those at which the straight path starts, or those at which it ends. */
+function liesOnStraightPath(stepper: Stepper, start: Profile, via: readonly Goal[], goals: readonly Goal[]): boolean {
+  const isMet = (miss: number): boolean => Math.abs(miss) < sameGoal;
+  const isFinal = ({ row, value }: Goal): boolean =>
+    goals.some((goal) => goal.row === row && isMet(goal.value - value));
+  return via.every(isFinal) || stepper.missesAt(start, via).every(isMet);
 }
 
 /**

@@ -2,7 +2,7 @@ import { CompiledSystem } from "@nomata/autodiff/internal";
 import { type Expr, PropertyError } from "@nomata/core";
 import type { Cascade, StageEquation, StageUnknown } from "../cascade.ts";
 import { scaledMeasure, typicalHeat } from "../measures.ts";
-import { type Measure, measureOf } from "../specifications.ts";
+import { type Measure, measureOf, ratiosOf } from "../specifications.ts";
 import type { SteadyColumn } from "./task.ts";
 
 /** Phases whose volumes and fugacity coefficients differ by less than this, in logarithms, have become one. */
@@ -29,7 +29,6 @@ export class CompiledColumn {
   readonly reactions: readonly number[];
   readonly unknowns: readonly StageUnknown[];
   readonly equations: readonly StageEquation[];
-  /** The vent fraction, the reflux ratio and the boil-up ratio, where it has them. No value of theirs asks for a negative flow. */
   readonly ratios: readonly Measure[];
   readonly measures: readonly Measure[];
   readonly system: CompiledSystem;
@@ -63,11 +62,7 @@ export class CompiledColumn {
     this.reactions = reactions;
     this.unknowns = cascade.unknowns.filter(isPresent);
     this.equations = equations.filter(isPresent);
-    this.ratios = [
-      ...(cascade.vent ? [measureOf("ventFraction")] : []),
-      ...(layout.hasCondenser ? [measureOf("refluxRatio")] : []),
-      ...(layout.hasReboiler ? [measureOf("boilupRatio")] : []),
-    ];
+    this.ratios = ratiosOf(layout);
     const ofDecanter = cascade.condensate.otherLiquid ? [measureOf("otherLiquidReflux")] : [];
     this.measures = [...this.ratios, measureOf("distillateFlow"), ...ofDecanter, ...specifications];
 

@@ -2,6 +2,7 @@
 import { sumOf } from "@nomata/core/internal";
 import { wholeOf } from "../measures.ts";
 import { isOfComposition } from "../specifications.ts";
+import { extreme } from "./continuation.ts";
 import { combinedFeed, fedFor, type Target, type Task } from "./task.ts";
 
 /** Enough figures to tell a fraction from 1. */
@@ -109,8 +110,6 @@ export interface Closest {
 
 /** Values that differ by this share are the same to a reader. */
 const sameValue = 1e-6;
-/** A flow of this many times the feed, or a ratio of this or its inverse, is reported as a limit and not as a number. */
-const extreme = 1e5;
 /** A stage is nearly dry of a phase that flows at less than this share of the other. */
 const nearlyDry = 0.01;
 

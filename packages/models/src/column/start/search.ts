@@ -1,13 +1,14 @@
-import { sumOf } from "@nomata/core/internal";
+import { type RelaxedAims, sumOf } from "@nomata/core/internal";
 import { typicalHeat } from "../measures.ts";
 import { coldStart } from "./cold-start.ts";
 import { CompiledColumn, type Profile } from "./compiled-column.ts";
 import { solveByNewton } from "./continuation.ts";
 import { flashFeed } from "./feed-flash.ts";
 import { balanceViolation, type Closest, limitOf, noTwoPhases, outOfReach } from "./infeasibility.ts";
+import { modestRatios, solveRelaxed } from "./relaxed.ts";
 import { flashSplit, primingSplit, type Split, splitOf } from "./splits.ts";
 import { Stepper } from "./stepper.ts";
-import { combinedFeed, type Feed, noFlow, type SteadyColumn, type Task, valuesOf } from "./task.ts";
+import { combinedFeed, type Feed, noFlow, type SteadyColumn, type Target, type Task, valuesOf } from "./task.ts";
 
 /** A decanter whose smaller liquid is less than this share of the condensate has only one. */
 const leastSecondLiquid = 1e-6;
@@ -23,6 +24,8 @@ interface Found {
 
 /** Finds one column's steady states, each from the last where it can. */
 export class ProfileSearch {
+  /** Is called when the way from a search's first steady state does not lead to the specifications. It may throw. */
+  onSetback: (() => void) | undefined;
   readonly #steady: SteadyColumn;
   #stepper: Stepper | undefined;
   #last: { readonly column: CompiledColumn; readonly solution: Profile } | undefined;
@@ -35,6 +38,9 @@ export class ProfileSearch {
   #primedFeed: number | undefined;
   /** The flowsheet's values at a steady state that another search found. */
   #suggested: Float64Array | undefined;
+
+  /** The last steady state that was found, whether or not it met the specifications, and its ratios. */
+  #running: { readonly column: CompiledColumn; readonly profile: Profile; readonly ratios: Target[] } | undefined;
 
   constructor(steady: SteadyColumn) {
     this.#steady = steady;
@@ -64,9 +70,14 @@ export class ProfileSearch {
     const resumed = last && solveByNewton(stepper, last, stepper.goalsOf(task.targets));
     const failed = this.#failed;
     const earlier = failed?.column === column && isNearlySame(task, failed.task) ? failed.states : undefined;
+    const onSetback = (steady: Profile): void => {
+      this.#keepRunning(stepper, steady, true);
+      this.onSetback?.();
+    };
     const { solution, first, closest } = resumed
       ? { solution: resumed }
-      : coldStart(stepper, !violation, earlier, isBrief);
+      : coldStart(stepper, !violation, { earlier, isBrief, onSetback });
+    this.#keepRunning(stepper, solution ?? first, !solution);
     if (!solution) {
       const nearest = closest && describe(stepper, closest);
       const running = nearest && !limitOf(task, nearest) ? closest : undefined;
@@ -79,9 +90,26 @@ export class ProfileSearch {
     }
     this.#failed = undefined;
     this.#last = { column, solution };
-    column.evaluate(solution);
-    const unknowns = column.cascade.unknowns.map(({ variable }) => column.system.values[variable.index]);
-    return { unknowns, split: splitOf(stepper, solution) };
+    return foundAt(stepper, solution);
+  }
+
+  /** A steady state at some aims in place of the specifications, or else at the last ratios. Undefined if it finds none. */
+  findRelaxed(task: Task, aims?: RelaxedAims): Found | undefined {
+    if (!(sumOf(combinedFeed(task).flows) > noFlow)) return undefined;
+    const column = this.#compile(task);
+    const stepper = new Stepper(column, task, this.#stepper);
+    this.#stepper = stepper;
+    const last = this.#running;
+    const profile = solveRelaxed(stepper, last?.column === column ? last.profile : undefined, aims, last?.ratios);
+    this.#keepRunning(stepper, profile);
+    return profile && foundAt(stepper, profile);
+  }
+
+  #keepRunning(stepper: Stepper, profile: Profile | undefined, isEstimate = false): void {
+    if (!profile) return;
+    const { column, task } = stepper;
+    const ratios = stepper.measure(profile, column.ratios);
+    this.#running = { column, profile, ratios: isEstimate ? modestRatios(task, ratios) : ratios };
   }
 
   /** The equations for the components that are fed or made. They are compiled again only when those change. */
@@ -91,6 +119,13 @@ export class ProfileSearch {
     const known = [this.#last?.column, this.#stepper?.column].find(isSame);
     return known ?? new CompiledColumn(this.#steady, components, reactions);
   }
+}
+
+function foundAt(stepper: Stepper, profile: Profile): Found {
+  const { column } = stepper;
+  column.evaluate(profile);
+  const unknowns = column.cascade.unknowns.map(({ variable }) => column.system.values[variable.index]);
+  return { unknowns, split: splitOf(stepper, profile) };
 }
 
 function isNearlySame(task: Task, other: Task): boolean {

@@ -1,4 +1,4 @@
-import { DenseLU, SparseLU } from "@nomata/autodiff/internal";
+import { DenseLU, dot, SparseLU } from "@nomata/autodiff/internal";
 import { reportIteration } from "@nomata/core";
 import { sumOf } from "@nomata/core/internal";
 import { fromScale, toScale } from "../measures.ts";
@@ -104,16 +104,17 @@ export class Stepper {
   /**
    * The step from the profile last evaluated, which is NaN if the matrix is singular. Every iteration of the search
    * passes through here. With a `holdup`, each stage holds that many times what leaves it in one step of pseudo-time,
-   * which makes this an implicit Euler step.
+   * which makes this an implicit Euler step. With a `damping`, any number of goals are fitted by least squares, and that is
+   * the weight of the step's own squared length (Levenberg and Marquardt).
    */
-  findStep(profile: Profile, goals: readonly Goal[], holdup: number): NewtonStep {
+  findStep(profile: Profile, goals: readonly Goal[], holdup: number, damping?: number): NewtonStep {
     const { system } = this.column;
     const { rowStarts, columns } = system.pattern;
     const slopes = this.#slopes;
     const size = profile.length;
     this.iterations++;
     const misses = goals.map(({ row, value }) => value - system.residuals[row]);
-    const residual = Math.max(this.#linearize(profile, holdup), ...misses.map(Math.abs));
+    const residual = Math.max(this.#linearize(profile, holdup), ...(damping === undefined ? misses.map(Math.abs) : []));
     reportIteration(residual);
 
     const [step, ...byRatio] = this.#solveAtFixedRatios(profile, holdup > 0);
@@ -123,8 +124,18 @@ export class Stepper {
       for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) change += slopes[p] * direction[columns[p]];
       return change;
     };
+    const effects = byRatio.map((direction) => goals.map(({ row }) => changeIn(row, direction)));
+    // For a change in the profile and what it does to the goals: its part in each equation for the changes in the ratios.
+    const projected = (amounts: readonly number[], change?: Float64Array): readonly number[] =>
+      damping === undefined
+        ? amounts
+        : effects.map(
+            (effect, k) =>
+              dot(effect, amounts) + (change ? damping * this.rules.inner(byRatio[k], change, profile) : 0),
+          );
     const coupling = this.#coupling;
-    coupling.entries.set(goals.flatMap(({ row }) => byRatio.map((direction) => changeIn(row, direction))));
+    const matrix = effects.map((effect, k) => projected(effect, byRatio[k]));
+    coupling.entries.set(matrix.flatMap((_, i) => matrix.map((column) => column[i])));
     const isCoupled = coupling.factor();
     const addResponse = (to: Float64Array, amounts: readonly number[]): Float64Array => {
       const ratios = Float64Array.from(amounts);
@@ -133,11 +144,14 @@ export class Stepper {
       for (const [k, direction] of byRatio.entries()) for (let n = 0; n < size; n++) to[n] += ratios[k] * direction[n];
       return to;
     };
-    const remaining = goals.map(({ row }, k) => misses[k] - changeIn(row, step));
+    const excesses = goals.map(({ row }, k) => changeIn(row, step) - misses[k]);
     return {
-      step: addResponse(step, remaining),
+      step: addResponse(
+        step,
+        projected(excesses, step).map((excess) => -excess),
+      ),
       residual,
-      response: (amounts) => addResponse(new Float64Array(size), amounts),
+      response: (amounts) => addResponse(new Float64Array(size), projected(amounts)),
     };
   }
 
