@@ -3,6 +3,7 @@ import { type Field, type OptionHelp, siUnitOf } from "@nomata/core/internal";
 import { methods } from "../library/methods.ts";
 import { unitKinds } from "../library/units.ts";
 import { entriesOf, mapEntries } from "./format.ts";
+import { methodSchemas } from "./method-schemas.ts";
 import { documentShape, entryShapes } from "./sections.ts";
 import type { Shape } from "./shape.ts";
 
@@ -70,13 +71,18 @@ export function flowsheetSchema(): object {
   const { unit, link, fluid } = entryShapes;
   const withOptions = (shape: Shape): Shape => ({ ...shape, allOf: [{ $ref: "#/definitions/byKind" }] }) as Shape;
   const method = { anyOf: entriesOf(methods).map(([key, { help }]) => ({ const: key, description: help })) } as Shape;
+  const byMethod = entriesOf(methodSchemas).map(([key, options]) => ({
+    if: { properties: { method: { const: key } }, required: ["method"] },
+    // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
+    then: { properties: { method: {}, components: {}, ...options }, additionalProperties: false },
+  }));
   const schema = {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "A Nomata flowsheet",
     ...documentShape({
       unit: withOptions(unit),
       link: withOptions(link),
-      fluid: { ...fluid, properties: { ...fluid.properties, method } },
+      fluid: { ...fluid, properties: { ...fluid.properties, method }, allOf: byMethod } as Shape,
     }),
     definitions: { byKind, ...kinds },
   };

@@ -1,6 +1,7 @@
 /** Every example goes from code to a document and back to code, which compiles and gives the same answers. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { q } from "@nomata/core";
 import { exampleNames, loadExample, loadTransient, transientNames } from "@nomata/examples";
 import { documentOf, flowsheetSchema, readFlowsheet } from "@nomata/files";
 import { simulate, solve } from "@nomata/solvers";
@@ -50,6 +51,22 @@ test.each(transientNames)("%s keeps what its wires read and move", (name) => {
   expect(signalsOf(documents[name].build())).toEqual(signalsOf(plants[name]));
 });
 
+test.each(transientNames)(
+  "%s runs from its document as it does from its code",
+  (name) => {
+    const [expected, found] = [plants[name], documents[name].build()].map((plant) => {
+      const { final } = simulate(plant, { until: q(20, "s") });
+      return new Map(
+        plant.registry.variables.map((variable) => [variable.name, final.value(variable).si / variable.nominal]),
+      );
+    });
+    expect(
+      [...expected].filter(([key, value]) => !(Math.abs(found.get(key) - value) <= 1e-6 * (1 + Math.abs(value)))),
+    ).toEqual([]);
+  },
+  patience,
+);
+
 test("the documents fit the JSON Schema, and a misspelt option does not", () => {
   const fits = new Ajv({ strict: false }).compile(flowsheetSchema());
   for (const [name, document] of Object.entries(documents))
@@ -57,6 +74,11 @@ test("the documents fit the JSON Schema, and a misspelt option does not", () => 
   const wrong = documents.rankine.toJSON();
   wrong.units.HP.eficiency = 0.9;
   expect(fits(wrong)).toBe(false);
+  const withFluid = (fluid) => ({ ...documents.rankine.toJSON(), fluids: { fluid } });
+  expect(["volumeShift", "volumeshift"].map((key) => fits(withFluid({ method: "srk", [key]: true })))).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test(
