@@ -6,6 +6,8 @@ export interface Dome {
   /** Its lower and upper ends. No colder state is solved. */
   readonly least: Readonly<Record<"T" | "P", number>>;
   readonly top: Readonly<Record<"T" | "P", number>>;
+  /** Whether a value is at or above the lower end, which this may tell without finding that end. */
+  reaches(given: "T" | "P", value: number): boolean;
   /** Each is for a value between the two ends. Only a fluid with a glide may have no answer there. */
   atT(T: number, vaporFraction: number): Saturation | undefined;
   atP(P: number): Saturation;

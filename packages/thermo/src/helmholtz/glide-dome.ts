@@ -43,6 +43,10 @@ export class GlideDome implements Dome {
     this.top = { T: dew.T, P: dew.P };
   }
 
+  reaches(given: "T" | "P", value: number): boolean {
+    return value >= this.least[given];
+  }
+
   /** The temperature at which a phase is saturated at P, and its slope in ln P. */
   #temperature(phase: Phase, P: number): [number, number] {
     const line = this.#lines[phase];

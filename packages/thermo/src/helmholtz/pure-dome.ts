@@ -13,7 +13,6 @@ import { clapeyron, fugacityOf, type Point, type Saturation } from "./substance.
 const narrowDome = 1e-3;
 
 export class PureDome implements Dome {
-  readonly least: Dome["least"];
   readonly top: Dome["top"];
   readonly #equation: EquationOfState;
   readonly #curve: SaturationCurve;
@@ -22,15 +21,22 @@ export class PureDome implements Dome {
   constructor(equation: EquationOfState, coldest: number) {
     this.#equation = equation;
     this.#curve = new SaturationCurve(equation, coldest);
-    this.least = this.#curve.least;
     this.top = this.#curve.top;
     const { R } = equation.fluid;
     const substance = { R, residual: (point: Point) => equation.residualOf(point) };
     const solve = (P: number): ReturnType<SaturationSolver> => {
-      const state = P >= this.least.P ? this.#equalizeAtP(P) : undefined;
+      const state = this.reaches("P", P) ? this.#equalizeAtP(P) : undefined;
       return state && { ...state, logPhi: fugacityOf(substance, state.vapor, P).logPhi };
     };
     this.#series = new SaturationSeries(solve, this.top.P, R);
+  }
+
+  get least(): Dome["least"] {
+    return this.#curve.least;
+  }
+
+  reaches(given: "T" | "P", value: number): boolean {
+    return this.#curve.reaches(given, value);
   }
 
   atT(T: number): Saturation {

@@ -91,7 +91,7 @@ export class ReferenceSubstance implements Substance {
   }
 
   #isSolved(T: number): boolean {
-    return T >= this.#prepared.dome.least.T && T <= this.#prepared.most.T;
+    return T <= this.#prepared.most.T && this.#prepared.dome.reaches("T", T);
   }
 
   /** Whether a point is stable or metastable, and within the temperatures that are solved. */
@@ -107,7 +107,7 @@ export class ReferenceSubstance implements Substance {
     const { equation, dome } = this.#prepared;
     const warm = last && refine(equation.at, last, pair, P, second);
     if (warm && this.#isStable(warm, P)) return warm;
-    if (P < dome.least.P || P >= dome.top.P) return this.#clearOfDome(pair, P, second);
+    if (P >= dome.top.P || !dome.reaches("P", P)) return this.#clearOfDome(pair, P, second);
     const boiling = this.#boilingAt(P);
     if (second < secondOf(boiling.liquid, pair)) return this.#beyond(boiling, "liquid", pair, P, second);
     return second > secondOf(boiling.vapor, pair) ? this.#beyond(boiling, "vapor", pair, P, second) : boiling;
@@ -159,11 +159,14 @@ export class ReferenceSubstance implements Substance {
 
   saturate(given: "T" | "P", value: number, vaporFraction: number): Saturation {
     const { dome } = this.#prepared;
-    const [least, top, unit] = [dome.least[given], dome.top[given], given === "T" ? "K" : "Pa"];
+    const top = dome.top[given];
+    const unit = given === "T" ? "K" : "Pa";
     const refusal = (why: string): Error =>
       new PropertyError(`${this.name} has no vapor fraction at ${rounded(value)} ${unit}: ${why}.`);
-    if (!(value >= least && value <= top * (1 + rounding)))
-      throw refusal(`it boils only from ${rounded(least)} ${unit} to its critical point at ${rounded(top)} ${unit}`);
+    const highest = (): string => `to its critical point at ${rounded(top)} ${unit}`;
+    // A solver's trial may well be too high, and naming the lower end would trace the whole line.
+    if (value > top * (1 + rounding)) throw refusal(`it boils only up ${highest()}`);
+    if (!dome.reaches(given, value)) throw refusal(`it boils only from ${rounded(dome.least[given])} ${unit} ${highest()}`);
     const state = given === "T" ? dome.atT(Math.min(value, top), vaporFraction) : this.#boilingAt(Math.min(value, top));
     if (!state) throw refusal(`the pressure would be above the critical one, ${rounded(dome.top.P)} Pa`);
     if (state.glide && state.liquid.rho < state.vapor.rho * (1 + sameState))

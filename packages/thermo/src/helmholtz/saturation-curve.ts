@@ -10,6 +10,7 @@ type Knot = readonly [value: number, slope: number];
 
 interface Node {
   readonly T: number;
+  readonly pressure: number;
   readonly x: number;
   readonly P: Knot;
   readonly liquid: Knot;
@@ -36,42 +37,56 @@ function hermite(a: number, aSlope: number, b: number, bSlope: number, width: nu
 const between = (a: Knot, b: Knot, width: number, u: number): number =>
   Math.exp(hermite(a[0], a[1], b[0], b[1], width, u));
 
+const keyOf = (node: Node, given: "T" | "P"): number => (given === "T" ? node.T : node.pressure);
+
 export class SaturationCurve {
-  /** The lower end of the line: `coldest`, unless the equation loses its liquid above that. */
-  readonly least: Readonly<Record<"T" | "P", number>>;
   /** The critical point. */
   readonly top: Readonly<Record<"T" | "P", number>>;
   readonly #equation: EquationOfState;
-  /** By rising T, and only as far as any call has needed. Once all are traced, the last is the critical point. */
+  /** By rising T, and only as far either way as any call has needed. Once all are traced, the last is the critical point. */
   readonly #nodes: Node[];
-  readonly #rest: Iterator<Node, void>;
+  readonly #colder: Iterator<Node, void>;
+  readonly #hotter: Iterator<Node, void>;
 
   constructor(equation: EquationOfState, coldest: number) {
     this.#equation = equation;
     const { name, least, critical } = equation.fluid;
-    // The vapour starts as an ideal gas with the liquid's fugacity.
-    const { alpha, d } = equation.residual(least.T, least.liquid);
-    const [liquid, vapor] = [1, Math.exp(alpha + d)].map((ratio) => equation.at(least.T, ratio * least.liquid));
-    const state = equalizePhases(equation.at, { liquid, vapor });
-    if (!state) throw new PropertyError(`The equation of ${name} has no saturated state at ${least.T} K.`);
+    // The trace starts where cycles work. A cube root through the coldest liquid nearly gives the density there.
+    const T = Math.max(0.7 * critical.T, least.T);
+    const dense = critical.rho + (least.liquid - critical.rho) * Math.cbrt((critical.T - T) / (critical.T - least.T));
+    // The vapour starts as an ideal gas with the fugacity that this liquid would have at zero pressure.
+    const gas = dense * Math.exp(equation.residual(T, dense).alpha - 1);
+    const state = equalizePhases(equation.at, { liquid: equation.at(T, dense), vapor: equation.at(T, gas) });
+    if (!state) throw new PropertyError(`The equation of ${name} has no saturated state at ${T} K.`);
     const first = this.#nodeOf(state);
-    this.#nodes = [first, ...this.#trace(first, coldest)].reverse();
-    this.#rest = this.#trace(first, critical.T * (1 - nearCritical));
+    this.#nodes = [first];
+    this.#colder = this.#trace(first, coldest);
+    this.#hotter = this.#trace(first, critical.T * (1 - nearCritical));
     this.top = { T: critical.T, P: equation.at(critical.T, critical.rho).P };
-    this.least = { T: this.#nodes[0].T, P: Math.exp(this.#nodes[0].P[0]) };
   }
 
-  /** Adds the next node. */
-  #extend(): void {
-    const next = this.#rest.next();
-    this.#nodes.push(next.done ? this.#criticalNode(this.#nodes[this.#nodes.length - 1]) : next.value);
+  /** The lower end of the line: `coldest`, unless the equation loses its liquid above that. */
+  get least(): Readonly<Record<"T" | "P", number>> {
+    this.reaches("T", 0);
+    return { T: this.#nodes[0].T, P: this.#nodes[0].pressure };
+  }
+
+  /** Whether the line goes down as far as this T or P. */
+  reaches(given: "T" | "P", value: number): boolean {
+    const nodes = this.#nodes;
+    while (!(keyOf(nodes[0], given) <= value)) {
+      const next = this.#colder.next();
+      if (next.done) return false;
+      nodes.unshift(next.value);
+    }
+    return true;
   }
 
   #criticalNode(last: Node): Node {
     const { T, rho } = this.#equation.fluid.critical;
     const chord = ([value]: Knot): Knot => [Math.log(rho), (value - Math.log(rho)) / last.x];
     const densities = { liquid: chord(last.liquid), vapor: chord(last.vapor) };
-    return { T, x: 0, P: [Math.log(this.top.P), 0], ...densities, TByLogP: last.TByLogP };
+    return { T, pressure: this.top.P, x: 0, P: [Math.log(this.top.P), 0], ...densities, TByLogP: last.TByLogP };
   }
 
   #nodeOf(state: Saturation): Node {
@@ -81,7 +96,7 @@ export class SaturationCurve {
     const [TByX, PByT] = [-2 * Tc * x, 1 / clapeyron(state)];
     const knot = (it: Point): Knot => [Math.log(it.rho), (TByX * (PByT - it.PByT)) / (it.PByRho * it.rho)];
     const [liquid, vapor] = [knot(state.liquid), knot(state.vapor)];
-    return { T, x, P: [Math.log(P), (TByX * PByT) / P], liquid, vapor, TByLogP: P / PByT };
+    return { T, pressure: P, x, P: [Math.log(P), (TByX * PByT) / P], liquid, vapor, TByLogP: P / PByT };
   }
 
   /** The nodes after `first`, as far as the temperature `end`. Each starts from the tangent at the one before. */
@@ -106,20 +121,18 @@ export class SaturationCurve {
     }
   }
 
-  /** The index of the node that starts the interval with this T, or with this ln P. */
-  #indexOf(value: number, isT: boolean): number {
+  /** The index of the node that starts the interval with this T or P. */
+  #indexOf(given: "T" | "P", value: number): number {
     const nodes = this.#nodes;
-    for (
-      let last = nodes[nodes.length - 1];
-      last.x > 0 && (nodes.length < 2 || (isT ? last.T : last.P[0]) <= value);
-    ) {
-      this.#extend();
-      last = nodes[nodes.length - 1];
+    this.reaches(given, value);
+    for (let last = nodes[nodes.length - 1]; last.x > 0 && keyOf(last, given) <= value; nodes.push(last)) {
+      const next = this.#hotter.next();
+      last = next.done ? this.#criticalNode(last) : next.value;
     }
     let low = 0;
     for (let high = nodes.length - 1; high - low > 1; ) {
       const middle = (low + high) >> 1;
-      if ((isT ? nodes[middle].T : nodes[middle].P[0]) <= value) low = middle;
+      if (keyOf(nodes[middle], given) <= value) low = middle;
       else high = middle;
     }
     return low;
@@ -127,13 +140,13 @@ export class SaturationCurve {
 
   /** T itself, unless it is so near Tc that the phases cannot be brought to equilibrium: then the highest at which they can. */
   nearestSolved(T: number): number {
-    const index = this.#indexOf(T, true);
+    const index = this.#indexOf("T", T);
     return this.#nodes[index + 1].x > 0 ? T : this.#nodes[index].T;
   }
 
   /** For T from the least to Tc. */
   estimateAt(T: number): Estimate {
-    const index = this.#indexOf(T, true);
+    const index = this.#indexOf("T", T);
     const a = this.#nodes[index];
     const b = this.#nodes[index + 1];
     const width = b.x - a.x;
@@ -148,7 +161,7 @@ export class SaturationCurve {
   /** For P from the least to Pc. */
   estimateT(P: number): number {
     const logP = Math.log(P);
-    const index = this.#indexOf(logP, false);
+    const index = this.#indexOf("P", P);
     const a = this.#nodes[index];
     const b = this.#nodes[index + 1];
     const width = b.P[0] - a.P[0];
