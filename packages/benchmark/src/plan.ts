@@ -57,7 +57,7 @@ export const trials: readonly Trial[] = [
   ...againstCasadi("cascade-10000", solves, 3, 1),
   ...againstCasadi("column", ["jacobian", "dynamic", "dynamic-first"], 1.5, 0.6),
   { workload: "flash", task: "cold", peer: { name: "thermo", agreement: 1e-6, leastRatio: 50 } },
-  ...["Water", "CO2", "R134a"].flatMap((fluid) =>
+  ...["Water", "steam", "CO2", "R134a", "Propane", "Ammonia"].flatMap((fluid) =>
     ["TP", "PH", "PH-boiling"].map((kind) => ({
       workload: "helmholtz",
       task: `${fluid}-${kind}`,

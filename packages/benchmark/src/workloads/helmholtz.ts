@@ -1,6 +1,7 @@
-import { type FluidState, q } from "@nomata/core";
+import { type Fluid, type FluidState, q } from "@nomata/core";
+import { steam } from "@nomata/thermo";
 import { helmholtz, type ReferenceFluid } from "@nomata/thermo/helmholtz";
-import { carbonDioxide, R134a, water } from "@nomata/thermo/helmholtz/fluids";
+import { ammonia, carbonDioxide, propane, R134a, water } from "@nomata/thermo/helmholtz/fluids";
 import { type Measurement, repeated, type Task } from "../timing.ts";
 
 const count = 300;
@@ -10,8 +11,7 @@ const kinds = ["TP", "PH", "PH-boiling"] as const;
  * Cold flashes of states spread evenly from 10 K above the triple point: in one phase to 1.2 Tc, at 0.01 to 2 Pc, and
  * boiling to 0.98 Tc. The time includes making the quantities and the whole result.
  */
-function measure(data: ReferenceFluid, kind: (typeof kinds)[number]): Measurement {
-  const fluid = helmholtz({ data });
+function measure(fluid: Fluid<"data">, data: ReferenceFluid, kind: (typeof kinds)[number]): Measurement {
   const [{ T: Tc, P: Pc }, least] = [data.critical, data.tripleT + 10];
   const states = Array.from({ length: count }, (_, i) => {
     const [a, b] = [((i + 1) * Math.sqrt(2)) % 1, ((i + 1) * Math.sqrt(3)) % 1];
@@ -31,8 +31,13 @@ function measure(data: ReferenceFluid, kind: (typeof kinds)[number]): Measuremen
   return { seconds: seconds / count, check };
 }
 
+/** `steam()` is water whose every flash also gives its viscosity and thermal conductivity. */
 export const helmholtzTasks: Record<string, Task> = Object.fromEntries(
-  Object.entries({ Water: water, CO2: carbonDioxide, R134a }).flatMap(([name, data]) =>
-    kinds.map((kind) => [`${name}-${kind}`, () => measure(data, kind)]),
+  Object.entries({ Water: water, steam: water, CO2: carbonDioxide, R134a, Propane: propane, Ammonia: ammonia }).flatMap(
+    ([name, data]) =>
+      kinds.map((kind) => [
+        `${name}-${kind}`,
+        () => measure(name === "steam" ? steam({ component: "data" }) : helmholtz({ data }), data, kind),
+      ]),
   ),
 );

@@ -166,7 +166,8 @@ export class ReferenceSubstance implements Substance {
     const highest = (): string => `to its critical point at ${rounded(top)} ${unit}`;
     // A solver's trial may well be too high, and naming the lower end would trace the whole line.
     if (value > top * (1 + rounding)) throw refusal(`it boils only up ${highest()}`);
-    if (!dome.reaches(given, value)) throw refusal(`it boils only from ${rounded(dome.least[given])} ${unit} ${highest()}`);
+    if (!dome.reaches(given, value))
+      throw refusal(`it boils only from ${rounded(dome.least[given])} ${unit} ${highest()}`);
     const state = given === "T" ? dome.atT(Math.min(value, top), vaporFraction) : this.#boilingAt(Math.min(value, top));
     if (!state) throw refusal(`the pressure would be above the critical one, ${rounded(dome.top.P)} Pa`);
     if (state.glide && state.liquid.rho < state.vapor.rho * (1 + sameState))
