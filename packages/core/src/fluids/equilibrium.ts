@@ -56,14 +56,8 @@ export interface Boiling {
 /** By the node of the vapour fraction, for a specification of it. */
 export const boilingOf: WeakMap<Node, Boiling> = /* @__PURE__ */ new WeakMap();
 
-/** A flash in equations. Its inputs are each component's amount, and then the two values of `pair`. */
-export function equilibriumOf<C extends string>(
-  mixture: Mixture<C>,
-  pair: FlashPair,
-  inputs: readonly Operand[],
-): Equilibrium<C> {
-  const { components, propertyMethod } = mixture;
-  const definition = {
+function defineFlash({ components, propertyMethod }: Mixture<string>, pair: FlashPair) {
+  return {
     name: `flash${pair}`,
     outputs: [
       ...(["temperature", "pressure", "molar energy", "molar entropy", "molar volume", "dimensionless"] as const),
@@ -74,8 +68,23 @@ export function equilibriumOf<C extends string>(
     fluid: propertyMethod.definition,
     create: () => new FlashProcedure(propertyMethod, pair),
   } as const satisfies ExternalFunction;
+}
+
+/** An exchanger alone writes some fifty flashes, so each fluid's are defined once. */
+const flashesOf = /* @__PURE__ */ new WeakMap<object, { [Pair in FlashPair]?: ReturnType<typeof defineFlash> }>();
+
+/** A flash in equations. Its inputs are each component's amount, and then the two values of `pair`. */
+export function equilibriumOf<C extends string>(
+  mixture: Mixture<C>,
+  pair: FlashPair,
+  inputs: readonly Operand[],
+): Equilibrium<C> {
+  const { components } = mixture;
+  const flashes = flashesOf.get(mixture) ?? {};
+  flashesOf.set(mixture, flashes);
+  flashes[pair] ??= defineFlash(mixture, pair);
   const [T, P, enthalpy, entropy, molarVolume, vaporFraction, hVapor, hLiquid, vVapor, vLiquid, ...shares] = external(
-    definition,
+    flashes[pair],
     inputs,
   );
   const sharesFrom = (first: number): EquilibriumPhase<C>["shares"] =>
@@ -95,7 +104,13 @@ export function equilibriumOf<C extends string>(
   }
   let liquids: Equilibrium<C>["liquids"] | undefined;
   return {
-    ...{ T: T.asLevel(), P: P.asLevel(), enthalpy, entropy, molarVolume, vaporFraction, liquid },
+    T: T.asLevel(),
+    P: P.asLevel(),
+    enthalpy,
+    entropy,
+    molarVolume,
+    vaporFraction,
+    liquid,
     vapor: { share: vaporFraction, shares: sharesFrom(0), enthalpy: hVapor, molarVolume: vVapor },
     get liquids() {
       liquids ??= divideLiquid(mixture, pair, inputs, liquid);

@@ -1,5 +1,8 @@
 /** What a solved network warns of: values that no flow determines, a second phase, and doubtful properties. */
 import type { ValueReader } from "../flowsheets/unit-model.ts";
+import { FlashProcedure } from "../fluids/flash-procedure.ts";
+import type { Fluid } from "../fluids/fluid.ts";
+import { flashOutput } from "../fluids/property-method.ts";
 import type { Warning } from "../results/result.ts";
 import { listNames } from "../structure/require-square.ts";
 import { endsOutOf, floatingParts, partsAmong, reachedFrom } from "./connectivity.ts";
@@ -83,11 +86,15 @@ export function fedNozzles(
 }
 
 export function propertyWarningsIn({ nozzles }: NetworkGraph, value: ValueReader): Required<Warning>[] {
+  // Nodes are much alike, so each flash starts from that of the one before.
+  const flashes = new Map<Fluid, FlashProcedure>();
   return nozzles.flatMap(({ name, fluid, state }) => {
-    const fractions = state.composition;
-    const moleFractions = fluid.map((c) => Math.max(value(fractions[c]).si, 0));
-    const specification = { P: value(state.P), enthalpy: value(state.enthalpy), moleFractions, normalize: true };
-    const { warnings, warningCodes } = fluid.flashAt(specification);
-    return warnings.map((message, k) => ({ at: name, code: warningCodes[k], message }));
+    const { components, propertyMethod } = fluid;
+    const flash = flashes.get(fluid) ?? new FlashProcedure(propertyMethod, "PH");
+    flashes.set(fluid, flash);
+    const molesPerMass = components.map((c) => value(state.massFractions[c]).si / fluid.molarMass(c).si);
+    const inputs = Float64Array.of(...molesPerMass, value(state.P).si, value(state.specificEnthalpy).si);
+    flash.evaluate(inputs, new Float64Array(flashOutput.shares + 2 * components.length));
+    return flash.report().warnings.map(({ code, message }) => ({ at: name, code, message }));
   });
 }

@@ -40,8 +40,9 @@ export function warnOfPipeLink(
   if (twoPhase === "beggsBrill") warnOfSeveralFlows(model, link);
   else {
     model.warn("two-phase-flow", (value) => {
-      const slipsAt = ({ composition, P, enthalpy, vaporFraction }: LocalState): boolean => {
-        if (value(vaporFraction).si % 1 === 0) return false;
+      const slipsAt = (state: LocalState): boolean => {
+        if (value(state.vaporFraction).si % 1 === 0) return false;
+        const { composition, P, enthalpy, vaporFraction } = state;
         const { vapor, molarVolume } = fluid.equilibrium(composition, { P, H: enthalpy });
         return slips(value, vaporFraction, vapor.share.mul(vapor.molarVolume).div(molarVolume));
       };

@@ -49,14 +49,31 @@ export function settingsOf({ units, streams, netPower }: CycleCase, ...changes: 
   );
 }
 
+const sidesByCase = new WeakMap<CycleCase, ReadonlyMap<string, readonly string[]>>();
+
+/** For each stream, the units at its two ends. Each side of an exchanger counts as a unit. */
+function sidesIn(cycle: CycleCase): ReadonlyMap<string, readonly string[]> {
+  const sideOf = (port: string): string => {
+    const [unit] = port.split(".");
+    return isExchanger(cycle.units[unit].type) ? `${unit}.${port.at(-1)}` : unit;
+  };
+  const sides =
+    sidesByCase.get(cycle) ??
+    new Map(Object.entries(cycle.streams).map(([name, { from, to }]) => [name, [sideOf(from), sideOf(to)]]));
+  sidesByCase.set(cycle, sides);
+  return sides;
+}
+
 /** The streams that carry the same fluid as one: all that can be reached but through an exchanger's wall. */
-export function circuitOf({ units, streams }: CycleCase, name: string): string[] {
-  const sideOf = (port: string): string =>
-    isExchanger(units[port.split(".")[0]].type) ? port.replace(/in|out(?=\d$)/, "") : port.split(".")[0];
-  const sidesOf = (stream: string): string[] => [streams[stream].from, streams[stream].to].map(sideOf);
+export function circuitOf(cycle: CycleCase, name: string): string[] {
+  const sides = sidesIn(cycle);
   const circuit = new Set([name]);
-  for (const stream of circuit)
-    for (const other in streams) if (sidesOf(other).some((side) => sidesOf(stream).includes(side))) circuit.add(other);
+  for (const stream of circuit) {
+    const own = sides.get(stream) as readonly string[];
+    sides.forEach((ends, other) => {
+      if (own.includes(ends[0]) || own.includes(ends[1])) circuit.add(other);
+    });
+  }
   return [...circuit];
 }
 

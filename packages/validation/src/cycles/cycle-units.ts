@@ -77,7 +77,7 @@ export function unitOf(cycle: CycleCase, name: string, style: Style, take: Take,
   const streamsAt = (end: "from" | "to"): string[] =>
     Object.keys(cycle.streams)
       .filter((stream) => cycle.streams[stream][end].startsWith(`${name}.`))
-      .sort((a, b) => cycle.streams[a][end].localeCompare(cycle.streams[b][end]));
+      .sort((a, b) => (cycle.streams[a][end] < cycle.streams[b][end] ? -1 : 1));
   const [inlets, outlets] = [streamsAt("to"), streamsAt("from")];
   const [out, coldOut] = outlets;
   const fluid = fluidAt(cycle, out);
