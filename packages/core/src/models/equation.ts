@@ -18,6 +18,9 @@ export type SidesProblem<A extends Dimension, B extends Dimension> = Mismatch<
   `The two sides of the equation differ in dimension: ${A} and ${B}.`
 >;
 
+/** The right side of many equations, which share it. */
+const zero = exprOf(0);
+
 function requireAlike(name: string, left: Expr, right: Expr): void {
   const [a, b] = [left.dimension, right.dimension];
   if (a !== b) throw new DimensionError(`${name}: The two sides of the equation differ in dimension: ${a} and ${b}.`);
@@ -38,7 +41,7 @@ export class Equation<out Kind extends EquationKind = EquationKind> {
   /** @internal */
   constructor(name: string, kind: Kind, left: Operand, right: Operand, unit?: string) {
     const a = exprOf(left);
-    const b = exprOf(right);
+    const b = Object.is(right, 0) ? zero : exprOf(right);
     if (a.dimension !== b.dimension || a.origin || b.origin) requireAlike(name, a, b);
     this.name = name;
     this.kind = kind;

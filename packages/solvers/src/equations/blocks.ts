@@ -24,10 +24,11 @@ export interface Block {
   solve(budget: Budget, violations: string[]): void;
 }
 
-export interface Assignment {
-  readonly row: number;
-  readonly column: number;
-  readonly coefficient: number;
+/** Rows that are each the column in the same place, times the coefficient there, plus what is known. */
+export interface Assignments {
+  readonly rows: number[];
+  readonly columns: number[];
+  readonly coefficients: number[];
 }
 
 function ownerOf(set: EquationSet, rows: readonly number[], fallback: string): string {
@@ -38,12 +39,12 @@ function ownerOf(set: EquationSet, rows: readonly number[], fallback: string): s
 /** Equations that each give one unknown outright, and do not depend on each other. */
 export class ExplicitBlock implements Block {
   readonly #set: EquationSet;
-  readonly #assignments: readonly Assignment[];
+  readonly #assignments: Assignments;
   readonly #evaluator: Evaluator;
   readonly #name: string;
 
-  constructor(set: EquationSet, assignments: readonly Assignment[], name: string) {
-    const rows = assignments.map(({ row }) => row);
+  constructor(set: EquationSet, assignments: Assignments, name: string) {
+    const { rows } = assignments;
     this.#set = set;
     this.#assignments = assignments;
     this.#evaluator = set.system.select(rows);
@@ -53,17 +54,18 @@ export class ExplicitBlock implements Block {
   solve(_: Budget, violations: string[]): void {
     const { system, unknowns, equations, lower, upper } = this.#set;
     const { values, slots, residuals } = system;
-    const assignments = this.#assignments;
+    const { rows, columns, coefficients } = this.#assignments;
     // From zero, the residual is the value itself, so a trace or a zero comes out exact.
-    for (let i = 0; i < assignments.length; i++) values[slots[assignments[i].column]] = 0;
+    for (let i = 0; i < columns.length; i++) values[slots[columns[i]]] = 0;
     const cause = attempt(() => this.#evaluator.evaluate());
     if (cause) {
-      const units = this.#assignments.flatMap(({ row }) => equations[row].unit ?? []);
+      const units = rows.flatMap((row) => equations[row].unit ?? []);
       throw new ConvergenceError(`${this.#name} could not be solved. ${cause.message}`, { units, cause });
     }
-    for (let i = 0; i < assignments.length; i++) {
-      const { row, column, coefficient } = assignments[i];
-      const value = 0 - residuals[row] / coefficient;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const column = columns[i];
+      const value = 0 - residuals[row] / coefficients[i];
       if (!Number.isFinite(value)) throw this.#set.failure(`${this.#name} could not be solved.`, [row]);
       const held = clamp(value, lower[column], upper[column]);
       values[slots[column]] = held;

@@ -1,7 +1,7 @@
 import { type Blocks, findBlocks, type Matching, maximumMatching, type Pattern } from "@nomata/core/internal";
 import type { Budget } from "../nonlinear/budget.ts";
 import { compose, submatrix } from "../sparse/submatrix.ts";
-import { type Assignment, type Block, ExplicitBlock, ImplicitBlock } from "./blocks.ts";
+import { type Assignments, type Block, ExplicitBlock, ImplicitBlock } from "./blocks.ts";
 import type { EquationSet } from "./equation-set.ts";
 import { type Pairing, pair } from "./pairing.ts";
 
@@ -58,22 +58,26 @@ export class Sequence {
     const { rowOfColumn, columnOfRow } = pairing.matching;
 
     // Blocks of one level do not depend on each other, so its explicit ones are evaluated together.
-    const levels: { explicit: Assignment[]; implicit: Block[] }[] = [];
+    const levels: { explicit: Assignments; implicit: Block[] }[] = [];
     const blocks = findBlocks(pattern, rowOfColumn);
     const { order, starts } = blocks;
     levelsOf(pattern, rowOfColumn, blocks).forEach((level, block) => {
-      levels[level] ??= { explicit: [], implicit: [] };
+      levels[level] ??= { explicit: { rows: [], columns: [], coefficients: [] }, implicit: [] };
       const first = starts[block];
       const end = starts[block + 1];
       const row = rows[order[first]];
       const column = columns[columnOfRow[order[first]]];
       const coefficient = end - first === 1 ? set.system.coefficient(row, column) : undefined;
-      if (coefficient) levels[level].explicit.push({ row, column, coefficient });
-      else levels[level].implicit.push(implicitBlock(set, pairing, order.slice(first, end), name));
+      const { explicit, implicit } = levels[level];
+      if (coefficient) {
+        explicit.rows.push(row);
+        explicit.columns.push(column);
+        explicit.coefficients.push(coefficient);
+      } else implicit.push(implicitBlock(set, pairing, order.slice(first, end), name));
     });
     return new Sequence(
       levels.flatMap(({ explicit, implicit }) =>
-        explicit.length > 0 ? [new ExplicitBlock(set, explicit, name), ...implicit] : implicit,
+        explicit.rows.length > 0 ? [new ExplicitBlock(set, explicit, name), ...implicit] : implicit,
       ),
     );
   }
