@@ -3,6 +3,7 @@ export * from "./arguments.ts";
 export * from "./checked.ts";
 export * from "./expressions/call.ts";
 export type { Constraint } from "./expressions/constraint.ts";
+export { holding } from "./expressions/contents.ts";
 export type { Difference } from "./expressions/difference.ts";
 export * from "./expressions/evaluate.ts";
 export * from "./expressions/expr.ts";

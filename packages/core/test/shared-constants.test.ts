@@ -21,7 +21,7 @@ it("stays right, and stops growing, when a program makes ever more constants", (
   const [x] = variables(1);
   const factors = Array.from({ length: 20_000 }, (_, i) => i + 2);
   expect(factors.map((factor) => x.mul(factor).get().si)).toEqual(factors);
-  expect(x.registry.constants.size).toBeLessThan(factors.length);
+  expect(x.node.contents.constants.size).toBeLessThan(factors.length);
 });
 
 it("gives a plain number the result that it has as an expression", () => {

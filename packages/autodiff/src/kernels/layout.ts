@@ -53,7 +53,7 @@ export class Layout implements Roles {
     this.slots = this.#placeColumns(columns);
 
     // Calls come first, so that the equations' gradients lie together, as the rows of one matrix.
-    const callers = roots.filter(({ holds }) => holds & holding.call);
+    const callers = roots.filter(({ contents }) => contents.holds & holding.call);
     for (const { kind, source } of topologicalOrder(callers, true)) {
       if (kind === "output" && !this.calls.has(source as Call)) this.#placeCall(source as Call);
     }
@@ -168,7 +168,7 @@ export class Layout implements Roles {
         links.push(this.#link(leaves[i], start, firstPartial + k));
       }
     }
-    const calls = root.holds & holding.call ? this.#callsIn(leaves.slice(0, leafCount)) : nothing;
+    const calls = root.contents.holds & holding.call ? this.#callsIn(leaves.slice(0, leafCount)) : nothing;
     const shared = shape.readsShared ? this.#sharedIn(leaves.slice(0, leafCount)) : nothing;
     return { shape, offset, start, end: this.entryCount, calls, links: links?.slice() ?? nothing, shared };
   }

@@ -1,4 +1,4 @@
-import { holding, type Node, newVisit } from "@nomata/core/internal";
+import { holding, isListed, type Node } from "@nomata/core/internal";
 import { hasFixedExponent, type Roles, Shape } from "./shape.ts";
 
 /**
@@ -38,6 +38,7 @@ export class ShapeFinder {
    * and then the shared operations. Each use of a constant is a leaf, so that equal values do not change the shape.
    */
   readonly leaves: Node[] = [];
+  readonly #reached: Node[] = [];
   readonly #stack: Node[] = [];
   readonly #shared: Node[] = [];
 
@@ -45,7 +46,7 @@ export class ShapeFinder {
     const { leaves } = this;
     const stack = this.#stack;
     const shared = this.#shared;
-    const visit = newVisit();
+    const reached = this.#reached;
     let place = trie;
     let leafCount = 0;
     stack[0] = root;
@@ -54,9 +55,9 @@ export class ShapeFinder {
       const { kind, a, b } = node;
       let token: Token = kind;
       if (kind === "constant") leaves[leafCount++] = node;
-      else if (node.visit === visit) token = node.position;
+      else if (isListed(node, reached, position)) token = node.position;
       else {
-        node.visit = visit;
+        reached[position] = node;
         node.position = position++;
         if (a === undefined) {
           leaves[leafCount++] = node;
@@ -64,7 +65,8 @@ export class ShapeFinder {
         } else {
           if (b !== undefined) stack[top++] = b;
           stack[top++] = a;
-          if (kind === "pow" || node.holds & holding.costlyOperation) place = qualify(place, node, roles, shared);
+          if (kind === "pow" || node.contents.holds & holding.costlyOperation)
+            place = qualify(place, node, roles, shared);
         }
       }
       place = after(place, token);

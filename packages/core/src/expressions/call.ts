@@ -2,7 +2,8 @@ import { PropertyError, SpecificationError } from "../errors.ts";
 import type { FluidDefinition } from "../fluids/fluid-definition.ts";
 import { activeLimiter, evaluateWithinLimits } from "../limits.ts";
 import type { Dimension } from "../quantities/dimension.ts";
-import { holding, type Node, type Owner, registryOf } from "./node.ts";
+import { type Contents, holding, noContents, together, withHolds } from "./contents.ts";
+import type { Node } from "./node.ts";
 
 /** One use of an external function. It may keep state between evaluations, such as a warm start. */
 export interface Procedure {
@@ -34,9 +35,8 @@ export interface ExternalFunction<Outputs extends readonly Dimension[] = readonl
 export class Call {
   readonly definition: ExternalFunction;
   readonly inputs: readonly Node[];
-  /** What its inputs hold, as for a node. */
-  readonly isInTime: boolean;
-  readonly registry: Owner | undefined;
+  /** Those of each of its outputs. */
+  readonly contents: Contents;
   readonly #point: Float64Array;
   readonly #outputs: Float64Array;
   #jacobian: Float64Array | undefined;
@@ -48,8 +48,8 @@ export class Call {
   constructor(definition: ExternalFunction, inputs: readonly Node[]) {
     this.definition = definition;
     this.inputs = inputs;
-    this.isInTime = inputs.some(({ holds }) => holds & holding.time);
-    this.registry = registryOf(inputs);
+    const below = inputs.reduce((found, { contents }) => together(found, contents, 0), noContents);
+    this.contents = withHolds(below, holding.call | (below.holds & holding.time));
     this.#point = new Float64Array(inputs.length);
     this.#outputs = new Float64Array(definition.outputs.length);
   }

@@ -1,7 +1,7 @@
 import { SpecificationError } from "../errors.ts";
 import type { Var } from "../models/variable.ts";
 import type { Call } from "./call.ts";
-import { type Node, newVisit, topologicalOrder } from "./node.ts";
+import { isListed, type Node, topologicalOrder } from "./node.ts";
 import { type Operation, operations } from "./operations.ts";
 
 /** Gives the value of a variable, a derivative or time. */
@@ -35,7 +35,7 @@ export function copyOf(values: ArrayLike<number>): number[] {
 class Evaluation {
   readonly #leaves: Leaves;
   readonly #calls: KnownCalls;
-  readonly #visit = newVisit();
+  readonly #done: Node[] = [];
   readonly #values: number[] = [];
 
   constructor(leaves: Leaves, calls: KnownCalls) {
@@ -55,11 +55,11 @@ class Evaluation {
       if (kind === "constant") return node.value;
       return kind === "output" ? this.#outputsOf(node.source as Call, depth)[node.value] : this.#leaves(node);
     }
-    if (node.visit === this.#visit) return this.#values[node.position];
+    if (isListed(node, this.#done, this.#done.length)) return this.#values[node.position];
     if (depth >= deepestRecursion) return this.valuesOf(topologicalOrder([node], true)).at(-1) as number;
     const first = this.#valueOf(a, depth + 1);
     const value = operations[kind as Operation](first, b === undefined ? 0 : this.#valueOf(b, depth + 1));
-    node.visit = this.#visit;
+    this.#done.push(node);
     node.position = this.#values.push(value) - 1;
     return value;
   }

@@ -1,19 +1,9 @@
 import type { Var } from "../models/variable.ts";
 import type { Call } from "./call.ts";
+import { type Contents, holding, noContents, together, withHolds } from "./contents.ts";
 import { type Operation, operations } from "./operations.ts";
 
 export type NodeKind = Operation | "constant" | "variable" | "derivative" | "time" | "output";
-
-/** What a node may hold, in itself or below it, as bits. They let a search pass over most of a graph. */
-export const holding = {
-  time: 1,
-  call: 2,
-  costlyOperation: 4,
-  /** A square root, or a power whose exponent may not be a whole number. */
-  root: 8,
-  /** An algebraic variable whose lower bound is zero. */
-  nonNegativeUnknown: 16,
-} as const;
 
 const costlyOperations = new Set<NodeKind>([
   "exp",
@@ -41,16 +31,6 @@ function heldBy(kind: Operation, b: Node | undefined): number {
   return (isCostly(kind, b) ? holding.costlyOperation : 0) | (isRoot ? holding.root : 0);
 }
 
-/** What a node needs of the registry of its variables. */
-export interface Owner {
-  /** The constants that operations on its variables share, by value. */
-  readonly constants: Map<number, Node> | undefined;
-}
-
-const several: Owner = { constants: undefined };
-const both = (a: Owner | undefined, b: Owner | undefined): Owner | undefined =>
-  a === undefined ? b : b === undefined || a === b ? a : several;
-
 /** A node of the expression graph, in SI and with no dimension. */
 export interface Node {
   readonly kind: NodeKind;
@@ -61,12 +41,11 @@ export interface Node {
   readonly value: number;
   /** The variable of a "variable" or "derivative" node, or the call of an "output". */
   readonly source: Var | Call | undefined;
-  /** Bits of `holding`. The inputs of a call count only towards time. */
+  readonly contents: Contents;
+  /** Those of its contents. */
   readonly holds: number;
-  /** The registry of the variables below it: none if there is no variable, and no real one if there are several. */
-  readonly registry: Owner | undefined;
-  /** The last traversal that reached this node, and the node's place in the order that it gave. */
-  visit: number;
+  readonly registry: object | undefined;
+  /** Its place in the list of the last traversal that reached it. A traversal knows it by finding it in that place. */
   position: number;
 }
 
@@ -77,18 +56,22 @@ export class LeafNode implements Node {
   readonly b = undefined;
   readonly value: number;
   source: Var | Call | undefined;
-  holds = 0;
-  registry: Owner | undefined;
-  visit = 0;
+  contents: Contents;
   position = 0;
 
-  constructor(kind: LeafNode["kind"], value: number, source?: Var | Call) {
+  constructor(kind: LeafNode["kind"], value: number, source?: Var | Call, contents: Contents = noContents) {
     this.kind = kind;
     this.value = value;
     this.source = source;
-    this.registry = source?.registry;
-    if (kind === "output") this.holds = holding.call | ((source as Call).isInTime ? holding.time : 0);
-    else if (kind === "derivative" || kind === "time") this.holds = holding.time;
+    this.contents = kind === "output" ? (source as Call).contents : contents;
+  }
+
+  get holds(): number {
+    return this.contents.holds;
+  }
+
+  get registry(): object | undefined {
+    return this.contents.registry;
   }
 }
 
@@ -100,19 +83,26 @@ export class OperationNode implements Node {
   declare readonly kind: Operation;
   declare readonly a: Node;
   declare readonly b: Node | undefined;
-  declare readonly holds: number;
-  declare readonly registry: Owner | undefined;
-  declare visit: number;
+  declare readonly contents: Contents;
   declare position: number;
 
   constructor(kind: Operation, a: Node, b: Node | undefined) {
     this.kind = kind;
     this.a = a;
     this.b = b;
-    this.holds = a.holds | (b ? b.holds : 0) | (b && kind !== "pow" ? 0 : heldBy(kind, b));
-    this.registry = b ? both(a.registry, b.registry) : a.registry;
-    this.visit = 0;
+    const own = b && kind !== "pow" ? 0 : heldBy(kind, b);
+    const other = b ? b.contents : noContents;
+    const isSame = own === 0 && (other === a.contents || other === noContents);
+    this.contents = isSame ? a.contents : together(a.contents, other, own);
     this.position = 0;
+  }
+
+  get holds(): number {
+    return this.contents.holds;
+  }
+
+  get registry(): object | undefined {
+    return this.contents.registry;
   }
 
   get value(): number {
@@ -124,12 +114,7 @@ export class OperationNode implements Node {
   }
 }
 
-export const timeNode: Node = new LeafNode("time", 0);
-
-/** As `Node.registry`, for several nodes together. */
-export function registryOf(nodes: readonly Node[]): Owner | undefined {
-  return nodes.reduce<Owner | undefined>((found, node) => both(found, node.registry), undefined);
-}
+export const timeNode: Node = new LeafNode("time", 0, undefined, withHolds(noContents, holding.time));
 
 export function constantNode(value: number): Node {
   return new LeafNode("constant", value);
@@ -140,7 +125,7 @@ const mostSharedConstants = 16384;
 
 /** A constant to stand beside `other` in an operation. A quarter of a model's nodes would otherwise be such copies. */
 function sharedConstant(value: number, other: Node): Node {
-  const constants = other.registry?.constants;
+  const { constants } = other.contents;
   // A Map takes -0 for 0.
   if (constants === undefined || (value === 0 && 1 / value < 0)) return constantNode(value);
   return constants.get(value) ?? addConstant(constants, value);
@@ -170,34 +155,32 @@ export function operationWithNumber(kind: Operation, a: Node, b: number): Node {
   return new OperationNode(kind, a, sharedConstant(b, a));
 }
 
-let visits = 0;
-
-/** A number for `Node.visit` that no traversal has used. */
-export const newVisit = (): number => ++visits;
+/** Whether a node is among the first `count` of a list whose nodes have been given their positions in it. */
+export const isListed = (node: Node, list: readonly Node[], count: number): boolean =>
+  node.position < count && list[node.position] === node;
 
 /**
  * Each node under `roots` once, operands first; `node.position` is then its place in the list. With `throughCalls`,
  * the inputs of a call count as the operands of its outputs. It uses no recursion, so a sum may have any length.
  */
 export function topologicalOrder(roots: readonly Node[], throughCalls = false): Node[] {
-  const opened = ++visits;
-  const closed = ++visits;
   const order: Node[] = [];
-  const stack = roots.length === 1 ? [roots[0]] : roots.toReversed();
+  // A gap follows a node whose operands are on their way into the list.
+  const stack: (Node | undefined)[] = roots.toReversed();
   while (stack.length > 0) {
-    const node = stack[stack.length - 1];
-    if (node.visit < opened) {
-      node.visit = opened;
-      if (node.b && node.b.visit < opened) stack.push(node.b);
-      if (node.a && node.a.visit < opened) stack.push(node.a);
-      if (throughCalls && node.kind === "output") {
-        for (const input of (node.source as Call).inputs) if (input.visit < opened) stack.push(input);
-      }
+    let node = stack.pop();
+    if (node === undefined) node = stack.pop() as Node;
+    else if (isListed(node, order, order.length)) continue;
+    else if (node.a) {
+      stack.push(node, undefined);
+      if (node.b) stack.push(node.b);
+      stack.push(node.a);
+      continue;
+    } else if (throughCalls && node.kind === "output") {
+      stack.push(node, undefined);
+      for (const input of (node.source as Call).inputs) if (!isListed(input, order, order.length)) stack.push(input);
       continue;
     }
-    stack.pop();
-    if (node.visit === closed) continue;
-    node.visit = closed;
     node.position = order.push(node) - 1;
   }
   return order;
@@ -205,19 +188,20 @@ export function topologicalOrder(roots: readonly Node[], throughCalls = false): 
 
 /** The costly operations that more than one of `roots` needs, but for those that only feed another. */
 export function sharedCostlyNodes(roots: readonly Node[]): Set<Node> {
-  const earlier = visits;
   const shared = new Set<Node>();
+  const reached: Node[] = [];
   const stack: Node[] = [];
-  for (const root of roots) {
-    if ((root.holds & holding.costlyOperation) === 0) continue;
-    const visit = ++visits;
-    for (let node: Node | undefined = root; node; node = stack.pop()) {
-      if ((node.holds & holding.costlyOperation) === 0 || node.visit === visit) continue;
+  for (let i = 0; i < roots.length; i++) {
+    const first = reached.length;
+    for (let node: Node | undefined = roots[i]; node; node = stack.pop()) {
+      if ((node.contents.holds & holding.costlyOperation) === 0) continue;
+      const isKnown = isListed(node, reached, reached.length);
+      if (isKnown && node.position >= first) continue;
       if (!isCostly(node.kind, node.b)) {
         stack.push(node.a as Node);
         if (node.b) stack.push(node.b);
-      } else if (node.visit > earlier) shared.add(node);
-      node.visit = visit;
+      } else if (isKnown) shared.add(node);
+      node.position = reached.push(node) - 1;
     }
   }
   return shared;

@@ -1,8 +1,9 @@
 import { refuseExtra, refuseExtraButIndex } from "../arguments.ts";
 import type { Checked, Either } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
+import { holding } from "../expressions/contents.ts";
 import { Expr, exprOf, type Operand } from "../expressions/expr.ts";
-import { holding, leavesOf, type Node, timeNode } from "../expressions/node.ts";
+import { leavesOf, type Node, timeNode } from "../expressions/node.ts";
 import { requireLike } from "../expressions/sense.ts";
 import { Placeholder } from "../options/free.ts";
 import type { Dimension } from "../quantities/dimension.ts";
@@ -229,7 +230,8 @@ export class Model<out M extends Mode = Mode> {
 /** Refuses an expression that holds another model's variable or, at steady state, time. */
 export function requireOwn(what: string, expression: Expr, registry: VariableRegistry, mode: Mode): void {
   const { node } = expression;
-  if (node.registry !== registry || (mode === "steady" && node.holds & holding.time))
+  const { contents } = node;
+  if (contents.registry !== registry || (mode === "steady" && contents.holds & holding.time))
     refuseStrangers(what, node, registry, mode);
 }
 

@@ -1,6 +1,6 @@
 import { SpecificationError } from "../errors.ts";
+import { type Contents, newContents } from "../expressions/contents.ts";
 import type { Expr } from "../expressions/expr.ts";
-import type { Node } from "../expressions/node.ts";
 import type { Origin } from "../expressions/sense.ts";
 import { requireKeys } from "../options/require-keys.ts";
 import type { Dimension } from "../quantities/dimension.ts";
@@ -60,10 +60,14 @@ export class VariableRegistry {
   lastSolution: ArrayLike<number> | undefined;
   /** @internal For unknowns that the files of an earlier release lack: their values, in order, from what those files have. */
   readonly whenNotSaved = new Map<Var, Expr>();
-  /** @internal The constants that its expressions share, by value. */
-  readonly constants = new Map<number, Node>();
+  readonly #contents = newContents(this, new Map());
   readonly #variables: Var[] = [];
   readonly #byName = new Map<string, Var>();
+
+  /** @internal Those of an expression that holds its variables and nothing else of note. */
+  get contents(): Contents {
+    return this.#contents;
+  }
 
   get size(): number {
     return this.values.length;

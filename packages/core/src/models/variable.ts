@@ -1,8 +1,9 @@
 import { refuseExtra } from "../arguments.ts";
 import type { Checked } from "../checked.ts";
 import { SpecificationError } from "../errors.ts";
+import { holding, withHolds } from "../expressions/contents.ts";
 import { computed, Expr } from "../expressions/expr.ts";
-import { holding, LeafNode, type Node } from "../expressions/node.ts";
+import { LeafNode, type Node } from "../expressions/node.ts";
 import { levelsIn, type Origin, requireLike, senseOf } from "../expressions/sense.ts";
 import { type Dimension, type Quotient, quotient } from "../quantities/dimension.ts";
 import { type ExpectedProblem, requireDimension } from "../quantities/dimension-checks.ts";
@@ -90,10 +91,10 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
     declared: number,
     traits: VariableTraits,
   ) {
-    const node = new LeafNode("variable", registry.size);
+    const node = new LeafNode("variable", registry.size, undefined, registry.contents);
     super(node, dimension, levelsIn(traits.sense), traits.origin);
     node.source = this;
-    this.registry = node.registry = registry;
+    this.registry = registry;
     this.index = node.value;
     this.name = name;
     this.role = role;
@@ -102,7 +103,7 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
     this.nominal = Math.abs(traits.nominal ?? declared) || 1;
     this.declared = declared;
     this.traits = traits;
-    if (role === "algebraic" && this.lower === 0) node.holds = holding.nonNegativeUnknown;
+    if (role === "algebraic" && this.lower === 0) node.contents = withHolds(node.contents, holding.nonNegativeUnknown);
   }
 
   override set<A extends Dimension, B extends Dimension = "dimensionless">(
@@ -162,7 +163,7 @@ export class Var<R extends Role = Role, out D extends Dimension = Dimension> ext
 
   /** @internal Index reduction differentiates algebraic variables too. */
   get derivativeNode(): Node {
-    this.#derivative ??= new LeafNode("derivative", this.index, this);
+    this.#derivative ??= new LeafNode("derivative", this.index, this, withHolds(this.node.contents, holding.time));
     return this.#derivative;
   }
 }

@@ -1,6 +1,7 @@
 /** Writes the equations of a network's nodes and links, once they are units of a plant. */
 import { SpecificationError, StructureError } from "../errors.ts";
-import { holding, leavesOf } from "../expressions/node.ts";
+import { holding } from "../expressions/contents.ts";
+import { leavesOf } from "../expressions/node.ts";
 import type { PlacedUnit } from "../flowsheets/assemble.ts";
 import type { AnyUnit } from "../flowsheets/unit.ts";
 import type { UnitModel } from "../flowsheets/unit-model.ts";
