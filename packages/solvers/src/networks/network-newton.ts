@@ -48,11 +48,9 @@ export function solveNetwork(at: Iterate, resistances: readonly Resistance[], bu
 
 /** Puts Newton's step in `at.step`, if the Jacobian has one. */
 export function findStep(at: Iterate, budget: Budget): boolean {
-  const { step, residuals } = at;
   budget.spend(at.system.name, at.error);
   if (!at.hasFiniteJacobian || !at.lu.factor(at.jacobian, at.scales)) return false;
-  for (let i = 0; i < step.length; i++) step[i] = -residuals[i];
-  at.lu.solve(step);
+  at.solveForStep();
   return true;
 }
 

@@ -2,6 +2,9 @@
 import type { float } from "@nomata/autodiff/internal";
 import type { Pattern } from "@nomata/core/internal";
 
+/** The relative error of a step that is right to its last digit or two. */
+const rounding = 1e-15;
+
 /** The vectors of an `Iterate`, and those of its system. */
 export interface Point {
   readonly pattern: Pattern;
@@ -65,7 +68,8 @@ export function placeTrial(point: Point, margin: float, fraction: float): void {
   for (let j = 0, n = x.length; j < n; j++) {
     const wanted = x[j] + fraction * step[j];
     if (wanted > lower[j] && wanted < upper[j]) {
-      trial[j] = wanted;
+      // What a step to zero leaves by rounding would give a shut valve a flow.
+      trial[j] = lower[j] < 0 && upper[j] > 0 && Math.abs(wanted) <= rounding * Math.abs(x[j]) ? 0 : wanted;
       continue;
     }
     const bound = Math.min(Math.max(wanted, lower[j]), upper[j]);
