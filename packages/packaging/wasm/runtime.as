@@ -55,6 +55,13 @@ export function rewind(): usize {
     memory.copy(this.addressOf(0), source.addressOf(0), source.length * sizeof<T>());
   }
 
+  /** Shortens this array itself, so `first` must be 0. */
+  subarray(first: i32, end: i32): Vector<T> {
+    if (first !== 0) unreachable();
+    store<u32>(changetype<usize>(this) - 4, end * sizeof<T>());
+    return this;
+  }
+
   /** `end` must be given. */
   slice(first: i32, end: i32): Vector<T> {
     const part = new Vector<T>(end - first);

@@ -176,3 +176,14 @@ describe("awkward starts and roots", () => {
     expect([...model.registry.getAllValues()]).toEqual(start);
   });
 });
+
+test("a step to zero leaves no remainder of rounding", () => {
+  for (const start of list(50, (i) => 0.37 * i)) {
+    const model = Model.steady("line");
+    const [x, y] = [model.algebraic("x", start), model.algebraic("y", start / 3)];
+    model.equation("first", x.mul(49).add(y.mul(7)), 0);
+    model.equation("second", x.mul(3).sub(y.mul(11)), 0);
+    const result = solve(model);
+    expect([result.value(x).si, result.value(y).si]).toEqual([0, 0]);
+  }
+});

@@ -2,6 +2,9 @@ import { type Node, type Operation, type Pattern, topologicalOrder } from "@noma
 import { numbers, rules } from "../rules.ts";
 import { Evaluator, type Storage } from "./evaluator.ts";
 import { Layout } from "./layout.ts";
+import type { Link } from "./rows.ts";
+
+const isLinked = (links: readonly Link[], entry: number): boolean => links.some(({ places }) => places.includes(entry));
 
 /**
  * Expressions compiled to kernels, with their exact sparse Jacobian by some leaves.
@@ -26,6 +29,8 @@ export class CompiledSystem {
   readonly #roots: readonly Node[];
   readonly #layout: Layout;
   readonly #storage: Storage;
+  /** For each row, the term that `hasLinearTerm` last found: one more than the slot of its leaf, and its entry. */
+  readonly #lastLinearTerms: Int32Array;
   #all: Evaluator | undefined;
 
   /** `columns` are the leaves by which to differentiate: variables of any role, derivatives, or time. */
@@ -39,6 +44,7 @@ export class CompiledSystem {
     this.pattern = layout.pattern;
     this.jacobian = entries.subarray(first, first + layout.pattern.columns.length);
     this.slots = layout.slots;
+    this.#lastLinearTerms = new Int32Array(2 * roots.length);
     this.#roots = roots;
     this.#layout = layout;
     const gradients = new Float64Array(layout.gradientCount);
@@ -85,17 +91,32 @@ export class CompiledSystem {
    * row that was only evaluated, `hasSlopes` is false, and only a term with a fixed coefficient counts.
    */
   hasLinearTerm(row: number, least: number, hasSlopes = true): boolean {
+    const { values, entries } = this.#storage;
+    const last = this.#lastLinearTerms;
+    const slot = last[2 * row] - 1;
+    if (hasSlopes && slot >= 0 && Math.abs(entries[last[2 * row + 1]] * values[slot]) >= least) return true;
+    return this.#findLinearTerm(row, least, hasSlopes);
+  }
+
+  #findLinearTerm(row: number, least: number, hasSlopes: boolean): boolean {
     const { shape, offset, links } = this.#layout.rows[row];
     const { pool, values, entries } = this.#storage;
     const { linear, varying, coefficients } = shape;
     const first = offset + 1 + shape.withDerivatives.leafCount;
     for (let i = 0; i < linear.length; i++) {
       const k = linear[i];
-      if (!hasSlopes && !coefficients[k]) continue;
+      const coefficient = coefficients[k];
+      if (!hasSlopes && !coefficient) continue;
       const entry = pool[first + k];
-      if (!(Math.abs((coefficients[k] ?? entries[entry]) * values[pool[offset + 1 + varying[k]]]) >= least)) continue;
+      const slot = pool[offset + 1 + varying[k]];
+      if (!(Math.abs((coefficient ?? entries[entry]) * values[slot]) >= least)) continue;
+      if (links.length === 0) {
+        this.#lastLinearTerms[2 * row] = slot + 1;
+        this.#lastLinearTerms[2 * row + 1] = entry;
+        return true;
+      }
       // The Jacobian's entry for a leaf that also enters a call holds the call's slope, and is no coefficient.
-      if (coefficients[k] || links.length === 0 || !links.some(({ places }) => places.includes(entry))) return true;
+      if (coefficient || !isLinked(links, entry)) return true;
     }
     return false;
   }

@@ -96,23 +96,23 @@ export class Iterate {
   constructor(system: NonlinearSystem) {
     const { pattern, lower, upper, nominal, leastSizes } = system;
     const n = pattern.rowCount;
-    const point: Point = {
+    const point = (zeros: (length: number) => Float64Array): Point => ({
       pattern,
       lower,
       upper,
       nominal,
       leastSizes,
-      x: new Float64Array(n),
-      residuals: new Float64Array(n),
-      jacobian: new Float64Array(pattern.columns.length),
-      scales: new Float64Array(n),
-      weights: new Float64Array(n),
-      sizes: new Float64Array(n),
-      step: new Float64Array(n),
-      trial: new Float64Array(n),
-      trialResiduals: new Float64Array(n),
-      error: new Float64Array(1),
-    };
+      x: zeros(n),
+      residuals: zeros(n),
+      jacobian: zeros(pattern.columns.length),
+      scales: zeros(n),
+      weights: zeros(n),
+      sizes: zeros(n),
+      step: zeros(n),
+      trial: zeros(n),
+      trialResiduals: zeros(n),
+      error: zeros(1),
+    });
     const isLarge = pattern.columns.length >= leastEntriesForWasm;
     const { data, bind } = (isLarge && wasm.workspace(point)) || plainWorkspace(point);
     this.system = system;

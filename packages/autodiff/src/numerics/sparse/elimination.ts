@@ -67,15 +67,15 @@ class RowsBuilder {
   }
 
   finish(placeOfColumn: Int32Array): Rows {
-    const places = renumbered(this.columns, this.count, placeOfColumn);
-    return { starts: this.starts, places, values: this.values.slice(0, this.count) };
+    const places = renumber(this.columns.subarray(0, this.count), placeOfColumn);
+    return { starts: this.starts, places, values: this.values.subarray(0, this.count) };
   }
 }
 
-function renumbered(columns: Int32Array, count: int, placeOfColumn: Int32Array): Int32Array {
-  const places = new Int32Array(count);
-  for (let p = 0; p < count; p++) places[p] = placeOfColumn[columns[p]];
-  return places;
+/** Replaces each column by its place. */
+function renumber(columns: Int32Array, placeOfColumn: Int32Array): Int32Array {
+  for (let p = 0; p < columns.length; p++) columns[p] = placeOfColumn[columns[p]];
+  return columns;
 }
 
 /** The state of one factorization. Row k is built in `x`, by column. */
@@ -242,7 +242,7 @@ export function eliminate(
   const { columns, inversePivots, growth, placeOf } = elimination;
   const L = elimination.L.finish(placeOf);
   const U = elimination.U.finish(placeOf);
-  const placeOfEntry = renumbered(pattern.columns, pattern.columns.length, placeOf);
+  const placeOfEntry = renumber(pattern.columns.slice(0, pattern.columns.length), placeOf);
   const factors: Factors = {
     rows,
     columns,

@@ -50,15 +50,19 @@ export class Heap {
     this.#view = new DataView(memory.buffer);
   }
 
-  /** Frees everything. Routines expect a new array to be full of zeros. */
-  clear(): void {
-    new Uint8Array(this.buffer).fill(0, 0, this.exports.rewind());
+  /** Frees everything. A new array must be full of zeros, so it wipes what was used, or as much as will be. */
+  clear(bytesToUse = Infinity): void {
+    new Uint8Array(this.buffer).fill(0, 0, Math.min(this.exports.rewind(), bytesToUse));
   }
 
-  /** The same data, with each of its arrays copied into this memory. */
+  zeros(length: number): Float64Array {
+    return new Float64Array(this.buffer, this.exports.allocate(length * Float64Array.BYTES_PER_ELEMENT), length);
+  }
+
+  /** The same data, with each of its arrays in this memory. */
   hold<Data>(data: Data): Data {
     if (typeof data !== "object" || data === null) return data;
-    if (data instanceof Int32Array || data instanceof Float64Array) return this.#copy(data) as Data;
+    if (data instanceof Int32Array || data instanceof Float64Array) return this.#within(data) as Data;
     const held = { ...data };
     for (const name in held) held[name] = this.hold(held[name]);
     return held;
@@ -72,10 +76,7 @@ export class Heap {
   /** A value as a routine takes it. Arrays that are not in this memory are copied to it. */
   #write(value: unknown, layout: Layout): number {
     if (layout === "int" || layout === "float" || layout === "boolean") return Number(value);
-    if (typeof layout === "string") {
-      const array = value as Vector;
-      return (array.buffer === this.buffer ? array : this.#copy(array)).byteOffset;
-    }
+    if (typeof layout === "string") return this.#within(value as Vector).byteOffset;
     const address = this.exports.allocate(layout.bytes);
     for (const [name, offset, field] of layout.fields) {
       const written = this.#write((value as Record<string, unknown>)[name], field);
@@ -106,7 +107,8 @@ export class Heap {
     return record;
   }
 
-  #copy(array: Vector): Vector {
+  #within(array: Vector): Vector {
+    if (array.buffer === this.buffer) return array;
     const Type = array instanceof Int32Array ? Int32Array : Float64Array;
     const copy = new Type(this.buffer, this.exports.allocate(array.byteLength), array.length);
     copy.set(array);

@@ -20,9 +20,24 @@ export interface Workspace<Data> {
   ): (...rest: Rest) => Result;
 }
 
-/** Data that stays where it is, for routines in JavaScript. */
-export function plainWorkspace<Data>(data: Data): Workspace<Data> {
-  return { data, bind: (routine, ...first) => routine.bind(undefined, ...first) };
+/** Gives the data of a workspace, and has no other effect. `zeros` makes a vector in the workspace's memory. */
+type Contents<Data> = (zeros: (length: number) => Float64Array) => Data;
+
+const plainZeros = (length: number): Float64Array => new Float64Array(length);
+
+/** A workspace for routines in JavaScript. */
+export function plainWorkspace<Data>(contents: Contents<Data>): Workspace<Data> {
+  return { data: contents(plainZeros), bind: (routine, ...first) => routine.bind(undefined, ...first) };
+}
+
+function bytesOfContents(contents: Contents<unknown>): number {
+  let bytes = 0;
+  const empty = new Float64Array();
+  const data = contents((length) => {
+    bytes += length * empty.BYTES_PER_ELEMENT;
+    return empty;
+  });
+  return bytes + bytesOf(data);
 }
 
 /** With arguments of fewer bytes, copying them costs what is gained. */
@@ -64,9 +79,9 @@ export class WasmRoutines {
     }
   }
 
-  /** Copies arrays, or records of them, into a memory of their own. Routines must allocate nothing there. Undefined if there is none to be had. */
-  workspace<Data>(data: Data): Workspace<Data> | undefined {
-    const heap = this.#heapForWorkspace(bytesOf(data));
+  /** A memory for some arrays, or records of them, in which routines allocate nothing. Undefined if there is none to be had. */
+  workspace<Data>(contents: Contents<Data>): Workspace<Data> | undefined {
+    const heap = this.#heapForWorkspace(bytesOfContents(contents));
     if (!heap) return undefined;
     const bind = (routine: (...parameters: unknown[]) => unknown, ...first: unknown[]) => {
       const [, name, layouts] = this.#find(routine);
@@ -76,7 +91,7 @@ export class WasmRoutines {
       return (vector: Float64Array) =>
         vector.buffer === heap.buffer ? run(vector.byteOffset) : routine(...first, vector);
     };
-    return { data: heap.hold(data), bind: bind as Workspace<Data>["bind"] };
+    return { data: heap.hold(contents((length) => heap.zeros(length))), bind: bind as Workspace<Data>["bind"] };
   }
 
   #find(routine: unknown): Compiled["routines"][number] {
@@ -96,7 +111,7 @@ export class WasmRoutines {
     if (!kept || room < 2 * keptBytes) return this.#newHeap(bytes);
     this.#kept = undefined;
     if (2 * bytes > room || workingRoom.made * bytes < room) return this.#newHeap(bytes);
-    kept.exports.rewind();
+    kept.clear(bytes);
     return kept;
   }
 

@@ -41,16 +41,23 @@ export class StepVectors {
 
   private constructor(dae: Dae) {
     const { size, stateCount } = dae;
-    const [zeros, byOrder] = [() => new Float64Array(size), () => new Float64Array(highestOrder + 1)];
-    const plain = {
-      ...{ last: zeros(), y: zeros(), rates: zeros(), step: zeros(), rateRows: dae.rateRows },
-      weighting: { weights: zeros(), absolute: zeros(), growth: zeros(), noise: zeros() },
+    const contents = (zeros: (length: number) => Float64Array) => ({
+      last: zeros(size),
+      y: zeros(size),
+      rates: zeros(size),
+      step: zeros(size),
+      rateRows: dae.rateRows,
+      weighting: { weights: zeros(size), absolute: zeros(size), growth: zeros(size), noise: zeros(size) },
       differences: {
-        ...{ phi: new Float64Array(highestOrder * size), correction: zeros(), errors: new Float64Array(4) },
-        ...{ beta: byOrder(), gamma: byOrder(), acceptedBeta: byOrder() },
+        phi: zeros(highestOrder * size),
+        correction: zeros(size),
+        beta: zeros(highestOrder + 1),
+        gamma: zeros(highestOrder + 1),
+        acceptedBeta: zeros(highestOrder + 1),
+        errors: zeros(4),
       },
-    };
-    const { data, bind } = (size >= leastSizeForWasm && wasm.workspace(plain)) || plainWorkspace(plain);
+    });
+    const { data, bind } = (size >= leastSizeForWasm && wasm.workspace(contents)) || plainWorkspace(contents);
     const { last, y, rates, step, weighting, differences } = data;
     [this.last, this.y, this.rates, this.step] = [last, y, rates, step];
     this.weighting = weighting;

@@ -36,8 +36,10 @@ export class WasmFactors {
 
   /** Undefined where WebAssembly is absent or forbidden, or has no memory to give. */
   static of(pattern: Pattern, factors: Factors): WasmFactors | undefined {
-    const [values, b] = [new Float64Array(pattern.columns.length), new Float64Array(pattern.rowCount)];
-    const workspace = luRoutines.workspace<Data>({ pattern, factors, values, scales: b, work: b, b });
+    const n = pattern.rowCount;
+    const workspace = luRoutines.workspace((zeros): Data => {
+      return { pattern, factors, values: zeros(pattern.columns.length), scales: zeros(n), work: zeros(n), b: zeros(n) };
+    });
     return workspace && new WasmFactors(workspace);
   }
 
