@@ -174,6 +174,22 @@ describe("a PFR's discretisation", () => {
     expectNear(result.unit("R").peakT.si, peakT, 1e-6);
   });
 
+  it("keeps its meshes after a small change, but not through a runaway, and gives a fresh plant's answer either way", () => {
+    const plantAt = (T) => once(oxidation.fluid, oxidation.feed(505), new PFR(oxidation.fluid, oxidation.options(T)));
+    const plant = plantAt(505);
+    solve(plant);
+    const keepsMeshes = [505.5, 504, 540, 503].map((T) => {
+      plant.unit("R").coolantT.set(q(T, "K"));
+      let reports = 0;
+      const [again, fresh] = [solve(plant, { onProgress: () => reports++ }), solve(plantAt(T))];
+      expectNear(again.stream("R.out").flows.ethyleneOxide.si, fresh.stream("R.out").flows.ethyleneOxide.si, 1e-7);
+      expectNear(again.unit("R").peakT.si, fresh.unit("R").peakT.si, 1e-7);
+      expect(again.unit("R").error.si).toBeLessThanOrEqual(1e-6);
+      return reports === 1;
+    });
+    expect(keepsMeshes.slice(0, 3)).toEqual([true, true, false]);
+  });
+
   it.each([1e-2, 1e-6, 1e-10])("meets a tolerance of %d along the whole profile", (tolerance) => {
     const seeded = { ...feed, flows: { A: 1 - 1e-5, B: 1e-5, N: 1 } };
     const unit = reactor(PFR, law(24 / c0, { A: 1, B: 1 }), { tolerance, points: 5 });

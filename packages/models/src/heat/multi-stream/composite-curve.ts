@@ -91,19 +91,24 @@ export class CompositeCurve {
 
   #cut(T: number): Cut {
     const crossings: Crossing[] = [];
-    const shares = this.#curves.map((curve) => curve.shareBelow(T, crossings));
-    const below = sumOf(this.#curves.map(({ heat }, s) => heat.value * shares[s]));
+    const shares: number[] = [];
+    let below = 0;
+    for (let s = 0; s < this.#curves.length; s++) {
+      shares.push(this.#curves[s].shareBelow(T, crossings));
+      below += this.#curves[s].heat.value * shares[s];
+    }
     return { T, position: T >= this.#range[1] ? 1 : Math.min(below / this.heat, 1), shares, crossings };
   }
 
   #cutAt(position: number): Cut {
     if (position <= 0 || position >= 1) return this.#cut(this.#range[position <= 0 ? 0 : 1]);
+    let cut: Cut | undefined;
     const excess = (T: number): [number, number] => {
-      const cut = this.#cut(T);
+      cut = this.#cut(T);
       return [cut.position - position, capacityOf(cut.crossings) / this.heat];
     };
     this.#lastT = increasingRoot(excess, this.#lastT, this.#range, temperatureTolerance);
-    return this.#cut(this.#lastT);
+    return cut as Cut;
   }
 
   /** The gradient of the position at a fixed temperature, times the side's heat. */

@@ -17,6 +17,8 @@ const leastSlope = 1e-7;
 const mostSaturationSteps = 8;
 /** As a share of the heat. */
 const saturationTolerance = 1e-12;
+/** Over the slope of its chord: a cubic whose end slopes are within these rises all the way. */
+const endSlopes = { least: 0.01, most: 2.99 };
 
 /** A state on the curve. `share` is that of the heat from the inlet, and `gradient` is that of T at a fixed share. */
 interface Sample {
@@ -64,6 +66,8 @@ export class SampledCurve {
   #inputs: Float64Array = new Float64Array();
   /** From the inlet. A bubble or dew point is there twice, with the slope on each side. */
   #samples: Sample[] = [];
+  /** Its own inputs when it was last sampled, and the samples before any refinement. */
+  #last: { readonly inputs: Float64Array; readonly samples: readonly Sample[] } | undefined;
 
   constructor(fluid: Fluid, first: number) {
     this.#flash = new StreamFlash(fluid, "PH");
@@ -87,8 +91,18 @@ export class SampledCurve {
     this.heat = { value: Math.abs(this.#gain), gradient };
   }
 
-  /** Flashes along the curve, most closely where it bends. */
+  /** Flashes along the curve, most closely where it bends, unless it is the curve that was sampled last. */
   sample(): void {
+    const inputs = this.#inputs.slice(this.#first, this.#end + curveInput.count);
+    if (this.#last?.inputs.every((value, i) => value === inputs[i])) this.#samples = [...this.#last.samples];
+    else {
+      this.#last = undefined;
+      this.#flashAlong();
+      this.#last = { inputs, samples: [...this.#samples] };
+    }
+  }
+
+  #flashAlong(): void {
     const endAt = (share: number, inside: number): [Sample, Float64Array] => {
       const { T, gradient } = this.#sampleAt(share);
       return [{ ...this.#sampleAt(inside), share, T }, gradient];
@@ -230,8 +244,10 @@ function placeOnCubic(from: Sample, to: Sample, T: number): [along: number, slop
   const chord = rise / (to.share - from.share);
   const target = (T - from.T) / rise;
   if (isLevel(from, to)) return [target, Math.abs(chord)];
-  const [a, b] = [from, to].map(({ slope }) => clamp(slope / chord, 0.01, 2.99));
-  const [square, cube] = [3 - 2 * a - b, a + b - 2];
+  const a = clamp(from.slope / chord, endSlopes.least, endSlopes.most);
+  const b = clamp(to.slope / chord, endSlopes.least, endSlopes.most);
+  const square = 3 - 2 * a - b;
+  const cube = a + b - 2;
   const slopeAt = (t: number): number => a + t * (2 * square + 3 * t * cube);
   const along = increasingRoot(
     (t) => [t * (a + t * (square + t * cube)) - target, slopeAt(t)],

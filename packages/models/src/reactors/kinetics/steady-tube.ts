@@ -28,6 +28,8 @@ const mostRefinements = 6;
 const mostTries = { onePhase: 20_000, twoPhases: 2000 };
 /** Friction has used up the pressure at this fraction of the inlet's. A gas has a millionth of the tube left to go. */
 const leastPressure = 1e-3;
+/** The last meshes are tried again while each input is within this share of the one that they were chosen for. */
+const nearInputs = { relative: 0.2, absolute: stepFloor };
 
 interface Settings {
   readonly points: number;
@@ -47,7 +49,7 @@ export function steadyProfile(
   readonly peakT: Expr<"temperature">;
   readonly error: Expr<"dimensionless">;
 } {
-  const { inlet, heating } = reactor;
+  const { model, inlet, heating } = reactor;
   const { points } = settings;
   const { local, entering } = compileBalances(reactor, balances);
   const outputs = external(
@@ -55,7 +57,8 @@ export function steadyProfile(
       name: "plugFlow",
       outputs: Array<"dimensionless">(points * local.size + 2).fill("dimensionless"),
       contents: local.nodes,
-      create: () => new TubeProcedure(local, settings),
+      // A dynamic run must not depend on the runs before it.
+      create: () => new TubeProcedure(local, settings, model.mode === "steady"),
     },
     [...entering, ...local.givens, inlet.flow, heating.T ?? inlet.T],
   );
@@ -76,6 +79,7 @@ function pressureRunsOut(inletP: number, steps: readonly Step[]): PropertyError 
 
 /** One integration from end to end. */
 interface Run {
+  readonly level: number;
   readonly steps: readonly Step[];
   /** The step that ends at each point of the profile. */
   readonly marks: readonly number[];
@@ -84,9 +88,18 @@ interface Run {
   readonly values: readonly number[];
 }
 
+/** Two integrations that agree, and the inputs for which their meshes were chosen. */
+interface Agreement {
+  readonly coarse: Run;
+  readonly fine: Run;
+  readonly error: number;
+  readonly inputs: Float64Array;
+}
+
 /**
  * Integrates along a tube, again and again on finer meshes, until two integrations agree to the tolerance at every
- * point of the profile. Its derivatives are exactly those of the finer one.
+ * point of the profile. Its derivatives are exactly those of the finer one. After a small change, the last two meshes
+ * are tried first, which is a third of the work.
  * Inputs: what enters, the function's givens, the feed's flow and its T.
  * Outputs: the state at each point, the highest T, and how far the last two integrations differ.
  */
@@ -97,9 +110,12 @@ class TubeProcedure implements Procedure {
   readonly #tolerance: number;
   readonly #hasFriction: boolean;
   readonly #hasTwoPhases: boolean;
+  readonly #keepsMeshes: boolean;
+  #last: Agreement | undefined;
   #run: Run | undefined;
 
-  constructor(local: LocalFunction, { points, tolerance, hasFriction, hasTwoPhases }: Settings) {
+  constructor(local: LocalFunction, { points, tolerance, hasFriction, hasTwoPhases }: Settings, keepsMeshes: boolean) {
+    this.#keepsMeshes = keepsMeshes;
     this.#hasTwoPhases = hasTwoPhases;
     this.#hasFriction = hasFriction;
     this.#local = local;
@@ -126,22 +142,41 @@ class TubeProcedure implements Procedure {
     if (!entrance)
       throw this.#method.failure("No temperature gives its phase the inlet's enthalpy, with finite rates.");
     reportIteration();
+    const found = this.#onLastMeshes(entrance, inputs) ?? this.#refine(entrance, inputs);
+    if (this.#keepsMeshes) this.#last = found;
+    this.#run = found.fine;
+    outputs.set([...found.fine.values.map((value) => Math.max(value, 0)), found.error]);
+  }
+
+  #refine(entrance: Step, inputs: Float64Array): Agreement {
     let coarse = this.#integrate(entrance, 0);
     let error = Infinity;
     for (let level = 1; level <= mostRefinements; level++) {
       reportIteration(error);
       const fine = this.#integrate(entrance, level);
-      error = distance(coarse.values, fine.values, { relative: 1, absolute: traceFloor });
-      if (error <= this.#tolerance) {
-        this.#run = fine;
-        outputs.set([...fine.values.map((value) => Math.max(value, 0)), error]);
-        return;
-      }
+      error = errorBetween(coarse, fine);
+      if (error <= this.#tolerance) return { coarse, fine, error, inputs: inputs.slice() };
       coarse = fine;
     }
     throw new PropertyError(
       `Its profile is too sensitive for a tolerance of ${this.#tolerance}: the finest meshes differ by ${error.toExponential(1)}.`,
     );
+  }
+
+  /** They must pass the same test as new meshes. */
+  #onLastMeshes(entrance: Step, inputs: Float64Array): Agreement | undefined {
+    const last = this.#last;
+    if (!last || !(distance(inputs, last.inputs, nearInputs) <= 1)) return undefined;
+    const retrace = ({ level, steps, marks }: Run): Run | undefined => {
+      const march = this.#marchFrom(entrance, level, 0);
+      return march.retrace(steps) ? this.#runOf(level, [entrance, ...march.steps], marks) : undefined;
+    };
+    const coarse = retrace(last.coarse);
+    const fine = coarse && retrace(last.fine);
+    this.#method.propertyError = undefined;
+    if (!coarse || !fine) return undefined;
+    const error = errorBetween(coarse, fine);
+    return error <= this.#tolerance ? { coarse, fine, error, inputs: last.inputs } : undefined;
   }
 
   differentiate(jacobian: Float64Array): void {
@@ -165,16 +200,10 @@ class TubeProcedure implements Procedure {
 
   /** Every level has a finer mesh than the last, even where the error of a step would not ask for one. */
   #integrate(entrance: Step, level: number): Run {
-    const accuracy = {
-      relative: Math.max(this.#tolerance / tightening ** level, rounding.relative, this.#local.precision),
-      absolute: stepFloor,
-    };
     const parts = 2 ** Math.max(level - 1, 0);
     const sections = (this.#points - 1) * parts;
-    const tries = mostTries[this.#hasTwoPhases ? "twoPhases" : "onePhase"] + sections;
-    const march = new March(this.#method, entrance, accuracy, level === 0 ? "whole" : "halves", tries);
+    const march = this.#marchFrom(entrance, level, mostTries[this.#hasTwoPhases ? "twoPhases" : "onePhase"] + sections);
     const inletP = entrance.y[this.#local.size - 1];
-    if (this.#hasFriction) march.stopsAt = (y) => y[y.length - 1] < leastPressure * inletP;
     const marks = [0];
     for (let k = 1; k <= sections; k++) {
       if (!march.advance(1 / sections)) {
@@ -187,8 +216,25 @@ class TubeProcedure implements Procedure {
       }
       if (k % parts === 0) marks.push(march.steps.length);
     }
-    const steps = [entrance, ...march.steps];
+    return this.#runOf(level, [entrance, ...march.steps], marks);
+  }
+
+  #marchFrom(entrance: Step, level: number, tries: number): March {
+    const accuracy = {
+      relative: Math.max(this.#tolerance / tightening ** level, rounding.relative, this.#local.precision),
+      absolute: stepFloor,
+    };
+    const march = new March(this.#method, entrance, accuracy, level === 0 ? "whole" : "halves", tries);
+    const inletP = entrance.y[this.#local.size - 1];
+    if (this.#hasFriction) march.stopsAt = (y) => y[y.length - 1] < leastPressure * inletP;
+    return march;
+  }
+
+  #runOf(level: number, steps: readonly Step[], marks: readonly number[]): Run {
     const peak = peakOf(steps, this.#local.size - 2);
-    return { steps, marks, peak, values: [...marks.flatMap((k) => [...steps[k].y]), peak.value] };
+    return { level, steps, marks, peak, values: [...marks.flatMap((k) => [...steps[k].y]), peak.value] };
   }
 }
+
+const errorBetween = (coarse: Run, fine: Run): number =>
+  distance(coarse.values, fine.values, { relative: 1, absolute: traceFloor });

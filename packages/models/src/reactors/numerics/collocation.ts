@@ -84,11 +84,11 @@ export class Collocation {
     return { y, q: values.slice(0, size), f: values.slice(size) };
   }
 
-  /** Undefined if Newton's method, from `from.y`, does not reach the accuracy. */
-  step(from: Point, length: number, accuracy: Accuracy): Step | undefined {
+  /** Undefined if Newton's method does not reach the accuracy. It starts from the stages in `guess`, or else at `from.y`. */
+  step(from: Point, length: number, accuracy: Accuracy, guess?: Float64Array): Step | undefined {
     const { size } = this.local;
-    const stages = new Float64Array(this.#matrix.size);
-    for (let i = 0; i < stages.length; i += size) stages.set(from.y, i);
+    const stages = guess ?? new Float64Array(this.#matrix.size);
+    for (let i = 0; !guess && i < stages.length; i += size) stages.set(from.y, i);
     try {
       if (!this.#converge(stages, from.q, length, accuracy)) return undefined;
       const { y, q } = this.pointAt(stages.slice(-size));

@@ -1,4 +1,5 @@
 import { type Accuracy, type Collocation, distance, type Point, type Step } from "./collocation.ts";
+import { radauNodes } from "./peak.ts";
 
 /** Newton's method must leave far less error than a step may have. */
 const newtonShare = 1e-3;
@@ -58,8 +59,34 @@ export class March {
     return this.advance(length / 2, first) && this.advance(length / 2);
   }
 
-  #step(from: Point, length: number): Step | undefined {
-    const step = this.#method.step(from, length, this.#newton);
+  /**
+   * Takes the steps of an earlier march, of which the first is its start, with no test of their error. False if one
+   * fails, or if it stopped. Each stage starts as it was, times the ratio by which this march is leaving that one.
+   */
+  retrace(earlier: readonly Step[]): boolean {
+    const nodes = radauNodes().slice(1);
+    const size = this.at.y.length;
+    const ratios = new Float64Array(size).fill(1);
+    for (let k = 1; k < earlier.length; k++) {
+      const { length, stages } = earlier[k];
+      const guess = stages.slice();
+      for (let i = 0; i < size; i++) {
+        const before = earlier[k - 1].y[i];
+        const ratio = before > this.#accuracy.absolute ? this.at.y[i] / before : 1;
+        const drift = k > 2 ? ((ratio - ratios[i]) * length) / earlier[k - 1].length : 0;
+        for (let stage = 0; stage < nodes.length; stage++) guess[stage * size + i] *= ratio + drift * nodes[stage];
+        ratios[i] = ratio;
+      }
+      const step = this.#step(this.at, length, guess);
+      if (!step || this.stopsAt(step.y)) return false;
+      this.steps.push(step);
+      this.at = step;
+    }
+    return true;
+  }
+
+  #step(from: Point, length: number, guess?: Float64Array): Step | undefined {
+    const step = this.#method.step(from, length, this.#newton, guess);
     return step?.y.every((value) => value >= -this.#accuracy.absolute) ? step : undefined;
   }
 }

@@ -6,6 +6,14 @@ function lagrangeWeights(nodes: readonly number[], t: number): number[] {
   return nodes.map((own) => nodes.reduce((w, other) => (other === own ? w : (w * (t - other)) / (own - other)), 1));
 }
 
+/** The cubic through four points, in Newton's form, which is quick to evaluate. */
+function cubicThrough(nodes: readonly number[], values: readonly number[]): (t: number) => number {
+  const c = [...values];
+  for (let order = 1; order < 4; order++)
+    for (let i = 3; i >= order; i--) c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - order]);
+  return (t) => c[0] + (t - nodes[0]) * (c[1] + (t - nodes[1]) * (c[2] + (t - nodes[2]) * c[3]));
+}
+
 /** A step's start and its three stages, as fractions of its length. */
 export const radauNodes = (): number[] => [0, ...radau().map((row) => sumOf(row))];
 
@@ -38,10 +46,14 @@ export function peakOf(steps: readonly Step[], variable: number): Peak {
   let peak = at(highest, 1);
   for (const step of [highest, highest + 1]) {
     if (step === 0 || step === steps.length) continue;
+    const valueAt = cubicThrough(
+      nodes,
+      nodes.map((t) => at(step, t).value),
+    );
     let [low, high] = [0, 1];
     for (let k = 0; k < searches; k++) {
       const third = (high - low) / 3;
-      if (at(step, low + third).value < at(step, high - third).value) low += third;
+      if (valueAt(low + third) < valueAt(high - third)) low += third;
       else high -= third;
     }
     const candidate = at(step, low);
