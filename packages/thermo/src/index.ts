@@ -17,6 +17,7 @@ export { type BinaryPoint, type BinaryTable, pxy, txy } from "./diagrams/binary-
 export { type EnvelopePoint, type PhaseEnvelope, phaseEnvelope } from "./diagrams/phase-envelope.ts";
 export { bubblePoint, dewPoint, temperatureGlide } from "./diagrams/saturation-points.ts";
 export { chaoSeader, graysonStreed } from "./refinery/chao-seader.ts";
+export { leeKesler } from "./refinery/lee-kesler.ts";
 export { leeKeslerEnthalpy } from "./refinery/lee-kesler-enthalpy.ts";
 export { leeKeslerPlocker } from "./refinery/lee-kesler-plocker.ts";
 export type { PairData } from "./regression/pair-data.ts";

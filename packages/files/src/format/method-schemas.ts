@@ -62,6 +62,7 @@ const activity = {
   liquidEnthalpy: about("What a pure liquid's enthalpy follows.", { enum: ["heatOfVaporization", "heatCapacity"] }),
   excessVolume: flag("Whether water and other solvents contract when they mix."),
   excessEnthalpy: flag("Whether the liquid has a heat of mixing. It has, unless this is false."),
+  enthalpy: about("Gives the enthalpy and entropy of both phases by corresponding states.", { enum: ["leeKesler"] }),
 };
 
 /** `letters` name the terms after a and b. */

@@ -65,4 +65,7 @@ export const predictors: Named<Term> = {
   ...Object.fromEntries(["dortmund", "original", "lle"].map((key) => [`unifac.${key}`, member(makers.unifac, key)])),
 };
 
+/** The values of options that are not data, by the text that stands for each. */
+export const methodWords: Named<Term> = { ...predictors, leeKesler: makers.leeKesler };
+
 export const { defineCompound, modifyCompound } = makers;

@@ -2,7 +2,7 @@
 import { NomataError, SpecificationError } from "@nomata/core";
 import { pseudoComponent } from "@nomata/thermo/petroleum";
 import { entriesOf, entryOf, isObject, type Json, type JsonObject, type Path } from "../format/format.ts";
-import { defineCompound, methods, modifyCompound, predictors } from "../library/methods.ts";
+import { defineCompound, methods, methodWords, modifyCompound } from "../library/methods.ts";
 import { type TableName, tables } from "../library/substances.ts";
 import { call, constant, importsFrom, literal, record, type Term } from "../program/term.ts";
 import type { Context } from "./context.ts";
@@ -25,7 +25,7 @@ export function fluidTerm(context: Context, name: unknown): Term {
       throw new SpecificationError('A fluid needs its "components", as in { "C3": "propane" }.');
     const names = [...components.map(([component]) => component), json.component as string];
     const own = method.tables.length > 0 ? ["method", "components"] : ["method"];
-    const options = optionsTerm(context, json, { path, owner: json.method, own, words: keeping(names, predictors) });
+    const options = optionsTerm(context, json, { path, owner: json.method, own, words: keeping(names, methodWords) });
     const args = [...(method.tables.length > 0 ? [record(components)] : []), ...(isEmpty(options) ? [] : [options])];
     return constant(name as string, call(method.maker, args, isEmpty(options) ? [...path, "components"] : path));
   });

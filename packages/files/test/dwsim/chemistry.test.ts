@@ -2,6 +2,7 @@ import { q } from "@nomata/core";
 import { nrtl, uniquac } from "@nomata/thermo";
 import { ethanol, water } from "@nomata/thermo/compounds";
 import { describe, expect, test } from "vitest";
+import { documentOf } from "../../src/index.ts";
 import { aromatics, chemsep, compound, solved, stream } from "./rig.ts";
 
 const bubbling = (flows) => stream(flows, 350, 1e5, 0, { SpecType: "Pressure_and_VaporFraction" });
@@ -32,6 +33,13 @@ describe("packages", () => {
       LiquidFugacity_UsePoyntingCorrectionFactor: false,
     };
     expect(solved({ ...wine, packages: [own] }).at("feed").T.si).toBeCloseTo(bubbleT(fluid), 6);
+  });
+
+  test("an activity package may have Lee and Kesler's enthalpy", () => {
+    const packages = [{ Type: "UNIFAC", Tag: "U", EnthalpyEntropyCpCvCalculationMode: "LeeKesler" }];
+    const { imported, json } = solved({ ...wine, packages });
+    expect(json.fluids.U.enthalpy).toBe("leeKesler");
+    expect(documentOf(imported.document.build()).toTypeScript()).toContain("enthalpy: leeKesler");
   });
 
   test("a kij that the file lacks is 0, whatever the databank has", () => {

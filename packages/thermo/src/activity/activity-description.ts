@@ -18,7 +18,9 @@ export function describeActivityFluid(
     options.vapor === "srk" ? "The vapor follows the Soave-Redlich-Kwong equation." : "The vapor is an ideal gas.",
     ...listed("Dimers in the vapor", acids),
     `The liquid has ${options.poynting ? "the" : "no"} Poynting factor.`,
-    `Liquid enthalpies follow the ${options.liquidEnthalpy === "heatCapacity" ? "heat capacities" : "heats of vaporization"}.`,
+    options.enthalpy
+      ? `Enthalpy, entropy and heat capacity are by ${options.enthalpy.name}.`
+      : `Liquid enthalpies follow the ${options.liquidEnthalpy === "heatCapacity" ? "heat capacities" : "heats of vaporization"}.`,
     ...(options.excessEnthalpy === false ? ["The liquid has no heat of mixing."] : []),
     ...(options.excessVolume ? ["Water contracts as it mixes with other solvents, by an estimate."] : []),
     ...listed("Dissolved by Henry's law", indicesOf(roles, "henry")),

@@ -49,7 +49,8 @@ export function activityFluid<C extends string, Options extends SharedOptions>(
     excessVolume: excessVolumeOf(mixture, pure),
     warnings: activityWarnings(mixture, { gas, pure, solution, dissolved, dimerizations }),
   });
-  return mixtureFluid({ kind: owner, compounds: given, options: written }, name, compounds.map(speciesOf), model, {
+  const phases = options.enthalpy?.appliedTo(model, compounds) ?? model;
+  return mixtureFluid({ kind: owner, compounds: given, options: written }, name, compounds.map(speciesOf), phases, {
     ...(method.canSplit === false && { createLiquidFlasher: undefined }),
     logActivityCoefficients: (T, x) => model.logActivityCoefficients(T, x),
     describe: () => describeActivityFluid(mixture, solution, dissolved, dimerizations),

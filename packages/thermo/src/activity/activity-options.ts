@@ -1,6 +1,19 @@
 import type { Quantity } from "@nomata/core";
 import { type Field, readSettings } from "@nomata/core/internal";
-import { choice, component, custom, difference, group, list, number, quantity, required } from "@nomata/core/options";
+import {
+  choice,
+  component,
+  custom,
+  difference,
+  excludes,
+  group,
+  list,
+  number,
+  quantity,
+  required,
+} from "@nomata/core/options";
+import type { Compound } from "../compounds/compound.ts";
+import type { PhaseModel } from "../flash/phase-model.ts";
 
 /** ln(H/Pa) = a + b/T + c ln T + d T + e/T², with T in K. H is the solute's fugacity over its mole fraction. */
 export interface HenryConstant<C extends string = string> {
@@ -22,6 +35,15 @@ export interface DimerConstant<C extends string = string> {
   readonly component: C;
   readonly a: number;
   readonly b: Quantity<"temperature">;
+}
+
+/** Gives both phases' enthalpy and entropy in place of an activity model's own, as `leeKesler` does. */
+export interface EnthalpyMethod {
+  readonly name: string;
+  /** @internal */
+  appliedTo(model: PhaseModel, compounds: readonly Compound[]): PhaseModel;
+  /** The expression that a program has for it. */
+  toJSON(): string;
 }
 
 /** The options of every activity model: its vapour, and each component's reference state in the liquid. */
@@ -46,6 +68,8 @@ export interface SharedOptions<C extends string = string> {
   readonly excessVolume?: boolean;
   /** Whether the liquid has the heat of mixing that its activity coefficients imply. It has, unless this is false. */
   readonly excessEnthalpy?: boolean;
+  /** `leeKesler` gives the enthalpy and entropy of both phases by corresponding states. Equilibrium is unchanged. */
+  readonly enthalpy?: EnthalpyMethod;
 }
 
 export type Fields = Readonly<Record<string, Field>>;
@@ -68,19 +92,26 @@ export function readActivityOptions(
     },
     required("solute", "solvent", "a"),
   );
-  const schema = group({
-    nonCondensable: list(component()),
-    ...fields,
-    henry: list(component()),
-    henryConstants: list(henryConstant),
-    vapor: choice("ideal", "srk"),
-    poynting: flag(),
-    dimers: flag(),
-    dimerConstants: list(group({ component: component(), a: plain, b: kelvins }, required("component", "a", "b"))),
-    liquidEnthalpy: choice("heatOfVaporization", "heatCapacity"),
-    excessVolume: flag(),
-    excessEnthalpy: flag(),
-  });
+  const schema = group(
+    {
+      nonCondensable: list(component()),
+      ...fields,
+      henry: list(component()),
+      henryConstants: list(henryConstant),
+      vapor: choice("ideal", "srk"),
+      poynting: flag(),
+      dimers: flag(),
+      dimerConstants: list(group({ component: component(), a: plain, b: kelvins }, required("component", "a", "b"))),
+      liquidEnthalpy: choice("heatOfVaporization", "heatCapacity"),
+      excessVolume: flag(),
+      excessEnthalpy: flag(),
+      enthalpy: custom(
+        "leeKesler",
+        (value): value is EnthalpyMethod => typeof (value as EnthalpyMethod | null)?.appliedTo === "function",
+      ),
+    },
+    excludes("enthalpy", "liquidEnthalpy", "excessEnthalpy"),
+  );
   // An empty list is as good as none.
   const isEmpty = (value: unknown): boolean => Array.isArray(value) && value.length === 0;
   const given =

@@ -215,7 +215,9 @@ export function activityWarnings(mixture: Mixture, parts: Parts): PhaseModel["wa
     (T, z) => parts.gas.warnings(T, z),
     pureLiquidCheck(mixture),
     nearCriticalCheck(mixture),
-    ...(mixture.options.liquidEnthalpy === "heatCapacity" ? [] : [heatCapacityCheck(mixture, parts.gas, parts.pure)]),
+    ...(mixture.options.liquidEnthalpy === "heatCapacity" || mixture.options.enthalpy
+      ? []
+      : [heatCapacityCheck(mixture, parts.gas, parts.pure)]),
     ...(parts.dissolved.length > 0 ? [henryCheck(mixture, parts.dissolved), condensationCheck(mixture)] : []),
     dimerCheck(mixture, parts.dimerizations),
     pressureCheck(mixture, parts.pure),

@@ -163,12 +163,12 @@ function switchesOf(data: Element, mixture: Mixture, note: Note): JsonObject {
   const enthalpy =
     data.text("EnthalpyEntropyCpCvCalculationMode") ||
     ["LeeKesler", "Ideal", "Excess"][older("PP_ENTH_CP_CALC_METHOD") ?? 1];
-  if (enthalpy === "LeeKesler")
-    note("method", "Its enthalpies are an ideal gas's, less heats of vaporization, where DWSIM has Lee and Kesler's.");
+  const isLeeKesler = enthalpy === "LeeKesler";
   return {
     vapor: isReal ? "srk" : undefined,
     poynting: (data.flag("LiquidFugacity_UsePoyntingCorrectionFactor") ?? older("PP_POYNTING") !== 0) || undefined,
-    excessEnthalpy: enthalpy?.endsWith("Excess") ? undefined : false,
+    excessEnthalpy: enthalpy?.endsWith("Excess") || isLeeKesler ? undefined : false,
+    enthalpy: isLeeKesler ? "leeKesler" : undefined,
     liquidEnthalpy: enthalpy?.includes("Liq") ? "heatCapacity" : undefined,
   };
 }
