@@ -35,7 +35,7 @@ export interface ExternalFunction<Outputs extends readonly Dimension[] = readonl
 export class Call {
   readonly definition: ExternalFunction;
   readonly inputs: readonly Node[];
-  /** Those of each of its outputs. */
+  /** The contents of the node of each of its outputs. */
   readonly contents: Contents;
   readonly #point: Float64Array;
   readonly #outputs: Float64Array;

@@ -71,6 +71,8 @@ export const computed = "This value is computed, not specified, so it cannot be 
  */
 // The methods take their types from `this`, not from the class, which keeps `Expr<"mass">` assignable to `Expr`.
 export class Expr<out D extends Dimension = Dimension, out InTime extends boolean = boolean> {
+  // Every operation makes one, so a field that the constructor sets is marked `declare`, and is not first written as
+  // undefined. For `levels` that write pays: V8 would give each value of a field that has held only numbers its own box.
   /** @internal */
   declare readonly node: Node;
   declare readonly dimension: D;

@@ -42,7 +42,7 @@ export interface Node {
   /** The variable of a "variable" or "derivative" node, or the call of an "output". */
   readonly source: Var | Call | undefined;
   readonly contents: Contents;
-  /** Those of its contents. */
+  /** Short for `contents.holds` and `contents.registry`. */
   readonly holds: number;
   readonly registry: object | undefined;
   /** Its place in the list of the last traversal that reached it. A traversal knows it by finding it in that place. */

@@ -64,7 +64,7 @@ export class VariableRegistry {
   readonly #variables: Var[] = [];
   readonly #byName = new Map<string, Var>();
 
-  /** @internal Those of an expression that holds its variables and nothing else of note. */
+  /** @internal The contents of a node that holds its variables, with no bit of `holding` set. */
   get contents(): Contents {
     return this.#contents;
   }

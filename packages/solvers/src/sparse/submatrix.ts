@@ -13,12 +13,12 @@ const tables = new WeakMap<Pattern, Int32Array>();
 export function submatrix(whole: Pattern, rows: readonly number[], columns: readonly number[]): Submatrix {
   const placeOf = tables.get(whole) ?? new Int32Array(whole.columnCount).fill(-1);
   tables.set(whole, placeOf);
-  number(columns, placeOf, true);
+  markPlaces(columns, placeOf, true);
   const most = entryCountOf(whole.rowStarts, rows);
   const rowStarts = new Int32Array(rows.length + 1);
   const [places, sources] = [new Int32Array(most), new Int32Array(most)];
   cut(whole, rows, placeOf, rowStarts, places, sources);
-  number(columns, placeOf, false);
+  markPlaces(columns, placeOf, false);
   const count = rowStarts[rows.length];
   const pattern = { rowCount: rows.length, columnCount: columns.length, rowStarts, columns: places.slice(0, count) };
   return { pattern, sources: sources.slice(0, count) };
@@ -27,7 +27,7 @@ export function submatrix(whole: Pattern, rows: readonly number[], columns: read
 // Each loop has a function of its own, which V8 optimizes soon, and once.
 
 /** Gives each of `columns` its place in that list, or else -1. */
-function number(columns: readonly number[], placeOf: Int32Array, isIncluded: boolean): void {
+function markPlaces(columns: readonly number[], placeOf: Int32Array, isIncluded: boolean): void {
   for (let j = 0; j < columns.length; j++) placeOf[columns[j]] = isIncluded ? j : -1;
 }
 
