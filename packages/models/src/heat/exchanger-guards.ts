@@ -35,11 +35,13 @@ export function ratedDuty(
     // Exact for equal heat capacity rates in countercurrent.
     estimate: atInletDifference.mul(maximumDuty).div(atInletDifference.add(maximumDuty)),
     residual(duty, molarDuty) {
-      if (model.mode !== "dynamic") return residual(duty).mul(direction);
+      const excess = residual(duty);
+      // Unlike a product, a choice of sign leaves the residual's terms in sight of the test of convergence.
+      if (model.mode !== "dynamic") return select(direction, excess, excess.neg());
       // As the inlet temperatures pass each other, there is a range in which the pressure drops alone make a cross.
       // In a dynamic run, the duty is zero over that range.
       const warming = molarDuty.mul(direction).div(typicalHeatCapacity);
-      return residual(duty).sub(warming.mul(leastSlope)).max(warming.neg()).mul(direction);
+      return excess.sub(warming.mul(leastSlope)).max(warming.neg()).mul(direction);
     },
     active: lesserFlow,
     stoppedBelow: stoppedFlow(UA),

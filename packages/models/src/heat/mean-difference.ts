@@ -95,24 +95,26 @@ class Curve {
   }
 }
 
+/** A procedure of the curve that gives `count` temperature differences. */
 function overCurve(
   name: string,
   points: readonly Point[],
   more: readonly Expr[],
+  count: number,
   create: (curve: Curve) => Procedure,
-): Expr<"temperature"> {
-  const definition: ExternalFunction<["temperature"]> = {
+): Expr<"temperature">[] {
+  const definition: ExternalFunction<"temperature"[]> = {
     name,
-    outputs: ["temperature"],
+    outputs: Array<"temperature">(count).fill("temperature"),
     create: () => create(new Curve(points.length)),
   };
   const inputs = [...points.map(({ position }) => position), ...points.map(({ difference }) => difference), ...more];
-  return external(definition, inputs)[0].asDifference();
+  return external(definition, inputs).map((output) => output.asDifference());
 }
 
 /** M; 0 where the temperatures touch or cross. */
 export function meanDifference(points: readonly Point[]): Expr<"temperature"> {
-  return overCurve("meanDifference", points, [], (curve) => {
+  return overCurve("meanDifference", points, [], 1, (curve) => {
     let mean = 0;
     return {
       evaluate(inputs, outputs) {
@@ -123,7 +125,7 @@ export function meanDifference(points: readonly Point[]): Expr<"temperature"> {
         if (mean > 0) jacobian.set(curve.gradient.map((slope) => -slope * mean * mean));
       },
     };
-  });
+  })[0];
 }
 
 /**
@@ -131,20 +133,25 @@ export function meanDifference(points: readonly Point[]): Expr<"temperature"> {
  * is defined through a cross and is nearly linear at a tight pinch, so an exchanger of any size solves alike.
  */
 export function meanDifferenceResidual(points: readonly Point[], mean: Expr<"temperature">): Expr<"temperature"> {
-  return overCurve("meanDifferenceResidual", points, [mean], (curve) => {
+  const [pinch, needed] = overCurve("meanDifferenceResidual", points, [mean], 2, (curve) => {
     let wanted = 0;
     return {
       evaluate(inputs, outputs) {
         curve.read(inputs);
         wanted = inputs[inputs.length - 1];
-        outputs[0] = curve.pinch - (wanted > leastDifference ? curve.pinchFor(wanted) : wanted);
+        outputs[0] = curve.pinch;
+        outputs[1] = wanted > leastDifference ? curve.pinchFor(wanted) : wanted;
       },
       differentiate(jacobian) {
+        const ofNeeded = jacobian.subarray(jacobian.length / 2);
         const hasMean = wanted > leastDifference;
-        if (hasMean) jacobian.set(curve.gradient.map((slope) => slope / curve.byShift));
-        else jacobian[curve.pinchIndex] = 1;
-        jacobian[jacobian.length - 1] = hasMean ? 1 / (wanted * wanted * curve.byShift) : -1;
+        jacobian[curve.pinchIndex] = 1;
+        ofNeeded[ofNeeded.length - 1] = hasMean ? -1 / (wanted * wanted * curve.byShift) : 1;
+        if (!hasMean) return;
+        for (let i = 0; i < curve.gradient.length; i++) ofNeeded[i] = jacobian[i] - curve.gradient[i] / curve.byShift;
       },
     };
   });
+  // With two terms, the residual can be seen to be small beside them. A lone output is probed, by more flashes.
+  return pinch.sub(needed);
 }
