@@ -99,6 +99,11 @@ export interface StartModel {
   readonly shaft?: { readonly power: Expr; readonly work: Expr };
   /** For a unit whose outlets' states do not depend on their flows, as a pure fluid's drum: the heat that it receives. */
   readonly heat?: Expr | undefined;
+  /**
+   * How far it is from being able to work, so that a search can find its way back. Each is a plain number that is
+   * positive only where the unit refuses a solution, and about 1 where it is far from one.
+   */
+  readonly violations?: () => readonly Expr[];
 }
 
 const descriptions = new WeakMap<UnitModel, (known: KnownValue) => StartModel>();

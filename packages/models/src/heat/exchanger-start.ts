@@ -2,17 +2,21 @@
 import { type Expr, q, type UnitModel } from "@nomata/core";
 import { describeStart } from "@nomata/core/internal";
 import { perMole } from "../parts/empty.ts";
+import type { Specification } from "./exchanger-checks.ts";
 import type { ExchangerHandles, SurfaceHandles } from "./exchanger-options.ts";
 import type { Exchanger } from "./exchanger-profile.ts";
 import { meanDifference, smallestDifference } from "./mean-difference.ts";
 
 /** An estimate in which the temperatures touch or cross is offered this difference instead. */
 const leastDifference = q(1, "K");
+/** A stream that is asked for this much more heat than it can exchange is far from working. */
+const largeHeat = q(300, "J/mol");
 
 export function describeExchangerStart(
   model: UnitModel,
   exchanger: Exchanger,
   handles: ExchangerHandles & Partial<SurfaceHandles>,
+  { duty, dutyOn }: Specification,
 ): void {
   describeStart(model, (known) => {
     const { hot, cold, given } = exchanger;
@@ -45,6 +49,8 @@ export function describeExchangerStart(
         difference: known(handles.approach) ?? coldEnd ?? hotEnd,
       },
       offers: offersOf(model, exchanger, handles),
+      violations: () =>
+        [hot, cold].flatMap((side) => (dutyOn ? perMole(duty.sub(dutyOn(side)).abs(), side.inlet).div(largeHeat) : [])),
     };
   });
 }

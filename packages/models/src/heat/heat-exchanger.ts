@@ -124,7 +124,7 @@ function equations(model: UnitModel, exchanger: Exchanger): ExchangerHandles {
     ...parameters,
   };
   declareSpecificationForms(model, exchanger, handles, parameters);
-  describeExchangerStart(model, exchanger, handles);
+  describeExchangerStart(model, exchanger, handles, specification);
   return handles;
 }
 

@@ -20,6 +20,11 @@ export function describeMachineStart(
     const common = {
       pressureRatio: machine.raisesPressure ? typicalRatio : 1 / typicalRatio,
       inletPhase: machine.phase,
+      violations: () => [
+        out.P.div(inlet.P)
+          .log()
+          .mul(machine.raisesPressure ? -1 : 1),
+      ],
     };
     const offers = [[efficiency, () => Expr.of(typicalEfficiency)] as const];
     if (!logRatio) return { ...common, offers };

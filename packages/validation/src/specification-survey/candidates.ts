@@ -44,6 +44,8 @@ const temperatureScale = 30;
 const leastShare = 1e-4;
 /** How far to each side of the answer, in the options' scales, a kink is looked for. */
 const sideStep = 1e-6;
+/** In SI: a value below this is what rounding leaves of zero, as a saturated liquid's NPSH is, and responds to nothing. */
+const rounding = 1e-11;
 
 const isTree = (value: unknown): value is Tree => typeof value === "object" && value !== null;
 const at = (root: unknown, path: readonly string[]): unknown =>
@@ -76,7 +78,11 @@ export function candidatesOf(example: Plant<Steady>): Candidates {
       of: outputs.map(({ expression }) => expression),
       to: options.map(({ parameter }) => parameter),
     });
-    return [slopes.map((row, i) => row.map(({ si }, j) => (si * options[j].scale) / outputs[i].scale))];
+    return [
+      slopes.map((row, i) =>
+        row.map(({ si }, j) => (outputs[i].scale < rounding ? 0 : (si * options[j].scale) / outputs[i].scale)),
+      ),
+    ];
   };
   const responses = [0, sideStep, -sideStep].flatMap((side) => {
     try {

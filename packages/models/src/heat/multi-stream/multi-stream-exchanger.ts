@@ -88,17 +88,22 @@ function equations(model: UnitModel, ports: Record<string, MolarStream>, given: 
   const { courses } = division;
   const streams = passages.map((passage, k) => [passage, balances(model, passage, courses[k].heat)] as const);
 
-  describeBalancedStart(model, passages, heatLeak);
-
   const [duty, closest] = [hotDuty(courses), pinch(courses)];
   checkStreams(model, duties, division, closest, rated && { name, share: rated.share });
   const mean = UA ? duty.div(UA) : meanDifference(zoneEnds(courses, zones));
   const unmet = shortfall(division);
+  describeBalancedStart(model, passages, heatLeak, [unmet, closest.difference.neg()]);
   const conductance = UA ?? select(closest.hotT, duty.div(mean.max(least.difference)), q(0, "W/K"));
   // UA is infinite in a cross, so a specification of it is written as a rating is.
   if (!UA)
     model.specificationForms.set(conductance.node, (target) => [
       transferResidual(courses, zones, target as Expr<"thermal conductance">),
+      unmet,
+    ]);
+  // The mean difference is zero throughout a cross.
+  if (!UA)
+    model.specificationForms.set(mean.node, (target) => [
+      meanDifferenceResidual(zoneEnds(courses, zones), target as Expr<"temperature">),
       unmet,
     ]);
   // It is negative while the curves cross, so that a specification or a constraint on it leads out of a cross.
@@ -122,15 +127,24 @@ function equations(model: UnitModel, ports: Record<string, MolarStream>, given: 
   };
 }
 
+/** Curves that cross by this much are far from working. */
+const largeCross = q(10, "K");
+
 /**
  * Where every outlet's state is specified, the overall energy balance sets a free flow. The unit's own equations cannot
- * while that flow is too small, since they then bound its duty.
+ * while that flow is too small, since they then bound its duty. `crosses` are positive where it cannot work.
  */
-function describeBalancedStart(model: UnitModel, passages: readonly Passage[], heatLeak: Expr<"power">): void {
+function describeBalancedStart(
+  model: UnitModel,
+  passages: readonly Passage[],
+  heatLeak: Expr<"power">,
+  crosses: readonly Expr<"temperature">[],
+): void {
   describeStart(model, (known) => {
     const isSpecified = ({ handles, out }: Passage): boolean =>
       handles.duty !== undefined || [out.T, out.vaporFraction, out.superheat, out.subcooling].some(known);
-    return passages.every(isSpecified) ? { heat: heatLeak } : {};
+    const violations = (): Expr[] => crosses.map((cross) => cross.div(largeCross));
+    return { ...(passages.every(isSpecified) && { heat: heatLeak }), violations };
   });
 }
 

@@ -10,7 +10,7 @@ import type { PartSystem } from "./part-system.ts";
 const stepLength = { most: 0.6, first: 0.5 };
 /** A correction below this share of its step's length is back on the path. */
 const pathTolerance = 0.05;
-const mostLinearizations = 200;
+const usualLinearizations = 200;
 /** The path is given up after this many steps in a row that each leave more than `progress` of the way that was left. */
 const stall = { steps: 8, progress: 0.99 };
 /** A free value that is this near to a limit, beside its size, has reached it. */
@@ -18,12 +18,23 @@ export const limitTolerance = 1e-3;
 /** The step in t by which the effect of the given values is found. */
 const differenceStep = 1e-6;
 
+interface Path {
+  /** The values of another solution, from which the given values then move too. */
+  readonly earlier?: Float64Array | undefined;
+  readonly mostLinearizations?: number;
+}
+
 /**
  * Continuation from `at.x`. The residuals there are taken away little by little, so each target moves from what the
- * start reached to what is asked, and turning points are passed by arclength. If `earlier` has the values of another
- * solution, the given values move from those too. Returns whether it arrived. If not, `at.x` is where it came nearest.
+ * start reached to what is asked, and turning points are passed by arclength. Returns whether it arrived. If not,
+ * `at.x` is where it came nearest.
  */
-export function moveTargets(system: PartSystem, at: Iterate, budget: Budget, earlier?: Float64Array): boolean {
+export function moveTargets(
+  system: PartSystem,
+  at: Iterate,
+  budget: Budget,
+  { earlier, mostLinearizations = usualLinearizations }: Path = {},
+): boolean {
   const { lower, upper, first, slots } = system;
   const { scales, step } = at;
   const { values } = system.set.system;

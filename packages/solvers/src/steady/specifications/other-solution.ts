@@ -1,84 +1,110 @@
-/** Looks for a second solution of a part's specifications, where the curvature at the first points to one. */
-import { dot } from "@nomata/autodiff/internal";
+/** Looks for a second solution of a part's specifications, once a cold solve has found one. */
+import type { ValueReader, Warning } from "@nomata/core";
+import { evaluate, Quantity } from "@nomata/core/internal";
+import { largest, type Vector } from "../../dense/vectors.ts";
+import { leavesIn } from "../../equations/guesses.ts";
+import { attempt } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import type { Iterate } from "../../nonlinear/iterate.ts";
-import { allFinite } from "../../nonlinear/routines.ts";
-import { moveTargets } from "./move-targets.ts";
-import type { PartSystem } from "./part-system.ts";
+import { descend, isRegular, nearlyMet } from "./descent.ts";
+import { stepBetween } from "./free-steps.ts";
+import type { PartIterate } from "./part-iterate.ts";
+import { signalOf } from "./partition.ts";
+import { notUnique, severalSolutions } from "./refusals.ts";
+import type { Starts } from "./starts.ts";
+import { passTurningPoint } from "./turning-point.ts";
 
-/** The step, in the unknowns' own sizes, over which the curvature is found. */
-const curvatureStep = 1e-2;
-/** A parabola says little of what lies further than this from its point, in the free values' own sizes. */
-const reach = 4;
-/** The walk to a turning point: the most steps, and the most that one changes an unknown, beside its size. */
-const walk = { steps: 4, longest: 0.6 };
-/** A solution whose free values all lie within this share of the first one's is that one again. */
-const sameness = 1e-3;
+/**
+ * The starts from which another solution is sought: after one in which a pressure rises with no work, which is seldom
+ * the one that is meant; after one that the first start did not lead to; and after any other, unless the part is costly.
+ */
+const startsAfter = { pressureRise: 12, hardSearch: 4, other: 2 };
+/** Free values that are this near to those of a solution, in their `stepUnit`s, lead to that one again. */
+const sameSolution = 0.05;
 
-/** A way along the curve on which every specification holds but that of `row`. */
-interface Heading {
-  readonly row: number;
-  /** The change in the free values, each in its own size, and in the row's residual, with which it begins. */
-  readonly direction: Float64Array;
-  readonly sign: number;
-  /** How far the residual is expected to return to zero. */
-  readonly distance: number;
+/** How the first solution was found. */
+interface Finding {
+  /** From the user's own values, which choose it. */
+  readonly isGuess: boolean;
+  /** Not from the first start. */
+  readonly wasHard: boolean;
 }
 
 /**
- * As one target moves, the plant follows a curve. If the target has a maximum or a minimum on it, it takes the same value
- * again beyond that. This takes a few steps toward the nearest such turning point, of the targets in `rows`. Returns
- * whether it found another solution past one, at which it then leaves `at.x`.
+ * Returns the warning if there is another solution than the present values. It leaves them as they are, unless a pressure
+ * rises with no work in this solution and not in the other.
  */
-export function findOtherSolution(system: PartSystem, at: Iterate, budget: Budget, rows: readonly number[]): boolean {
-  const solution = at.x.slice();
-  const factor = (): boolean => at.linearize() && at.hasFiniteJacobian && at.lu.factor(at.jacobian, at.scales);
-  if (rows.length === 0 || !factor()) return false;
-  const freePart = (change: Float64Array): Float64Array =>
-    change.slice(system.first).map((each, j) => each / at.scales[system.first + j]);
-  const tangentOf = (row: number): Float64Array => {
-    const tangent = solution.map((_, i) => Number(i === row));
-    at.lu.solve(tangent);
-    return tangent;
+export function chooseAmongSolutions(
+  iterate: PartIterate,
+  starts: Starts,
+  budget: Budget,
+  { isGuess, wasHard }: Finding,
+): Required<Warning>[] {
+  const { part, system, at } = iterate;
+  const { values } = system.set.system;
+  const rows = part.specifications.flatMap((each, k) => (signalOf(each) ? [] : system.first + k));
+  if (rows.length === 0) return [];
+  const found = values.slice();
+  const isDoubtful = !isGuess && raisesPressure(iterate);
+  const count =
+    isGuess || system.searches.length > 0
+      ? 0
+      : isDoubtful
+        ? startsAfter.pressureRise
+        : wasHard
+          ? startsAfter.hardSearch
+          : starts.isCostly
+            ? 0
+            : startsAfter.other;
+
+  let other: Float64Array | undefined;
+  let isBetter = false;
+  const isEnough = (): boolean => {
+    if (iterate.objection()) return false;
+    isBetter = isDoubtful && !raisesPressure(iterate);
+    if (isBetter || !other) other = values.slice();
+    return isBetter || !isDoubtful;
   };
+  if (!(passTurningPoint(system, at, budget, rows) && isEnough()))
+    for (const _ of solutionsFromElsewhere(iterate, starts, budget, found, count)) if (isEnough()) break;
 
-  const headings = rows.flatMap((row): Heading | [] => {
-    const tangent = tangentOf(row);
-    const share = curvatureStep / at.longestPart(tangent);
-    for (const [j, value] of solution.entries()) at.trial[j] = value + share * tangent[j];
-    if (!allFinite(at.trial) || !at.evaluateTrial()) return [];
-    at.lu.solve(at.trialResiduals);
-    const along = freePart(tangent).map((each) => share * each);
-    const length = Math.hypot(...along);
-    const multiple = length ** 2 / (length ** 2 - dot(along, freePart(at.trialResiduals)));
-    const [sign, distance] = [Math.sign(multiple), Math.abs(multiple) * length];
-    return distance < reach ? { row, sign, distance, direction: along.map((each) => (sign * each) / length) } : [];
-  });
-  const [heading] = headings.sort((a, b) => a.distance - b.distance);
-  if (!heading) return false;
+  const [chosen, second] = other && isBetter ? [other, found] : [found, other];
+  values.set(chosen);
+  iterate.read();
+  return second ? [severalSolutions(part, chosen, second)] : [];
+}
 
-  const { row, sign, direction } = heading;
-  for (let count = 0, length = heading.distance; ; count++, length *= 3) {
-    budget.check(system.name);
-    const tangent = tangentOf(row);
-    const slope = dot(freePart(tangent), direction);
-    if (sign * slope < 0) break;
-    if (count === walk.steps) return false;
-    // Newton's step back to the curve, and then one along it.
-    const back = at.residuals.map((each) => -each);
-    at.lu.solve(back);
-    const undone = dot(freePart(back), direction) / slope;
-    const ahead = Math.min(length / Math.abs(slope), walk.longest / at.longestPart(tangent));
-    at.step.set(back.map((each, j) => each + (sign * ahead - undone) * tangent[j]));
-    const wanted = at.x.map((value, j) => value + at.step[j]);
-    const isOutside = wanted.some(
-      (value, j) => j >= system.first && !(value > system.lower[j] && value < system.upper[j]),
-    );
-    if (isOutside || !at.tryStep(system.safeShare(at.x, at.step))) return false;
-    at.x.set(at.trial);
-    system.resize(at.x);
-    if (!factor()) return false;
+/** Puts the values at each solution but `found` that one of `count` spread starts leads to. */
+function* solutionsFromElsewhere(
+  iterate: PartIterate,
+  starts: Starts,
+  budget: Budget,
+  found: Float64Array,
+  count: number,
+): Generator<void> {
+  if (count === 0) return;
+  const { space, at } = iterate;
+  const isKnown = (aim: Vector): boolean =>
+    largest(space.variables.map((variable, k) => stepBetween(variable, found[variable.index], aim[k]))) < sameSolution;
+  const spread = starts.spread(budget, found, space.variables);
+  for (let k = 0; k < count; k++) {
+    if (attempt(spread(k, 1).prepare)) continue;
+    iterate.read();
+    const first = space.settle(budget, true);
+    const end = first && descend(space, first, budget, isKnown).end;
+    const isNew = (): boolean => !isKnown(space.places.map((j) => at.x[j]));
+    if (!(end && end.distance < nearlyMet && iterate.moveTo(end.x) && iterate.converges(budget) && isNew())) continue;
+    // The error of an integration can hide a range of solutions from the test at the first one.
+    const dependence = !isRegular(first) && iterate.singularity.here();
+    if (dependence) throw notUnique(iterate.part, iterate.system, dependence);
+    yield;
   }
-  if (!moveTargets(system, at, budget)) return false;
-  return freePart(at.x.map((value, j) => value - solution[j])).some((change) => Math.abs(change) > sameness);
+}
+
+/** Whether a unit would have the warning `pressure-rise` at the present values. */
+function raisesPressure({ part, system }: PartIterate): boolean {
+  const leaves = leavesIn(system.set.system.values);
+  const value: ValueReader = ({ node, dimension }) => new Quantity(evaluate([node], leaves)[0], dimension);
+  return part.solvers
+    .flatMap(({ units }) => units)
+    .some(({ model }) => model.ledger.warnings.some(({ code, inspect }) => code === "pressure-rise" && inspect(value)));
 }

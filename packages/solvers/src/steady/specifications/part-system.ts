@@ -3,12 +3,15 @@ import type { EquationSet } from "../../equations/equation-set.ts";
 import { Subsystem } from "../../equations/subsystem.ts";
 import { sectionsOf } from "../../recycles/tearing.ts";
 import { isFlow, typicalEnthalpy } from "../start/flows.ts";
+import { isTemperature } from "./free-steps.ts";
 import type { Part } from "./partition.ts";
 
 /** One of Newton's steps may leave this share of a pressure, of a stream's flow, or of a free value's distance to its limit. */
 const leastShare = 0.2;
 /** It may multiply a pressure, or a free value other than a flow or a duty, by this. */
 const mostGrowth = 3;
+/** It may change a free temperature by this share. */
+const mostTemperatureChange = 0.3;
 /** A stream with less than this share of the largest flow is measured as if it had that much. */
 const leastFlowShare = 1e-6;
 /** In kg/mol, to give a stream by mass a typical enthalpy. */
@@ -34,6 +37,7 @@ export class PartSystem extends Subsystem {
   readonly effort = { iterations: 20, trials: 4 };
   /** The place of the first free value, and that of the first specification. */
   readonly first: number;
+  readonly freed: readonly Var[];
   /** Those of its units, which it leaves out. */
   readonly searches: readonly OwnSearch[];
   readonly #streams: readonly StreamPlaces[];
@@ -56,6 +60,7 @@ export class PartSystem extends Subsystem {
     );
     super(set, rows, columns, "the design specifications");
     this.searches = searches;
+    this.freed = freed.map(({ variable }) => variable);
     this.first = columns.length - freed.length;
     const places = new Map<unknown, number>(columns.map((column, j) => [set.unknowns[column], j]));
     const placeOf = (variable: Var): number => places.get(variable) as number;
@@ -145,8 +150,10 @@ export class PartSystem extends Subsystem {
       limit(mostGrowth * x[stream.P], step[stream.P]);
     }
     for (let j = this.first; j < x.length; j++) {
-      const { dimension, traits } = this.set.unknowns[this.columns[j]] as Var;
+      const variable = this.freed[j - this.first];
+      const { dimension, traits } = variable;
       if (traits.above !== undefined) limit((1 - leastShare) * (x[j] - traits.above), -step[j]);
+      if (isTemperature(variable)) limit(mostTemperatureChange * x[j], Math.abs(step[j]));
       if (!isFlow(dimension) && dimension !== "power" && traits.above === 0) limit(mostGrowth * x[j], step[j]);
     }
     return share;

@@ -1,6 +1,6 @@
 /** Says why a plant's specifications have no answer, or more than one. */
 import type { Warning } from "@nomata/core";
-import { evaluate, holding, listNames, sumOf } from "@nomata/core/internal";
+import { evaluate, holding, listNames, type Specification, showDifference, sumOf } from "@nomata/core/internal";
 import { leavesIn } from "../../equations/guesses.ts";
 import { attempt, ConvergenceError } from "../../errors.ts";
 import type { Iterate } from "../../nonlinear/iterate.ts";
@@ -8,17 +8,14 @@ import type { Dependence } from "../../nonlinear/singularity.ts";
 import { show } from "../../show.ts";
 import { range } from "../../sparse/submatrix.ts";
 import { isFlow } from "../start/flows.ts";
+import { labelOf, listLabels, showFreeValues, shownLike } from "./labels.ts";
 import { limitTolerance } from "./move-targets.ts";
 import type { PartSystem } from "./part-system.ts";
 import type { Part } from "./partition.ts";
 
 /** In mol/s: far below any real stream, and far above what is left of one that a search has taken away. */
 const vanishingFlow = 1e-12;
-
-/** "H1.T = 880 K, K1.P = 36 bar". */
-export function showFreeValues({ freed }: Part, values: Float64Array): string {
-  return freed.map(({ variable }) => `${variable.name} = ${show(values[variable.index], variable)}`).join(", ");
-}
+const mostListed = 5;
 
 /** For a search that ended at `at.x`: the target that stalled, and the nearest value that it reached. */
 export function stalled(part: Part, system: PartSystem, at: Iterate): ConvergenceError {
@@ -33,17 +30,40 @@ export function stalled(part: Part, system: PartSystem, at: Iterate): Convergenc
     return limit !== undefined;
   });
   const culprit = isLinearized ? part.specifications[stalledRow(at, places, limited) - first] : undefined;
-  const reached = culprit && attempt(() => evaluate([culprit.measured.node, culprit.target.node], leavesIn(values)));
-  let nearest = "";
-  if (culprit && Array.isArray(reached)) {
-    const like = culprit.parameter ?? culprit.target;
-    const [value, target] = reached.map((each) => show(each, like));
-    if (value !== target)
-      nearest = ` The one that stalls is ${culprit.name}: it came no nearer to ${target} than ${value}.`;
-  }
-  const headline = `The design specifications cannot be met: the search ended at ${showFreeValues(part, values)}.${nearest}`;
-  const unmet = nearest ? rows.subarray(first) : rows;
-  return set.failure(headline, isLinearized ? unmet : [], columns.slice(first), isLinearized ? undefined : domainError);
+  const [value, target] =
+    (culprit && sidesOf(culprit, values)?.map((each) => show(each, shownLike(part, culprit)))) ?? [];
+  const nearest =
+    culprit &&
+    value !== target &&
+    ` The one that stalls is ${labelOf(culprit)}: it came no nearer to ${target} than ${value}.`;
+  const headline = `The design specifications cannot be met: the search ended at ${showFreeValues(part, values)}.`;
+  if (!nearest)
+    return set.failure(
+      headline,
+      isLinearized ? rows : [],
+      columns.slice(first),
+      isLinearized ? undefined : domainError,
+    );
+
+  const unmet = set.unsatisfied(rows.subarray(first)).slice(0, mostListed);
+  const lines = unmet.flatMap(({ row }) => {
+    const specification = part.specifications[rows.indexOf(row) - first];
+    const [measured, wanted] = sidesOf(specification, values) ?? [];
+    const name = specification.equation.name.replace(specification.name, () =>
+      specification.vary ? specification.name : labelOf(specification),
+    );
+    return measured === undefined
+      ? []
+      : `  ${name} is off by ${showDifference(measured - wanted, shownLike(part, specification))}`;
+  });
+  const { message } = set.failure([headline + nearest, ...lines].join("\n"), [], columns.slice(first));
+  return new ConvergenceError(message, { equations: unmet.map(({ row, ...rest }) => rest) });
+}
+
+/** The value that a specification measures, and its target. */
+function sidesOf({ measured, target }: Specification, values: Float64Array): number[] | undefined {
+  const sides = attempt(() => evaluate([measured.node, target.node], leavesIn(values)));
+  return sides instanceof Error ? undefined : sides;
 }
 
 /** The row whose residual does most to drive a free value to its limit, or else the one that Newton's step moves most. */
@@ -93,7 +113,7 @@ export function onlyWithNoFlow({ specifications }: Part, { set }: PartSystem): C
   if (vanished.length === 0) return undefined;
   const cause = vanished.length > 1 ? "repeat or contradict each other" : "contradicts the others";
   return new ConvergenceError(
-    `The design specifications cannot be met with any flow.\n${listNames(vanished)} ${cause}.`,
+    `The design specifications cannot be met with any flow.\n${listLabels(vanished)} ${cause}.`,
   );
 }
 
@@ -103,7 +123,7 @@ function explained(headline: string, part: Part, system: PartSystem, { rows, col
   const units = [...new Set(rows.flatMap((i) => (i < first && set.equations[system.rows[i]].unit) || []))];
   const freed = columns.flatMap((j) => part.freed[j - first]?.variable ?? []);
   const open = listNames(freed.length > 0 ? freed : columns.map((j) => set.unknowns[system.columns[j]]));
-  const [names, options] = [listNames(specifications), `options of ${listNames(units.map((name) => ({ name })))}`];
+  const [names, options] = [listLabels(specifications), `options of ${listNames(units.map((name) => ({ name })))}`];
   const cause =
     specifications.length > 1
       ? `${names} repeat or contradict each other there`

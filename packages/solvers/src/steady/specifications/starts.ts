@@ -9,8 +9,9 @@ import { hasProcedure, isFlow } from "../start/flows.ts";
 import { PlantStart } from "../start/plant-start.ts";
 import { isSource, Sketch, type SketchedUnit } from "../start/sketch.ts";
 import { type SolventSupply, solventSupplies } from "../start/solvent-supply.ts";
-import { displaced, displacementCount, scattered } from "./displacements.ts";
+import { comparableValues } from "../start/typical-values.ts";
 import { type Part, signalOf } from "./partition.ts";
+import { evenShares, rangeOf } from "./spread.ts";
 
 /** In K: a second estimate keeps each boiling point this much further from the stream that it exchanges heat with. */
 const cautiousMargin = 15;
@@ -26,6 +27,8 @@ export interface Start {
   readonly isPlant: boolean;
   /** True if every free value is the user's own. */
   readonly isGuess?: boolean;
+  /** True if the free values are arbitrary ones. */
+  readonly isSpread?: boolean;
 }
 
 /** The places from which a part of a plant is solved with no earlier solution, the most promising first. */
@@ -53,6 +56,14 @@ export class Starts {
       );
       for (const j of solver.columns) waiting.delete(set.unknowns[j].node);
     }
+  }
+
+  /** Whether it has a closed cycle, a column or a loop of solvent, each of which is slow to solve at other free values. */
+  get isCostly(): boolean {
+    return (
+      this.#supplies.length > 0 ||
+      this.#part.solvers.some((solver) => hasProcedure({ solver }) || solver.units.some(guessesInlet))
+    );
   }
 
   /** The user's own values come first, if there is one for everything. `given` are the values before any start. */
@@ -113,46 +124,33 @@ export class Starts {
       yield { isPlant: false, prepare: toEstimate };
       if (boils) yield { isPlant: false, prepare: toCautiousEstimate };
       if (isEstimateFirst) yield solved(toEstimate);
-      if (this.plant.hasLoops) yield solved(toEstimate, false);
+      if (this.plant.hasLoops && hasColumn) yield solved(toEstimate, false);
     }
     yield* plain;
-    if (isGuessed && this.plant.hasLoops) yield { ...solved(() => values.set(given), false), isGuess: true };
-  }
-
-  /** The values `near`, with each of the free values `columns` in turn moved further and further. */
-  *around(budget: Budget, near: Float64Array, columns: readonly number[]): Generator<Start> {
-    const moved = this.#part.freed.filter(({ kind, column }) => kind !== "wire" && columns.includes(column));
-    for (let k = 0; k < displacementCount; k++) {
-      for (const { variable } of moved) {
-        const value = displaced(variable, near[variable.index], k);
-        if (value !== undefined) yield this.#movedFrom(budget, near, [[variable, value]]);
-      }
-    }
+    if (isGuessed && this.plant.hasLoops && hasColumn)
+      yield { ...solved(() => values.set(given), false), isGuess: true };
   }
 
   /**
-   * The values `near`, with all of the free values moved at once. Several specifications may have a turning point between
-   * the first start and the answer. A closed cycle has no such starts: it works only at values that agree with each other.
+   * A series of starts at which `variables` are spread evenly over the ranges in which they are in doubt, and all else is
+   * as in `near`. Each may take ranges that are `widening` times as wide as usual.
    */
-  *scattered(budget: Budget, near: Float64Array): Generator<Start> {
-    const moved = this.#part.freed.flatMap(({ kind, variable }) => (kind === "wire" ? [] : variable));
-    if (moved.length < 2 || this.#part.solvers.some(({ units }) => units.some(guessesInlet))) return;
-    for (let k = 0; k < displacementCount; k++) {
-      const changes = moved.map((variable, j) => [variable, scattered(variable, near[variable.index], k, j)] as const);
-      yield this.#movedFrom(budget, near, changes);
-    }
-  }
-
-  #movedFrom(budget: Budget, near: Float64Array, changes: readonly (readonly [Var, number])[]): Start {
+  spread(budget: Budget, near: Float64Array, variables: readonly Var[]): (count: number, widening: number) => Start {
     const { values } = this.#set.system;
-    return {
+    values.set(near);
+    const ranges = variables.map((variable) =>
+      rangeOf(variable, near[variable.index], comparableValues(this.#estimatorOf().sketch, variable)),
+    );
+    return (count, widening) => ({
       isPlant: true,
+      isSpread: true,
       prepare: () => {
+        const shares = evenShares(count, variables.length);
         values.set(near);
-        for (const [{ index }, value] of changes) values[index] = value;
-        this.plant.approach(budget);
+        for (const [k, { index }] of variables.entries()) values[index] = ranges[k](shares[k], widening);
+        this.plant.approach(budget, hastyFillingPasses);
       },
-    };
+    });
   }
 
   /** Fills each solvent's loop at about its specified flow, whatever value its make-up was given. */

@@ -25,6 +25,9 @@ const typicalMeanDifference = 10;
 /** One estimate leaves a flow at least this share of what the plant's change in scale alone would make it. */
 const leastShare = 0.02;
 
+/** An estimate that leaves less than this share of every flow has found no scale. A plant of one watt keeps more. */
+const vanishingScale = 1e-6;
+
 /** A unit that needs some least flow is given this many times as much. */
 const ampleInflow = 1.5;
 
@@ -243,6 +246,8 @@ export class FlowEstimate {
     const factors = flowing.map(
       ({ flow, molarTerms }) => 1 + sumOf(molarTerms.map(([each, moles]) => moles * changeOf(each))) / flow,
     );
+    // Where nothing sets the plant's scale, no flow at all meets every balance.
+    if (factors.every((factor) => Math.abs(factor) < vanishingScale)) return;
     const positive = factors.filter((factor) => factor > 0).sort((a, b) => a - b);
     if (!factors.every(Number.isFinite) || positive.length === 0) return;
     const orLeast = (factor: number): number =>
@@ -266,7 +271,7 @@ const flowTerms = ({ molarTerms }: StreamEstimate, factor: number): Terms =>
   molarTerms.map(([flow, moles]) => [flow, factor * moles]);
 
 /** Whether a procedure finds its unknowns, as a column's does. It is left out, and so are its outlets. */
-export const hasProcedure = ({ solver }: SketchedUnit): boolean =>
+export const hasProcedure = ({ solver }: Pick<SketchedUnit, "solver">): boolean =>
   solver.units.some(({ model }) => model.guesses.some(({ always }) => always));
 
 const usesOwnEquations = (unit: SketchedUnit): boolean =>

@@ -20,8 +20,13 @@ const weights = {
   typical: 0.1,
   /** A fluid that is saturated somewhere boils near room temperature. */
   ambient: 1e-2,
+  /** A given drop is a small share of its pressure. */
+  ample: 5e-3,
   damping: 1e-5,
 };
+/** A pipe or an exchanger seldom loses more than this share of its pressure. */
+const largeDrop = 0.1;
+const atmosphere = 101325;
 const mostIterations = 12;
 /** The estimate is good enough once no pressure moves by more than this share of itself. */
 const settled = 1e-3;
@@ -49,6 +54,8 @@ export class PressureEstimate {
   readonly #sketch: Sketch;
   readonly #rows: readonly number[];
   readonly #evaluator: Evaluator;
+  /** The columns of each of those rows that has two. */
+  readonly #pairs: readonly (readonly number[])[];
   /** The ratio of outlet to inlet pressure that each unit had when it was last solved, by its outlet. */
   readonly #ratios = new Map<StreamEstimate, number>();
 
@@ -75,6 +82,7 @@ export class PressureEstimate {
       ...units.flatMap(({ solver }) => solver.rows.filter((row) => isAmongPressures(row, false))),
       ...part.specifications.flatMap(({ row }) => (isAmongPressures(row, true) ? row : [])),
     ];
+    this.#pairs = this.#rows.map(columnsIn).filter(({ length }) => length === 2);
     this.#evaluator = set.system.select(this.#rows);
     for (const column of new Set([...pressures, ...this.#rows.flatMap(columnsIn)]))
       this.places.set(column as number, this.places.size);
@@ -138,7 +146,14 @@ export class PressureEstimate {
     return this.#sketch.units.flatMap(({ paths, start: { pressureRatio } }) =>
       paths.flatMap(({ inlets, outlets }) =>
         outlets.flatMap((stream) =>
-          inlets.map((over): PressureHint => {
+          inlets.flatMap((over): PressureHint | [] => {
+            // Beside a given drop, a ratio near 1 could be had only at an endless pressure.
+            if (this.#isTied(over, stream)) {
+              const ample = (over.P - stream.P) / largeDrop;
+              return !pressureRatio && ample > 0
+                ? { stream: over, value: Math.max(ample, atmosphere), kind: "ample" }
+                : [];
+            }
             const observed = this.#ratios.get(stream);
             const kind = pressureRatio && !observed ? "typical" : "through";
             return { stream, over, value: observed ?? pressureRatio ?? 1, kind };
@@ -146,6 +161,12 @@ export class PressureEstimate {
         ),
       ),
     );
+  }
+
+  /** Whether an equation has these two pressures for its only unknowns. */
+  #isTied(...streams: StreamEstimate[]): boolean {
+    const pair = streams.map(({ stream }) => this.#sketch.columnOf.get(stream.live.P));
+    return this.#pairs.some((columns) => columns.every((column) => pair.includes(column)));
   }
 
   /** A hint in the logarithms of the pressures. */

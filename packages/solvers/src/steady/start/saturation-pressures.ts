@@ -8,7 +8,7 @@ export interface PressureHint {
   readonly stream: StreamEstimate;
   readonly over?: StreamEstimate;
   readonly value: number;
-  readonly kind: "exact" | "implied" | "through" | "plausible" | "typical" | "ambient";
+  readonly kind: "exact" | "implied" | "through" | "plausible" | "typical" | "ambient" | "ample";
 }
 
 /** In K: the approach of an exchanger for which none is specified. */

@@ -1,0 +1,193 @@
+import type { Warning } from "@nomata/core";
+import { attempt, ConvergenceError, infeasibleUnits } from "../../errors.ts";
+import type { Budget } from "../../nonlinear/budget.ts";
+import { levenbergMarquardt } from "../../nonlinear/levenberg-marquardt.ts";
+import type { RecycleMethod } from "../../recycles/loop-solver.ts";
+import { type Descent, descend, isRegular, metDistance, nearlyMet } from "./descent.ts";
+import { areNear, endedAlike, errorOf, type Failure, isConclusive, obstacleOf } from "./failures.ts";
+import { showFreeValues } from "./labels.ts";
+import { moveTargets } from "./move-targets.ts";
+import { chooseAmongSolutions } from "./other-solution.ts";
+import type { PartIterate } from "./part-iterate.ts";
+import { signalOf } from "./partition.ts";
+import { notDetermined, notUnique, stalled } from "./refusals.ts";
+import type { Start, Starts } from "./starts.ts";
+
+/** Starts that differ by less than this, in the unknowns' own sizes, lead to the same end. */
+const sameStart = 1e-3;
+/** The most starts at spread values: for each free value, in all, and in a part with a column. */
+const mostSpread = { each: 12, all: 32, withColumn: 4 };
+/** With one free value, or with a column, through which a search is slow: this many that end alike are always enough. */
+const fewEnds = 2;
+/** No further start is made after this many iterations or, if that is more, this many for each unit. */
+const mostIterations = { all: 350, perUnit: 25 };
+/** One start in four has wider ranges. Until some start has led somewhere, two do, and they widen with each start. */
+const widening = { least: 2, step: 0.25, most: 5 };
+/** Damped steps that leave no larger a relative residual than this are worth finishing by Newton's method. */
+const nearlySolved = 1e-4;
+
+/** One solve of a part from cold: start after start, until one leads to a solution or enough show that there is none. */
+export class ColdSearch {
+  readonly #iterate: PartIterate;
+  readonly #starts: Starts;
+  readonly #budget: Budget;
+  /** The number of free values, but for those that are wired. */
+  readonly #count: number;
+  readonly #failures: Failure[] = [];
+  readonly #tried: Float64Array[] = [];
+  /** The plant's values at the first start. */
+  #first: Float64Array | undefined;
+
+  constructor(iterate: PartIterate, starts: Starts, budget: Budget) {
+    [this.#iterate, this.#starts, this.#budget] = [iterate, starts, budget];
+    this.#count = iterate.part.specifications.filter((each) => !signalOf(each)).length;
+  }
+
+  /** Leaves the values at a solution, and returns its warnings. */
+  solve(method: RecycleMethod): Required<Warning>[] {
+    const [iterate, budget] = [this.#iterate, this.#budget];
+    const before = budget.iterations;
+    const most = Math.max(mostIterations.all, mostIterations.perUnit * iterate.part.solvers.length);
+    this.#starts.plant.requireFed();
+    for (const start of this.#series(method)) {
+      const failure = this.#try(start);
+      if (failure === "solved")
+        return chooseAmongSolutions(iterate, this.#starts, budget, {
+          isGuess: !!start.isGuess,
+          wasHard: this.#failures.length > 0,
+        });
+      // A unit that fails at arbitrary values says nothing of the plant.
+      if (failure !== "tried before" && !(start.isSpread && failure.outcome === "no start"))
+        this.#failures.push(failure);
+      if (
+        (budget.iterations - before > most && this.#failures.length > 1) ||
+        isConclusive(this.#failures, this.#count === 1 || iterate.system.searches.length > 0 ? fewEnds : Infinity)
+      )
+        break;
+    }
+    throw errorOf(this.#failures);
+  }
+
+  *#series(method: RecycleMethod): Generator<Start> {
+    const { system } = this.#iterate;
+    yield* this.#starts.principal(this.#budget, method, system.set.system.values.slice());
+    const most = Math.min(
+      this.#count * mostSpread.each,
+      system.searches.length > 0 ? mostSpread.withColumn : mostSpread.all,
+    );
+    if (most === 0) return;
+    const spread = this.#starts.spread(this.#budget, this.#first as Float64Array, this.#iterate.space.variables);
+    for (let k = 0; k < most; k++) {
+      const isLost = !this.#failures.some(({ end }) => end && end.obstacle !== "a plateau");
+      const isWide = k % 4 >= (isLost ? 2 : 3);
+      yield spread(k, isWide ? Math.min(widening.least + (isLost ? k * widening.step : 0), widening.most) : 1);
+    }
+  }
+
+  #try(from: Start): Failure | "solved" | "tried before" {
+    const iterate = this.#iterate;
+    const { part, system } = iterate;
+    const { values } = system.set.system;
+    const unsolved = attempt(from.prepare);
+    this.#first ??= values.slice();
+    const guess = values.slice();
+    const atStart = (error: Error): Failure => {
+      const advice = `That is at the starting guess of ${showFreeValues(part, guess)}. If the guess is to blame, set a better one.`;
+      const details = { ...(error instanceof ConvergenceError && error), cause: error };
+      return { outcome: "no start", error: new ConvergenceError(`${error.message}\n${advice}`, details) };
+    };
+    if (unsolved) return atStart(unsolved);
+    const [infeasible] =
+      from.isPlant && !from.isSpread ? part.solvers.flatMap((solver) => solver.infeasibilities()) : [];
+    const refusal = infeasible && atStart(infeasibleUnits(infeasible.units, infeasible.reasons.join("\n")));
+    system.raiseRecycles();
+    const start = iterate.read();
+    const isNear = (other: Float64Array): boolean =>
+      start.every((value, j) => Math.abs(value - other[j]) <= sameStart * Math.max(Math.abs(value), system.nominal[j]));
+    if (this.#tried.some(isNear)) return "tried before";
+    this.#tried.push(start);
+
+    if (from.isSpread || !iterate.converges(this.#budget, from.isPlant && !this.#starts.isCostly)) {
+      if (!iterate.moveTo(start) && iterate.at.domainError) return refusal ?? atStart(iterate.at.domainError);
+      const failure = this.#search(from);
+      if (failure && !refusal) return failure;
+      // A unit that cannot work at a rough start is to blame only if it cannot where the search ended, either.
+      const persists = part.solvers.some(
+        (solver) => solver.units.includes(infeasible?.units[0]) && solver.infeasibilities().length > 0,
+      );
+      if (failure) return from.isGuess || persists ? { ...failure, ...refusal } : failure;
+    }
+    const objection = iterate.objection();
+    const dependence = objection?.outcome === "refused by a unit" && iterate.singularity.here();
+    if (dependence) return { outcome: "singular", error: notUnique(part, system, dependence) };
+    if (objection)
+      return { ...objection, end: { freeValues: iterate.at.x.slice(system.first), obstacle: "a unit" }, distance: 0 };
+    iterate.requireUnique(start);
+    return "solved";
+  }
+
+  /**
+   * From a start at which Newton's method fails. A descent serves where the units are solved, and continuation where
+   * they are not yet, through a column, and past turning points. Undefined if either meets the specifications.
+   */
+  #search({ isPlant, isSpread }: Start): Failure | undefined {
+    const [iterate, budget] = [this.#iterate, this.#budget];
+    const { part, system, at, singularity, space } = iterate;
+    const start = at.x.slice();
+    const dependence = at.error < Infinity ? singularity.here() : undefined;
+    const singular = dependence && notDetermined(part, system, dependence);
+    let mayFollow = !singular && !isSpread;
+    let reached: Float64Array = start;
+    const follows = (): boolean => {
+      const isSolved = mayFollow && iterate.moveTo(start) && moveTargets(system, at, budget);
+      if (mayFollow) [reached, mayFollow] = [at.x.slice(), false];
+      return isSolved;
+    };
+    if ((!isPlant || system.searches.length > 0) && follows()) return undefined;
+    const first = space.settle(budget, true);
+    const descent = first && descend(space, first, budget);
+    if (!descent && (follows() || (!isSpread && this.#dampedStepsMeet(start)))) return undefined;
+
+    reached = descent?.end.x ?? reached;
+    iterate.moveTo(reached);
+    const freeValues = reached.slice(system.first);
+    const isFeasible = descent !== undefined && part.solvers.every((solver) => solver.unmetRequirements().length === 0);
+    const isTelling = first ? isRegular(first) : !areNear(freeValues, start.subarray(system.first));
+    const obstacle = descent && isFeasible ? obstacleOf(space, descent) : "several targets";
+    const ended = { end: isTelling ? { freeValues, obstacle } : undefined, distance: descent?.end.distance };
+    if (descent) {
+      const isInValley = obstacle === "several targets" && !this.#failures.some((other) => endedAlike(other, ended));
+      if ((isInValley || descent.end.distance < nearlyMet) && this.#finishes(descent)) return undefined;
+      if ((isInValley || descent.wasBlocked) && follows()) return undefined;
+      iterate.moveTo(descent.end.x);
+    }
+    if (singular && (!descent || singularity.here()))
+      return { outcome: "singular", error: singular, distance: ended.distance };
+    const isOfPlant = isFeasible || (isPlant && !isSpread && !descent);
+    return {
+      outcome: isOfPlant ? "stalled from a plant" : "stalled from an estimate",
+      error: stalled(part, system, at),
+      ...ended,
+    };
+  }
+
+  /**
+   * Where the units have no solution at fixed free values, as a closed loop with a drum may not, damped steps on all of
+   * the equations stand in for a descent.
+   */
+  #dampedStepsMeet(start: Float64Array): boolean {
+    const iterate = this.#iterate;
+    if (iterate.moveTo(start)) levenbergMarquardt(iterate.at, this.#budget);
+    return iterate.at.error < nearlySolved && iterate.converges(this.#budget);
+  }
+
+  /** Newton's method from the end of a descent. It cannot converge on a range of solutions, which is refused. */
+  #finishes({ end }: Descent): boolean {
+    const iterate = this.#iterate;
+    if (iterate.converges(this.#budget)) return true;
+    const dependence =
+      end.distance <= metDistance && iterate.moveTo(end.x) && !iterate.objection() && iterate.singularity.here();
+    if (dependence) throw notUnique(iterate.part, iterate.system, dependence);
+    return false;
+  }
+}

@@ -1,0 +1,50 @@
+/** Other values at which to start the free values, where the plant's own start leads to no solution. */
+import { clamp } from "@nomata/autodiff/internal";
+import type { Var } from "@nomata/core/internal";
+import { isTemperature, movedBy, stepBetween } from "./free-steps.ts";
+
+/** How far beyond the values that it is likely to lie among a free value is tried, each way, in its `stepUnit`. */
+const doubt = { temperature: [0.7, 2], amongOthers: [0.8, 0.8], alone: [1.5, 1.5], ofOdds: 1.8 };
+/** The estimate of a value with two limits is taken to lie at least this share of their range from each. */
+const leastShare = 0.25;
+
+/**
+ * The range in which a free value is in doubt, as a function of a share of the way across it and of a factor that widens
+ * it. It holds the `comparable` values, and `estimate` unless that is far from them all.
+ */
+export function rangeOf(
+  variable: Var,
+  estimate: number,
+  comparable: readonly number[],
+): (share: number, widening: number) => number {
+  const { lower, upper, nominal } = variable;
+  if (upper - lower < Infinity) {
+    const middle = clamp((estimate - lower) / (upper - lower), leastShare, 1 - leastShare);
+    return (share, widening) => {
+      const odds = (middle / (1 - middle)) * Math.exp(widening * doubt.ofOdds * (2 * share - 1));
+      return lower + ((upper - lower) * odds) / (1 + odds);
+    };
+  }
+  const origin = comparable[0] ?? (lower < 0 ? estimate : estimate || nominal);
+  const steps = comparable.length > 0 ? comparable.map((value) => stepBetween(variable, origin, value)) : [0];
+  const [least, most] = [Math.min(...steps), Math.max(...steps)];
+  const [below, above] = doubt[isTemperature(variable) ? "temperature" : most > least ? "amongOthers" : "alone"];
+  const own = stepBetween(variable, origin, estimate);
+  const [from, to] = own > least - 5 && own < most + 5 ? [Math.min(least, own), Math.max(most, own)] : [least, most];
+  return (share, widening) =>
+    movedBy(variable, origin, (1 - share) * (from - widening * below) + share * (to + widening * above));
+}
+
+/**
+ * The `count`th of a series of points that fill a unit cube evenly, however few are taken: the multiples of the powers of
+ * a generalised golden ratio (Roberts, "The unreasonable effectiveness of quasirandom sequences", 2018). Each second point
+ * lies opposite the one before it.
+ */
+export function evenShares(count: number, dimensions: number): number[] {
+  let ratio = 2;
+  for (let iteration = 0; iteration < 30; iteration++) ratio = (1 + ratio) ** (1 / (dimensions + 1));
+  return Array.from({ length: dimensions }, (_, k) => {
+    const share = (0.5 + ((count >> 1) + 1) / ratio ** (k + 1)) % 1;
+    return count % 2 === 0 ? 1 - share : share;
+  });
+}
