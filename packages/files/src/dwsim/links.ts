@@ -177,10 +177,7 @@ function streamReference(
     draft.units.set(name, { ...feed, flow: measure(total, unit) });
     return `${name}.flow`;
   }
-  return {
-    formula: `${quoted(port)}.${handle}${component ? `['${component.key}']` : ""}`,
-    quantity,
-    factor: 1,
-    release,
-  };
+  const own = `${quoted(port)}.${handle}${component ? `['${component.key}']` : ""}`;
+  const formula = handle === "molarMass" ? `${quoted(port)}.massFlow / ${quoted(port)}.flow` : own;
+  return { formula, quantity, factor: 1, release };
 }

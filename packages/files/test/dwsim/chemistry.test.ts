@@ -295,6 +295,36 @@ describe("columns", () => {
     expect([at("d").P.si, at("b").P.si]).toEqual([2e5, 1e5]);
   });
 
+  test("a condenser's pressure drop, and a stage that another block heats", () => {
+    const fields = {
+      Stages: { Stage: Array.from({ length: 6 }, (_, j) => ({ Name: `Stage${j}`, P: 1e5 })) },
+      MaterialStreams: {
+        MaterialStream: [role("b", "BottomsLiquid"), role("feed", "Feed", "Stage3"), role("d", "Distillate")],
+      },
+      EnergyStreams: { EnergyStream: role("Q", "InterExchanger", "Stage4") },
+      Specs: { Spec: usual },
+      CondenserDeltaP: 2e4,
+    };
+    const streams = { ...aromatics.streams, hot: stream({ Toluene: 90 }, 370), Q: { EnergyFlow: 1 } };
+    const blocks = {
+      E: ["Cooler", "hot", "cooled Q", { DeltaQ: 200 }],
+      C: ["DistillationColumn", "feed Q", "b d", fields],
+    };
+    const { at, result } = solved({ ...aromatics, streams, blocks });
+    const { profile, trayDuties } = result.unit("C");
+    expect([profile.P[0].si, at("d").P.si, trayDuties[0].duty.si]).toEqual([8e4, 1e5, expect.closeTo(2e5, 3)]);
+    expect(at("d").T.si).toBeCloseTo(profile.T[0].si, 1);
+  });
+
+  test("a ChemSep reboiler's superheated product", () => {
+    const Operation = ["1 Condenser Total (Liquid product)", "4 Reboiler Total (Superheated product)", "10 Stages"];
+    const Reboiler = ["4 Type Bottom product flow rate", "0.06 Value Qreboiler"];
+    const [hot, dry] = [15, 1e-6].map((by) =>
+      wrapped({ Operation, Reboiler: [...Reboiler, `${by} Superheating`] }).at("b"),
+    );
+    expect([hot.T.si - dry.T.si, hot.vaporFraction]).toEqual([expect.closeTo(15, 4), 1]);
+  });
+
   test("a ChemSep case's streams are found by their flows, and a side stream by its ratio", () => {
     const streams = { light: bubbling({ Benzene: 40 }), heavy: bubbling({ Toluene: 60 }) };
     const flows = (benzene, toluene) => [`${benzene} Component 1 flow`, `${toluene} Component 2 flow`];
