@@ -119,6 +119,13 @@ describe("what lies upstream of a change", () => {
     expect(workOf(adjusted(build())).passes).toBe(workOf(build()).passes);
   });
 
+  it("is kept by a plant that adds a specification downstream, and again by the first", () => {
+    const { plant, counts } = solved();
+    for (const each of [adjusted(plant), adjusted(plant, 340), plant]) expect(workOf(each).passes).toBe(0);
+    expect(counts).toEqual({});
+    expect(solve(adjusted(plant, 345)).stream("X1.hotOut").T.si).toBeCloseTo(345, 6);
+  });
+
   it("is solved again by another method", () => {
     expect(workOf(solved().plant, { method: "wegstein" }).passes).toBeGreaterThan(3);
   });

@@ -13,12 +13,22 @@ import { verifyEquations, verifyRows } from "./verify.ts";
 
 type Warnings = readonly Required<Warning>[];
 
-/** A solution that passed verification, with the solver's warnings for each stage. */
+interface SolvedStage {
+  readonly members: Stage["members"];
+  readonly warnings: Warnings;
+}
+
+/** A solution that passed verification. */
 interface Verified {
   readonly values: Float64Array;
-  readonly method: RecycleMethod;
-  readonly warnings: ReadonlyMap<Stage, Warnings>;
+  /** The method and the tears. */
+  readonly strategy: string;
+  /** By the first of their members. */
+  readonly stages: ReadonlyMap<object, SolvedStage>;
 }
+
+/** By registry, so that a plant made by `adjust`, `wire` or `respecify` keeps the stages that it shares with another. */
+const lastVerified = new WeakMap<object, Verified>();
 
 /**
  * Solves a plant stage by stage, upstream first, and passes over each stage that is as it was in the last solution. That
@@ -31,9 +41,9 @@ export class Plan {
   readonly #problem: Problem;
   /** Each with the solver of all of its units, if no specification ties them. */
   readonly #parts: readonly { readonly plant?: PlantSolver; readonly stages: readonly Stage[] }[];
-  #last: Verified | undefined;
-  /** The stages that the latest attempt passed over. */
-  #kept: Stage[] = [];
+  readonly #tears: string;
+  /** The stages that the latest attempt passed over, each with the solution that it kept. */
+  #kept: (readonly [Stage, Float64Array])[] = [];
 
   constructor(set: EquationSet, problem: Problem, units: readonly UnitSolver[], tears: ReadonlySet<PlacedStream>) {
     const parts = partition(set, problem, units);
@@ -41,6 +51,7 @@ export class Plan {
     this.branches = branchesIn(parts).filter(({ heldT }) => !problem.unknowns.includes(heldT));
     this.#set = set;
     this.#problem = problem;
+    this.#tears = JSON.stringify([...tears].map(({ name }) => name));
     this.#parts = parts.map((part) => {
       if (part.freed.length > 0) return { stages: [new Stage(set, part, new PartSolver(set, part, tears))] };
       const plant = new PlantSolver(set, part.solvers, tears);
@@ -54,37 +65,52 @@ export class Plan {
    */
   solve<T>(budget: Budget, isCold: boolean, method: RecycleMethod, finish: (warnings: Warnings) => T): T {
     const { registry } = this.#problem;
-    const last = this.#last?.method === method ? this.#last : undefined;
-    const warnings = new Map<Stage, Warnings>();
+    const strategy = method + this.#tears;
+    const found = lastVerified.get(registry);
+    const last = found?.strategy === strategy ? found : undefined;
+    const stages = new Map<object, SolvedStage>();
     this.#kept = [];
-    for (const { plant, stages } of this.#parts) {
-      plant?.requireFed();
-      for (const stage of stages) {
-        const isKept = last && stage.isAsIn(last.values);
-        if (isKept) this.#kept.push(stage);
-        else stage.solver.solve(budget, isCold, method, registry.lastSolution);
-        warnings.set(stage, isKept ? (last.warnings.get(stage) as Warnings) : stage.solver.warnings);
+    for (const part of this.#parts) {
+      part.plant?.requireFed();
+      for (const stage of part.stages) {
+        const { members, solver } = stage;
+        const kept = last && keptIn(last, stage);
+        if (kept) this.#kept.push([stage, last.values]);
+        else solver.solve(budget, isCold, method, registry.lastSolution);
+        stages.set(members[0], { members, warnings: kept ?? solver.warnings });
       }
     }
-    this.#verify([...warnings.keys()], last);
+    this.#verify(last);
     const values = this.#set.system.values.slice(0, registry.size);
-    const result = finish([...warnings.values()].flat());
-    this.#last = { values, method, warnings };
+    const result = finish([...stages.values()].flatMap(({ warnings }) => warnings));
+    lastVerified.set(registry, { values, strategy, stages });
     return result;
   }
 
   /** For a cold start after a warm one has failed: puts into it the solution of each stage that the change did not reach. */
   keepUnchanged(start: Float64Array): void {
-    for (const stage of this.#kept) stage.restore((this.#last as Verified).values, start);
+    for (const [stage, solution] of this.#kept) stage.restore(solution, start);
   }
 
   /** Each stage is compared again, at the final values, so nothing rests on the order in which they were solved. */
-  #verify(stages: readonly Stage[], last: Verified | undefined): void {
+  #verify(last: Verified | undefined): void {
     const { name } = this.#problem;
     if (!last) verifyEquations(this.#set, name);
     else {
-      const rows = stages.flatMap((stage) => (stage.isAsIn(last.values) ? [] : stage.rowsInDoubt()));
-      verifyRows(this.#set, name, rows);
+      const changed = this.#parts.flatMap(({ stages }) => stages).filter((stage) => !keptIn(last, stage));
+      verifyRows(
+        this.#set,
+        name,
+        changed.flatMap((stage) => stage.rowsInDoubt()),
+      );
     }
   }
+}
+
+/** A stage's warnings in a solution, if it was a stage of that solution too, and has the same values now. */
+function keptIn({ stages, values }: Verified, stage: Stage): Warnings | undefined {
+  const { members } = stage;
+  const earlier = stages.get(members[0]);
+  const isSame = earlier?.members.length === members.length && earlier.members.every((each, k) => each === members[k]);
+  return isSame && stage.isAsIn(values) ? earlier.warnings : undefined;
 }

@@ -19,6 +19,8 @@ export interface StageSolver {
 export class Stage {
   readonly solver: StageSolver;
   readonly rows: readonly number[];
+  /** Its units, its specifications' equations and its free values, by which another plant's stage is known to be the same. */
+  readonly members: readonly object[];
   readonly #set: EquationSet;
   readonly #part: Part;
   /** The places among the plant's values of all that it reads or finds. A plant that is solved once never needs them. */
@@ -28,6 +30,11 @@ export class Stage {
   constructor(set: EquationSet, part: Part, solver: StageSolver) {
     this.solver = solver;
     this.rows = [...part.solvers.flatMap(({ rows }) => rows), ...part.specifications.map(({ row }) => row)];
+    this.members = [
+      ...part.solvers.flatMap(({ units }) => units),
+      ...part.specifications.map(({ equation }) => equation),
+      ...part.freed.map(({ variable }) => variable),
+    ];
     this.#set = set;
     this.#part = part;
   }
