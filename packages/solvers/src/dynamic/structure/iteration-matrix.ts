@@ -1,4 +1,5 @@
 import type { SparseLU } from "@nomata/autodiff/internal";
+import type { Dae } from "./dae.ts";
 import { sizeOfRow } from "./patterns.ts";
 import { pseudoRandom } from "./pseudo-random.ts";
 import type { Residual } from "./residual.ts";
@@ -9,6 +10,17 @@ const residualNoise = { arithmetic: 1e-14, procedures: 1e-12 };
 /** The distances, in tolerances, at which a singular matrix is tried again. */
 const nearby = [1e-4, -1e-4, 1, -1];
 
+interface Arrays {
+  /** J, and then M. */
+  readonly slopes: Float64Array;
+  readonly sum: Float64Array;
+  readonly scales: Float64Array;
+  readonly probe: Float64Array;
+}
+
+/** Those of the last matrix that was released. A linearization overwrites all that is not zero in them. */
+const spares = new WeakMap<Dae, Arrays>();
+
 /** J + c M, where J is dF/dy and M is dF/dy': the matrix of every implicit step. */
 export class IterationMatrix {
   readonly J: Float64Array;
@@ -17,21 +29,23 @@ export class IterationMatrix {
   readonly scales: Float64Array;
   readonly lu: SparseLU;
   readonly #residual: Residual;
-  readonly #sum: Float64Array;
-  readonly #slopes: Float64Array;
-  readonly #probe: Float64Array;
+  readonly #arrays: Arrays;
 
   constructor(residual: Residual) {
     const { dae } = residual;
     const entries = dae.pattern.columns.length;
-    this.#slopes = new Float64Array(2 * entries);
-    this.J = this.#slopes.subarray(0, entries);
-    this.M = this.#slopes.subarray(entries);
-    this.scales = new Float64Array(dae.size);
+    this.#arrays = spares.get(dae) ?? {
+      slopes: new Float64Array(2 * entries),
+      sum: new Float64Array(entries),
+      scales: new Float64Array(dae.size),
+      probe: new Float64Array(dae.size),
+    };
+    spares.delete(dae);
+    this.J = this.#arrays.slopes.subarray(0, entries);
+    this.M = this.#arrays.slopes.subarray(entries);
+    this.scales = this.#arrays.scales;
     this.lu = dae.borrowLU();
     this.#residual = residual;
-    this.#sum = new Float64Array(entries);
-    this.#probe = new Float64Array(dae.size);
   }
 
   /** Evaluates F too. Returns false outside its domain. */
@@ -39,13 +53,13 @@ export class IterationMatrix {
     const { scales } = this;
     const { nominal } = this.#residual.dae;
     for (let i = 0; i < y.length; i++) scales[i] = Math.max(Math.abs(y[i]), nominal[i]);
-    return this.#residual.linearize(t, y, rates, this.#slopes);
+    return this.#residual.linearize(t, y, rates, this.#arrays.slopes);
   }
 
   /** Returns false if the matrix is singular. */
   factor(c: number): boolean {
     const { J, M } = this;
-    const sum = this.#sum;
+    const { sum } = this.#arrays;
     for (let p = 0; p < sum.length; p++) sum[p] = J[p] + c * M[p];
     this.#residual.work.factorizations++;
     return this.lu.factor(sum, this.scales);
@@ -77,7 +91,8 @@ export class IterationMatrix {
   measureNoise(y: Float64Array, noise: Float64Array): void {
     const { pattern, system, stateCount, size } = this.#residual.dae;
     if (stateCount === size) return;
-    const [J, probe] = [this.J, this.#probe];
+    const { J } = this;
+    const { probe } = this.#arrays;
     const level = residualNoise[system.hasCalls ? "procedures" : "arithmetic"];
     for (let row = 0; row < size; row++) probe[row] = level * sizeOfRow(pattern, J, row, y) * pseudoRandom(row);
     this.lu.solve(probe);
@@ -85,6 +100,8 @@ export class IterationMatrix {
   }
 
   release(): void {
-    this.#residual.dae.returnLU(this.lu);
+    const { dae } = this.#residual;
+    spares.set(dae, this.#arrays);
+    dae.returnLU(this.lu);
   }
 }
