@@ -4,10 +4,10 @@ afterEach(() => vi.unstubAllGlobals());
 
 /** A tube with dispersion, a recycle and a second-order reaction. It has odd numbers of states and of unknowns. */
 function tube({ Model }, mode) {
-  const n = 101;
+  const n = 251;
   const model = Model[mode]("tube");
   const c = Array.from({ length: n }, (_, i) => model[mode === "steady" ? "algebraic" : "differential"](`c${i}`, 0.1));
-  const rates = c.slice(1).map((_, i) => model.algebraic(`r${i}`, 0));
+  const rates = c.slice(1).map((_, i) => model.algebraic(`r${i}`, 0, { min: 0 }));
   for (const [i, here] of c.entries()) {
     const upstream = c[i - 1] ?? c[n - 1].mul(0.2).add(0.8);
     const carried = upstream
@@ -21,9 +21,9 @@ function tube({ Model }, mode) {
   return { model, unknowns: [...c, ...rates] };
 }
 
-/** Loads the library afresh under a policy, and counts the instances that it makes. */
+/** Loads the library afresh under a policy, and counts the modules that it runs. */
 async function answers(isAllowed) {
-  let instances = 0;
+  const modules = new Set();
   const { Module, Memory, Instance } = WebAssembly;
   vi.resetModules();
   const [core, { simulate, solve }] = [await import("@nomata/core"), await import("../src/index.ts")];
@@ -38,7 +38,10 @@ async function answers(isAllowed) {
         },
     CompileError: WebAssembly.CompileError,
     Instance: class extends Instance {
-      count = instances++;
+      constructor(module, imports) {
+        super(module, imports);
+        modules.add(module);
+      }
     },
   });
   const [steady, dynamic] = [tube(core, "steady"), tube(core, "dynamic")];
@@ -48,12 +51,13 @@ async function answers(isAllowed) {
   });
   const result = solve(steady.model);
   vi.unstubAllGlobals();
-  return { instances, runs, values: steady.unknowns.map((x) => result.value(x).si) };
+  return { modules: modules.size, runs, values: steady.unknowns.map((x) => result.value(x).si) };
 }
 
 it("gives the same answers, to the last bit, where a policy forbids WebAssembly", async () => {
   const [allowed, forbidden] = [await answers(true), await answers(false)];
-  expect(allowed.instances).toBeGreaterThan(2);
-  expect(forbidden).toEqual({ ...allowed, instances: 0 });
+  // The LU, Newton's method and the integrator.
+  expect(allowed.modules).toBe(3);
+  expect(forbidden).toEqual({ ...allowed, modules: 0 });
   expect(allowed.runs[1]).toEqual(allowed.runs[0]);
 });

@@ -39,7 +39,7 @@ export interface NonlinearSystem {
   readonly pattern: Pattern;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Unlike the bounds, these may change during a solve. */
+  /** Unlike the bounds, the nominal sizes may change after an `Iterate` has been made. */
   readonly nominal: Float64Array;
   /** What is added to the size of each unknown, so that one at zero has a size. */
   readonly leastSizes: Float64Array;
@@ -135,7 +135,10 @@ export class Iterate {
     this.#placeTrial = bind(placeTrial, data, noiseTolerance);
   }
 
-  /** Evaluates everything at `x`. Returns false if a residual is not finite there. `isAtTrial` if `x` was just tried. */
+  /**
+   * Evaluates everything at `x`. Returns false if a residual is not finite there. `isAtTrial` says that `x` is the point
+   * that was tried last, whose slopes may be known already.
+   */
   linearize(isAtTrial = false): boolean {
     const { system, jacobian } = this;
     const { nominal, error } = this.#point;

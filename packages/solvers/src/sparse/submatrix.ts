@@ -71,7 +71,7 @@ export function gather(
   target: Float64Array = new Float64Array(places.length),
 ): Float64Array {
   let i = 0;
-  // Four at a time is half as fast again, and this copies the Jacobian at each of Newton's iterations.
+  // Four at a time takes a third less time, and this copies the Jacobian at each of Newton's iterations.
   for (const end = target.length - 3; i < end; i += 4) {
     target[i] = source[places[i]];
     target[i + 1] = source[places[i + 1]];

@@ -12,7 +12,7 @@ export interface Workspace<Data> {
   readonly data: Data;
   /**
    * A routine with its first arguments given, which are numbers or parts of `data`. The rest are numbers, or else one
-   * vector, which may lie anywhere. It must return a number, a boolean or nothing.
+   * whole vector, of `data` or from outside it. It must return a number, a boolean or nothing.
    */
   bind<First extends unknown[], Rest extends unknown[], Result>(
     routine: (...parameters: [...First, ...Rest]) => Result,
@@ -47,7 +47,7 @@ const leastBytesToCopy = 2000;
  * more has so much to do that JavaScript warms up.
  */
 const workingRoom = { least: 8, made: 12 };
-/** The least memory for calls. It is kept for the next call. One of twice this is kept only until the next workspace. */
+/** The least memory for calls, which is kept for the next call. From twice this, it is kept only until the next workspace. */
 const keptBytes = 2 ** 23;
 
 /**
@@ -79,7 +79,7 @@ export class WasmRoutines {
     }
   }
 
-  /** A memory for some arrays, or records of them, in which routines allocate nothing. Undefined if there is none to be had. */
+  /** A memory for some arrays, or records of them. Routines must allocate nothing there. Undefined if none can be had. */
   workspace<Data>(contents: Contents<Data>): Workspace<Data> | undefined {
     const heap = this.#heapForWorkspace(bytesOfContents(contents));
     if (!heap) return undefined;
@@ -110,6 +110,7 @@ export class WasmRoutines {
     const room = kept?.buffer.byteLength ?? 0;
     if (!kept || room < 2 * keptBytes) return this.#newHeap(bytes);
     this.#kept = undefined;
+    // It is taken over only by data of about the size that it was made for.
     if (2 * bytes > room || workingRoom.made * bytes < room) return this.#newHeap(bytes);
     kept.clear(bytes);
     return kept;

@@ -18,7 +18,7 @@ interface Arrays {
   readonly probe: Float64Array;
 }
 
-/** Those of the last matrix that was released. A linearization overwrites all that is not zero in them. */
+/** The arrays of the last matrix that was released. They need no clearing: each use writes the same entries. */
 const spares = new WeakMap<Dae, Arrays>();
 
 /** J + c M, where J is dF/dy and M is dF/dy': the matrix of every implicit step. */
