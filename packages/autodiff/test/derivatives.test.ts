@@ -5,7 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { compile as compileModel, Dual } from "../src/index.ts";
 import { CompiledSystem } from "../src/kernels/compiled-system.ts";
 import { Interpreter } from "../src/kernels/interpreter.ts";
-import { generate } from "../src/kernels/kernel.ts";
+import { generate, Kernels } from "../src/kernels/kernel.ts";
 import { ShapeFinder } from "../src/kernels/shape-finder.ts";
 
 const count = 3;
@@ -249,6 +249,24 @@ describe("compiled Jacobians", () => {
     expect([2, 5].map(outputsAt)).toEqual(first);
     expect(interpreted).not.toHaveBeenCalled();
     interpreted.mockRestore();
+  });
+
+  it("of two models keep to their own values when they are bound to their arrays", () => {
+    const bound = vi.spyOn(Kernels.prototype, "boundTo");
+    const point = Float64Array.from({ length: 3000 }, (_, i) => i / 1000);
+    const [first, second] = [2, 3].map((weight) => {
+      const model = Model.steady("cells");
+      for (const i of point.keys()) model.equation(`e${i}`, model.algebraic(`x${i}`, 1).atan().tanh().mul(weight), 1);
+      const compiled = compileModel(model);
+      const expected = point.map((x) => Math.tanh(Math.atan(x)) * weight - 1);
+      return () => compiled.evaluate(point).every((residual, i) => residual === expected[i]);
+    });
+    for (let repeat = 0; repeat < 100; repeat++) {
+      expect([first(), second()]).toEqual([true, true]);
+      if (repeat === 10) expect(bound).toHaveBeenCalledTimes(1);
+    }
+    expect(bound).toHaveBeenCalledTimes(2);
+    bound.mockRestore();
   });
 
   it("have one shape whether or not their constants are equal", () => {

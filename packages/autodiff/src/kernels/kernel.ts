@@ -22,10 +22,37 @@ const strideOf = ({ leafCount, fixedCount, partials }: Program): number => 1 + l
 /** V8 does not optimise a function much longer than this, and then interpreting is no slower. */
 const mostGeneratedSteps = 3000;
 
-/** Undefined if the program is too long, or the page's Content-Security-Policy forbids generated code. */
-export function kernelFor(whole: Program): Kernel | undefined {
-  const program = withoutUnusedSteps(whole);
-  return program.steps.length <= mostGeneratedSteps ? generate(program) : undefined;
+const parameters = "indices, values, results, entries";
+let boundCount = 0;
+
+/** The kernels of a program. They are undefined if it is too long, or the page's policy forbids generated code. */
+export class Kernels {
+  /** Whether any has been generated. */
+  isUsed = false;
+  readonly #program: Program | undefined;
+  #shared: Kernel | undefined;
+
+  constructor(whole: Program) {
+    const program = withoutUnusedSteps(whole);
+    this.#program = program.steps.length <= mostGeneratedSteps ? program : undefined;
+  }
+
+  /** The one for any arrays. */
+  get shared(): Kernel | undefined {
+    this.isUsed = true;
+    this.#shared ??= this.#program && generate(this.#program);
+    return this.#shared;
+  }
+
+  /**
+   * A new one that works on these arrays, whatever it is given. V8 takes their addresses and lengths for constants, which
+   * saves two fifths of the time. It does so only for a function with a source of its own, so each is numbered.
+   */
+  boundTo(...arrays: Parameters<Kernel>): Kernel | undefined {
+    this.isUsed = true;
+    const source = this.#program && `return function kernel${boundCount++}() {\n${bodyOf(this.#program)}\n};`;
+    return source ? generateFunction<(...given: typeof arrays) => Kernel>(parameters, source)?.(...arrays) : undefined;
+  }
 }
 
 function withoutUnusedSteps(program: Program): Program {
@@ -64,6 +91,10 @@ function source({ kind, a, b }: Instruction, fixedCount: number): string {
 }
 
 export function generate(program: Program): Kernel | undefined {
+  return generateFunction<Kernel>(parameters, bodyOf(program));
+}
+
+function bodyOf(program: Program): string {
   const { steps, fixedCount, result, partials } = program;
   const stride = strideOf(program);
   const body = [
@@ -74,5 +105,5 @@ export function generate(program: Program): Kernel | undefined {
     ...partials.map((step, i) => `entries[indices[k + ${stride - partials.length + i}]] = t${step};`),
     "}",
   ];
-  return generateFunction<Kernel>("indices, values, results, entries", body.join("\n"));
+  return body.join("\n");
 }

@@ -1,4 +1,4 @@
-import type { Kernel } from "./kernel.ts";
+import type { Kernel, Kernels } from "./kernel.ts";
 import type { Shape } from "./shape.ts";
 
 /** With fewer equations, a kernel of their own would cost more than it saves. */
@@ -7,13 +7,25 @@ const leastRowsToFix = 16;
 /** Interpreting so many equations of a shape costs about as much as generating its kernel and warming that up. */
 const mostRowsToInterpret = 8192;
 
+/**
+ * A loop of this many equations gains from a kernel that is bound to its arrays. That needs warming up anew, so if its
+ * shape has had a kernel before, the loop uses the shared one until it has run this many equations.
+ */
+const binding = { leastRows: 32, afterRows: 2 ** 18 };
+
 interface Run {
-  /** Undefined where none can be generated. */
-  readonly kernel: Kernel | undefined;
+  readonly kernels: Kernels;
   readonly indices: Int32Array;
+  /** Undefined where none can be generated. */
+  kernel: Kernel | undefined;
+  /** Counts down to the call that binds the kernel. At zero, none will. */
+  callsUntilBound: number;
 }
 
-/** The equations of one shape. A large model is bound by memory, so each kernel is given only the indices that it needs. */
+/**
+ * The equations of one shape, which are always evaluated on the same arrays. A large model is bound by memory, so each
+ * kernel is given only the indices that it needs.
+ */
 export class Loop {
   readonly #shape: Shape;
   readonly #pool: Int32Array;
@@ -31,14 +43,14 @@ export class Loop {
 
   evaluate(values: Float64Array, results: Float64Array, entries: Float64Array): void {
     const run = this.#values ?? this.#onceWorthGenerating("values");
-    if (run?.kernel) run.kernel(run.indices, values, results, entries);
-    else this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, false);
+    if (!run || !callKernel(run, values, results, entries))
+      this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, false);
   }
 
   linearize(values: Float64Array, results: Float64Array, entries: Float64Array): void {
     const run = this.#derivatives ?? this.#onceWorthGenerating("derivatives");
-    if (run?.kernel) run.kernel(run.indices, values, results, entries);
-    else this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, true);
+    if (!run || !callKernel(run, values, results, entries))
+      this.#shape.interpreter.run(this.#pool, this.offsets, values, results, entries, true);
   }
 
   #onceWorthGenerating(kind: "values" | "derivatives"): Run | undefined {
@@ -73,8 +85,21 @@ export class Loop {
     const indices = new Int32Array(fixed.length + fields.length * offsets.length);
     for (let i = 0; i < fixed.length; i++) indices[i] = pool[offsets[0] + 1 + fixed[i]];
     for (let i = 0; i < fields.length; i++) copy(pool, offsets, fields[i], indices, fixed.length + i, fields.length);
-    return { indices, kernel: this.#shape.kernel([...fixed, ...others], fixed.length, withPartials) };
+    const kernels = this.#shape.kernels([...fixed, ...others], fixed.length, withPartials);
+    const isLong = offsets.length >= binding.leastRows;
+    if (isLong && !kernels.isUsed) return { kernels, indices, kernel: undefined, callsUntilBound: 1 };
+    const callsUntilBound = isLong ? Math.ceil(binding.afterRows / offsets.length) : 0;
+    return { kernels, indices, kernel: kernels.shared, callsUntilBound };
   }
+}
+
+/** Returns false if there is no kernel. */
+function callKernel(run: Run, values: Float64Array, results: Float64Array, entries: Float64Array): boolean {
+  if (run.callsUntilBound > 0 && --run.callsUntilBound === 0) {
+    run.kernel = run.kernels.boundTo(run.indices, values, results, entries);
+  }
+  run.kernel?.(run.indices, values, results, entries);
+  return run.kernel !== undefined;
 }
 
 function isSameForAll(pool: Int32Array, offsets: readonly number[], field: number): boolean {

@@ -1,6 +1,6 @@
 import type { Node, Operation } from "@nomata/core/internal";
 import { Interpreter } from "./interpreter.ts";
-import { type Kernel, kernelFor, type Program } from "./kernel.ts";
+import { Kernels, type Program } from "./kernel.ts";
 import { type Instruction, Tape } from "./tape.ts";
 import { nonlinearTerms, termsOf } from "./terms.ts";
 
@@ -24,7 +24,7 @@ export class Shape {
   readonly linear: readonly number[];
   /** How many equations of this shape have been interpreted, in any model, without and with their derivatives. */
   readonly interpreted = { values: 0, derivatives: 0 };
-  readonly #kernels = new Map<string, Kernel | undefined>();
+  readonly #kernels = new Map<string, Kernels>();
   #interpreter: Interpreter | undefined;
 
   /** `root` is one expression of this shape, and `leaves` are as `ShapeFinder` lists them. */
@@ -70,8 +70,8 @@ export class Shape {
     return this.#interpreter;
   }
 
-  /** A kernel that reads the leaves in this order, of which the first `fixedCount` are the same for every equation. */
-  kernel(leaves: readonly number[], fixedCount: number, withPartials: boolean): Kernel | undefined {
+  /** The kernels that read the leaves in this order, of which the first `fixedCount` are the same for every equation. */
+  kernels(leaves: readonly number[], fixedCount: number, withPartials: boolean): Kernels {
     const key = `${withPartials} ${leaves.slice(0, fixedCount)}`;
     if (!this.#kernels.has(key)) {
       const whole = this.withDerivatives;
@@ -80,9 +80,12 @@ export class Shape {
       const moved = (step: Instruction): Instruction =>
         step.kind === "load" ? { kind: "load", a: places[step.a], b: -1 } : step;
       const steps = fixedCount > 0 ? whole.steps.map(moved) : whole.steps;
-      this.#kernels.set(key, kernelFor({ ...whole, steps, fixedCount, partials: withPartials ? whole.partials : [] }));
+      this.#kernels.set(
+        key,
+        new Kernels({ ...whole, steps, fixedCount, partials: withPartials ? whole.partials : [] }),
+      );
     }
-    return this.#kernels.get(key);
+    return this.#kernels.get(key) as Kernels;
   }
 }
 
