@@ -42,7 +42,7 @@ it("refactors and solves to the last bit as JavaScript does, whatever the blocks
       for (const phase of [1, 2]) {
         const [x, expected] = [sideOf(n, phase), sideOf(n, phase)];
         wasm.solve(x);
-        substitute(factors, expected, new Float64Array(n));
+        substitute(factors, sideOf(n, phase), expected, new Float64Array(n));
         expect(x).toEqual(expected);
 
         const values = valuesOf(rows, 6, phase);

@@ -53,6 +53,7 @@ export class SparseLU {
   singularRow = -1;
   readonly #pattern: Pattern;
   readonly #work: Float64Array;
+  readonly #rightSide: Float64Array;
   readonly #orderedScales: Float64Array;
   #unitScales: Float64Array | undefined;
   #analysis: Analysis | undefined;
@@ -74,6 +75,7 @@ export class SparseLU {
     this.#tolerableSize = mostFill * pattern.columns.length;
     this.#values = new Float64Array(pattern.columns.length);
     this.#work = new Float64Array(pattern.rowCount);
+    this.#rightSide = new Float64Array(pattern.rowCount);
     this.#orderedScales = new Float64Array(pattern.rowCount);
   }
 
@@ -119,7 +121,11 @@ export class SparseLU {
   solve(b: Float64Array): void {
     const wasm = this.#spend(1);
     if (wasm) wasm.solve(b);
-    else substitute(this.#factors as Factors, b, this.#work);
+    else {
+      const side = this.#rightSide;
+      for (let i = 0; i < side.length; i++) side[i] = b[i];
+      substitute(this.#factors as Factors, side, b, this.#work);
+    }
   }
 
   /** Replaces b by the x of Aᵀ x = b. */

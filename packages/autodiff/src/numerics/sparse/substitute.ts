@@ -1,8 +1,8 @@
 import type { int } from "../wasm/numbers.ts";
 import type { Factors, Rows } from "./elimination.ts";
 
-/** Replaces b by the x of A x = b. `y` is working space. */
-export function substitute(factors: Factors, b: Float64Array, y: Float64Array): void {
+/** Finds the x of A x = b, which must be another array than b. `y` is working space. */
+export function substitute(factors: Factors, b: Float64Array, x: Float64Array, y: Float64Array): void {
   const { rows, columns, blockStarts, inversePivots, L, U } = factors;
   const n = y.length;
   const { starts: lStarts, places: lPlaces, values: lValues } = L;
@@ -14,14 +14,14 @@ export function substitute(factors: Factors, b: Float64Array, y: Float64Array): 
       for (const end = lStarts[k + 1]; l < end; l++) total -= lValues[l] * y[lPlaces[l]];
       y[k] = total * inversePivots[k];
     }
-    for (let k = next - 2, u = uStarts[k + 1] - 1; k >= first; k--) {
+    for (let k = next - 1, u = uStarts[next] - 1; k >= first; k--) {
       let total = y[k];
       for (const start = uStarts[k]; u >= start; u--) total -= uValues[u] * y[uPlaces[u]];
       y[k] = total;
+      x[columns[k]] = total;
     }
     first = next;
   }
-  for (let k = 0; k < n; k++) b[columns[k]] = y[k];
 }
 
 /** Replaces b by the x of Aᵀ x = b. */

@@ -10,8 +10,9 @@ interface Data {
   readonly values: Float64Array;
   readonly scales: Float64Array;
   readonly work: Float64Array;
-  /** The right side, and then the solution. */
+  /** The right side, and the solution. */
   readonly b: Float64Array;
+  readonly x: Float64Array;
 }
 
 /** One set of pivots in the memory of WebAssembly. */
@@ -31,14 +32,15 @@ export class WasmFactors {
     this.#data = data;
     this.#orderScales = bind(orderScales, data.factors, data.b, data.scales);
     this.#refactor = bind(refactor, data.pattern, data.values, data.scales, data.factors, data.work);
-    this.#substitute = bind(substitute, data.factors, data.b, data.work);
+    this.#substitute = bind(substitute, data.factors, data.b, data.x, data.work);
   }
 
   /** Undefined where WebAssembly is absent or forbidden, or has no memory to give. */
   static of(pattern: Pattern, factors: Factors): WasmFactors | undefined {
     const n = pattern.rowCount;
     const workspace = luRoutines.workspace((zeros): Data => {
-      return { pattern, factors, values: zeros(pattern.columns.length), scales: zeros(n), work: zeros(n), b: zeros(n) };
+      const values = zeros(pattern.columns.length);
+      return { pattern, factors, values, scales: zeros(n), work: zeros(n), b: zeros(n), x: zeros(n) };
     });
     return workspace && new WasmFactors(workspace);
   }
@@ -62,6 +64,6 @@ export class WasmFactors {
   solve(b: Float64Array): void {
     this.#data.b.set(b);
     this.#substitute();
-    b.set(this.#data.b);
+    b.set(this.#data.x);
   }
 }
