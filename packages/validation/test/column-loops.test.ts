@@ -1,10 +1,13 @@
 /** Recycles whose columns cannot meet their specifications with what the first passes bring them. */
 import { Flowsheet, q } from "@nomata/core";
+import { documentOf, readFlowsheet } from "@nomata/files";
 import { Column, Feed, Heater, Pump } from "@nomata/models";
 import { solve } from "@nomata/solvers";
 import { ideal, nrtl } from "@nomata/thermo";
 import { benzene, ethanol, tetrahydrofuran, toluene, water } from "@nomata/thermo/compounds";
 import { describe, expect, it } from "vitest";
+import { plant as air } from "../../examples/src/plants/air-separation.ts";
+import { plant as drying } from "../../examples/src/plants/ethanol-drying.ts";
 import { solveCounting } from "../src/solvent-loops/work.ts";
 
 const P = q(1, "atm");
@@ -90,6 +93,69 @@ describe("a pressure swing", () => {
     expect(result.stream("pump").flow.si / design.stream("pump").flow.si).toBeCloseTo(1, 5);
     expect(work).toBeLessThan(200);
   });
+});
+
+/** An example plant, after some changes to its document. */
+function changed(plant, change) {
+  const document = JSON.parse(JSON.stringify(documentOf(plant)));
+  change(document);
+  return readFlowsheet(document).build();
+}
+
+describe("an entrainer's loop", () => {
+  it("solves with four times the entrainer, which the first passes send out with the bottoms", () => {
+    const { result, work } = solveCounting(
+      changed(drying, ({ units }) => Object.assign(units.entrainer, { flow: "100 kmol/h" })),
+    );
+    const lost = ["C1", "C2"].reduce((sum, name) => sum + result.stream(`${name}.bottoms`).flows.cyclohexane.si, 0);
+    expect(result.stream("C1.bottoms").moleFractions.cyclohexane).toBeCloseTo(1e-4, 10);
+    expect(result.unit("entrainer").makeUpFlow.si / lost).toBeCloseTo(1, 5);
+    expect(work).toBeLessThan(1150);
+  }, 30_000);
+
+  it("solves from its reboiler's duty, which is more than the feed alone could take up", () => {
+    const result = solve(
+      changed(drying, ({ units }) => {
+        delete units.C1.bottomsPurity;
+        units.C1.reboilerDuty = "3721.3 kW";
+      }),
+    );
+    // The first row of the example's table, which was found from the purity.
+    expect(result.stream("C1.bottoms").moleFractions.cyclohexane).toBeCloseTo(1e-3, 4);
+  }, 30_000);
+});
+
+it("starts a free product flow at its specified value, though the column's duty is linked too", () => {
+  const { result, work } = solveCounting(
+    changed(air, (document) => {
+      document.units.LP.bottomsFlow = "free";
+      document.specifications = { "LP.bottoms": { flow: "2 mol/s" } };
+    }),
+  );
+  expect(result.unit("LP").bottomsFlow.si).toBeCloseTo(2, 8);
+  expect(work).toBeLessThan(90);
+});
+
+it("goes on from a column's last profile when a trace joins its feed", () => {
+  const fluid = ideal({ benzene, toluene, ethanol });
+  const flows = { benzene: q(5, "mol/s"), toluene: q(5, "mol/s"), ethanol: q(0, "mol/s") };
+  const plant = (ethanol) =>
+    Flowsheet.steady()
+      .add("feed", new Feed(fluid, { flows: { ...flows, ethanol }, P, vaporFraction: 0 }))
+      .add(
+        "C1",
+        new Column(fluid, { trays: 20, feedTray: 10, P, refluxRatio: 2, bottomsPurity: purity("benzene", 1e-3) }),
+      )
+      .connect("feed", "C1")
+      .product("C1.distillate", "C1.bottoms")
+      .build();
+  const [trace, warm] = [q(1e-6, "mol/s"), plant(flows.ethanol)];
+  solve(warm);
+  warm.unit("feed").flows.ethanol.set(trace);
+  const [again, cold] = [warm, plant(trace)].map(solveCounting);
+  const left = ({ result }) => result.stream("C1.bottoms").flows.ethanol.si;
+  expect(left(again) / left(cold)).toBeCloseTo(1, 8);
+  expect(again.work).toBeLessThan(0.6 * cold.work);
 });
 
 describe("a specification that no column meets", () => {

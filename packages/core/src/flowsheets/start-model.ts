@@ -70,8 +70,8 @@ export interface Relaxation {
   readonly ratios: readonly Expr[];
   /** How far it is above each specification, on a scale on which 1 is about as hard to move as 1 in a ratio's logarithm. */
   readonly misses: readonly Expr[];
-  /** For each of those, whether it is of the flows themselves, and so follows the ratios with no limit in the way. */
-  readonly isDirect: readonly boolean[];
+  /** How much each of those counts in a fit by least squares. */
+  readonly weights: readonly number[];
   /** Solves it among a plant's values, or throws a PropertyError. With no aims it keeps the ratios that it last had. */
   solve(values: Float64Array, aims?: RelaxedAims): void;
 }

@@ -95,7 +95,9 @@ function statedBy(
   takeProduct("distillate", ports.distillate, 0, layout.outlets[0].phase === "liquid");
   takeProduct("bottoms", ports.bottoms, layout.stages.length - 1, true);
   if (layout.hasReboiler) for (const T of [ports.bottoms.T, profile.T.at(-1)]) take("reboilerT", T);
-  return found;
+  const isFreed = ({ name }: Specification): boolean => free.some((each) => each.name === name);
+  // The column may not take them all, and those that state a free option are the surest to say what it should be.
+  return [...found.filter(isFreed), ...found.filter((each) => !isFreed(each))];
 }
 
 type Profile = Record<"x" | "y", Record<string, readonly Expr[]>> & { readonly T: readonly Expr[] };

@@ -2,7 +2,7 @@
 import { Expr, leastFlow, q, sum } from "@nomata/core";
 import type { Flow } from "../parts/holdup.ts";
 import type { Cascade } from "./cascade.ts";
-import { type Measure, outletAt, type Specification } from "./specifications.ts";
+import { isOfComposition, type Measure, outletAt, type Specification } from "./specifications.ts";
 
 /** A typical heat of vaporisation, in J/mol, which puts duties on the scale of flows. It does not affect a solution. */
 export const typicalHeat = 3e4;
@@ -99,6 +99,7 @@ export function scaledMiss(cascade: Cascade, specification: Specification): Expr
   if (kind === "duty") return numerator.si.sub(value.si).div(typicalDuty(cascade).add(value.si.abs()));
   if (kind === "temperature") return numerator.si.sub(value.si).div(typicalSpan);
   if (kind === "componentFlow") return numerator.si.div(value.si).log();
+  if (kind === "decanted") return scaledMeasure(cascade, specification).sub(Expr.of(1).sub(value.si).log());
   const odds = wholeOf(specification) ? value.si.div(Expr.of(1).sub(value.si)) : value.si;
   return scaledMeasure(cascade, specification).sub(odds.log());
 }
@@ -129,6 +130,15 @@ export function fromScale(measure: Scaled, scaled: number, feedFlow: number): nu
   if (measure.kind === "decanted") return -Math.expm1(scaled);
   const whole = wholeOf(measure);
   return whole === undefined ? Math.exp(scaled) : whole / (1 + Math.exp(-scaled));
+}
+
+/**
+ * How much a miss counts beside others. A flow follows the ratios with no limit in the way, so a search should not give it
+ * up for a little more purity. One of the ratios itself can be held almost exactly.
+ */
+export function weightOf(measure: Measure): number {
+  if (["ratio", "ventFraction", "decanted"].includes(measure.kind)) return 100;
+  return isOfComposition(measure) ? 1 : 10;
 }
 
 /** The value on the scale of `scaledMeasure` at which a measure has some `scaledMiss` of a target. NaN if none has. */

@@ -65,5 +65,9 @@ export const ratiosOf = ({ condenser, hasCondenser, hasReboiler }: Layout): Meas
   ...(hasReboiler ? [measureOf("boilupRatio")] : []),
 ];
 
+/** What a relaxed column is run at. A fixed reflux ratio would let an entrainer drain away, where a decanter keeps it in. */
+export const relaxedRatiosOf = (layout: Layout, hasDecanter: boolean): Measure[] =>
+  ratiosOf(layout).map((each) => (hasDecanter && each.end === "top" ? measureOf("otherLiquidReflux") : each));
+
 /** The place of an end's product among a column's outlets. */
 export const outletAt = ({ end }: Measure): number => (end === "bottom" ? 1 : end === "vent" ? 2 : 0);

@@ -5,9 +5,9 @@ import { steadyContents } from "./dynamic/outflows.ts";
 import { Vessels } from "./dynamic/vessels.ts";
 import { describeColumnStart } from "./free-specifications.ts";
 import { handlesOf, type Inventory } from "./handles.ts";
-import { scaledMeasure, scaledMiss, sidesOf } from "./measures.ts";
+import { scaledMeasure, scaledMiss, sidesOf, weightOf } from "./measures.ts";
 import { type Description, declareSettings } from "./settings.ts";
-import { isOfComposition, ratiosOf } from "./specifications.ts";
+import { relaxedRatiosOf } from "./specifications.ts";
 import { guessProfile, type Start } from "./starting-profile.ts";
 import { warnOfLowFeeds, warnOfStages } from "./warnings.ts";
 
@@ -32,15 +32,17 @@ export function steadyColumn(model: UnitModel, column: Description): object {
   return handles;
 }
 
-/** An absorber has no specifications to relax, and at a fixed reflux ratio a decanter would let its entrainer drain away. */
+/** An absorber has no specifications to relax. */
 function relaxationOf(cascade: Cascade, start: Start, equations: readonly Equation[]): Relaxation | undefined {
   const { specifications } = cascade.settings;
-  if (specifications.length === 0 || cascade.condensate.otherLiquid) return undefined;
+  if (specifications.length === 0) return undefined;
   return {
     equations,
-    ratios: ratiosOf(cascade.column.layout).map((ratio) => scaledMeasure(cascade, ratio)),
+    ratios: relaxedRatiosOf(cascade.column.layout, !!cascade.condensate.otherLiquid).map((ratio) =>
+      scaledMeasure(cascade, ratio),
+    ),
     misses: specifications.map((each) => scaledMiss(cascade, each)),
-    isDirect: specifications.map((each) => !isOfComposition(each)),
+    weights: specifications.map(weightOf),
     solve: start.solveRelaxed,
   };
 }

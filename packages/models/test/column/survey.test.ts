@@ -46,7 +46,10 @@ test("every pair of specifications leads to the same column", () => {
 test("a search that failed is not repeated in full for nearly the same feed", () => {
   const drawn = families.aromatics(new Draw(0));
   const feeds = [{ flows: { benzene: 45, toluene: 55 }, P: 2e5, vaporFraction: 0 }];
-  const specifications = { refluxRatio: 0.5, distillatePurity: { component: "benzene", fraction: 0.9999 } };
+  const specifications = {
+    distillatePurity: { component: "benzene", fraction: 0.9999 },
+    bottomsPurity: { component: "toluene", fraction: 0.9999 },
+  };
   const plant = plantOf({ ...drawn, feeds, options: { trays: 5, feedTray: 3, P: drawn.options.P }, specifications });
   const steps = vi.spyOn(Stepper.prototype, "findStep");
   const [first, again] = [45, 45.1].map((flow) => {

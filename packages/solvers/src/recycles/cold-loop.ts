@@ -1,16 +1,13 @@
 /** The order in which the ways to converge a loop from empty streams are tried. */
-import { attempt, ConvergenceError } from "../errors.ts";
+import { ConvergenceError } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import type { Acceleration } from "./acceleration.ts";
 import { converge } from "./converge.ts";
 import type { Loop } from "./loop.ts";
 import { RelaxedLoop } from "./relaxed-loop.ts";
 import { descend, followPath } from "./relaxed-search.ts";
-import { RelaxedUnit } from "./relaxed-unit.ts";
+import { RelaxedUnit, Setback, untilSetback } from "./relaxed-unit.ts";
 import type { UnitSolver } from "./unit-solver.ts";
-
-/** Ends an iteration from inside a unit's search. It is no error of the plant's, so nothing on the way catches it. */
-class Setback extends Error {}
 
 /**
  * Most loops converge with every unit at its specifications on every pass. But a column's search is slow to fail, and
@@ -23,7 +20,7 @@ export function convergeFromCold(
   budget: Budget,
 ): void {
   const byPasses = (): void => converge(loop, () => accelerate(true), budget, true);
-  const units = loop.solvers.flatMap((solver) => RelaxedUnit.of(loop.set, solver) ?? []);
+  const units = relaxedUnitsOf(loop);
   const error = untilSetback(units, byPasses);
   if (!error) return;
   const isAtFault = ({ name }: RelaxedUnit): boolean => error instanceof ConvergenceError && error.units.includes(name);
@@ -37,24 +34,29 @@ export function convergeFromCold(
   byPasses();
 }
 
-/** Does some work, and returns what ended it early. */
-function untilSetback(units: readonly RelaxedUnit[], work: () => void): Error | undefined {
-  const stop = (): never => {
-    throw new Setback();
-  };
-  for (const { search } of units) search.onSetback(stop);
-  try {
-    return attempt(work) ?? undefined;
-  } catch (error) {
-    if (error instanceof Setback) return error;
-    throw error;
-  } finally {
-    for (const { search } of units) search.onSetback(undefined);
-  }
+/**
+ * Brings a loop near its steady state, as a start for free values. After a setback its columns come only as near to their
+ * specifications as they can, since the free values may be what keeps them from it.
+ */
+export function approachFromCold(loop: Loop<UnitSolver>, budget: Budget, byPasses: () => void): void {
+  const units = relaxedUnitsOf(loop);
+  const error = untilSetback(units, byPasses);
+  if (!error) return;
+  if (!(error instanceof Setback)) throw error;
+  const relaxed = new RelaxedLoop(loop, units);
+  const start = relaxed.settle(budget);
+  const end = start && descend(relaxed, start, budget);
+  if (!end || !(end.isSolved || relaxed.linearize(end.x, budget))) byPasses();
 }
+
+const relaxedUnitsOf = ({ set, solvers }: Loop<UnitSolver>): RelaxedUnit[] =>
+  solvers.flatMap((solver) => RelaxedUnit.of(set, solver) ?? []);
 
 function meetsSpecifications(relaxed: RelaxedLoop, budget: Budget): boolean {
   const start = relaxed.settle(budget);
-  const end = start && descend(relaxed, start, budget);
-  return end !== undefined && (end.isSolved || followPath(relaxed, end.x, budget).isSolved);
+  if (!start) return false;
+  const end = descend(relaxed, start, budget);
+  if (end.isSolved || followPath(relaxed, end.x, budget).isSolved) return true;
+  const other = relaxed.settle(budget, relaxed.opposite(start, end.x));
+  return other !== undefined && descend(relaxed, other, budget).isSolved;
 }

@@ -3,7 +3,7 @@ import type { PlacedStream, PlacedUnit, Var } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { type Acceleration, Broyden, Wegstein } from "./acceleration.ts";
-import { convergeFromCold } from "./cold-loop.ts";
+import { approachFromCold, convergeFromCold } from "./cold-loop.ts";
 import { advance, converge } from "./converge.ts";
 import { inventoryWarnings, withInventoryAdvice } from "./inventory.ts";
 import type { Loop, Priming } from "./loop.ts";
@@ -33,10 +33,11 @@ export class LoopSolver {
 
   solve(budget: Budget, isCold: boolean, method: RecycleMethod): void {
     const loop = this.#loop;
+    const wasDetermined = this.warnings.length === 0;
     this.warnings = [];
     // What a loop leaves free, such as a pressure that nothing in it raises, would keep its last value. Only a cold
     // start gives it the one that the feeds imply, and only Newton's method can tell whether that is needed.
-    if (!isCold && method === "newton") {
+    if (!isCold && method === "newton" && wasDetermined) {
       converge(loop, () => this.#newton.restart(false), budget, false);
       if (this.#newton.determines(() => true)) return;
     }
@@ -59,9 +60,11 @@ export class LoopSolver {
   /** Fills the loop, and takes a few steps toward its steady state. */
   approach(budget: Budget, fillingPasses?: number): void {
     const loop = this.#loop;
-    loop.fill(budget, fillingPasses);
-    const { last, domainError } = advance(loop, this.#newton.restart(true), budget, approachSteps);
-    if (domainError) loop.pass(last.given, budget, false);
+    approachFromCold(loop, budget, () => {
+      loop.fill(budget, fillingPasses);
+      const { last, domainError } = advance(loop, this.#newton.restart(true), budget, approachSteps);
+      if (domainError) loop.pass(last.given, budget, false);
+    });
   }
 
   /** A circuit that no feed enters converges on any flow, pressure or temperature that nothing in it sets. */

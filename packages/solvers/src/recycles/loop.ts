@@ -18,6 +18,11 @@ const fillingTolerance = 0.01;
 const traceShare = 1e-4;
 /** A torn stream with less than this share of what enters the loop has little effect on it. */
 const smallStream = 0.01;
+/**
+ * No test of convergence sees a flow below this share of its stream, and its step is rounding error. It stays as it came
+ * back, since a trace that jumps by decades, or to zero, would make a column start from cold on every pass.
+ */
+const unseenShare = 1e-18;
 
 /** One pass round a loop: the torn streams as they were given, and as they came back. */
 export interface Pass {
@@ -202,6 +207,7 @@ export class Loop<Member extends LoopMember = LoopMember> {
       for (let i = first; i <= H; i++) {
         if (fraction < 1) proposed[i] = base[i] + fraction * (proposed[i] - base[i]);
         if (i < P) proposed[i] = Math.max(proposed[i], 0);
+        if (i < P && Math.max(proposed[i], base[i]) < unseenShare * total) proposed[i] = base[i];
       }
     }
     return proposed;

@@ -8,7 +8,7 @@ import { sumOf } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import { allFinite } from "../nonlinear/routines.ts";
-import { range } from "../sparse/submatrix.ts";
+import { gather, range } from "../sparse/submatrix.ts";
 import { advance } from "./converge.ts";
 import { Loop } from "./loop.ts";
 import { LoopJacobian } from "./loop-jacobian.ts";
@@ -19,8 +19,10 @@ import type { RelaxedUnit } from "./relaxed-unit.ts";
 const firstState = { merit: 1e-4, steps: 30 };
 /** The trust region: a change in a torn flow as a share of its stream, in a ratio's logarithm, and in a miss. */
 export const trusted = { flow: 0.4, ratio: 0.7, miss: 2 };
-/** A specified flow counts this much more than a purity, so that a search does not give it up for a little more purity. */
-const directWeight = 10;
+/** A miss, or a change in a ratio's logarithm, that a search leaves only for the sake of another specification. */
+const small = 0.2;
+/** How far a ratio's logarithm is moved for another start. */
+const shift = 2.5;
 
 /** A relaxed loop as linearized at one pass. */
 export interface Linearization {
@@ -34,12 +36,12 @@ export interface Linearization {
 /** A state is the torn streams, then the logarithms of all the relaxed units' ratios, then their misses. */
 export class RelaxedLoop {
   readonly loop: Loop;
-  readonly units: readonly RelaxedUnit[];
   /** The places of the first ratio and of the first miss in a state. */
   readonly firstRatio: number;
   readonly firstMiss: number;
-  /** How much each miss counts beside the others. */
-  readonly weights: readonly number[];
+  readonly #weights: readonly number[];
+  /** Where each unit's ratios and misses lie in a state. */
+  readonly #places: readonly { readonly unit: RelaxedUnit; readonly ratios: number[]; readonly misses: number[] }[];
   /** The ratios and then the misses, with their derivatives by the loop's unknowns. */
   readonly #measures: CompiledSystem;
   readonly #variableCount: number;
@@ -51,10 +53,13 @@ export class RelaxedLoop {
     const rows = [...ratios, ...units.flatMap(({ relaxation }) => relaxation.misses)].map(({ node }: Expr) => node);
     const leaves = members.flatMap(({ columns }) => columns.map((column) => set.unknowns[column].node));
     this.loop = new Loop(set, members, tears);
-    this.units = units;
-    this.weights = units.flatMap(({ relaxation }) => relaxation.isDirect.map((is) => (is ? directWeight : 1)));
+    this.#weights = units.flatMap(({ relaxation }) => relaxation.weights);
     this.firstRatio = this.loop.slots.length;
     this.firstMiss = this.firstRatio + ratios.length;
+    this.#places = units.map((unit) => {
+      const [first, count] = [ratios.indexOf(unit.relaxation.ratios[0]), unit.relaxation.ratios.length];
+      return { unit, ratios: range(count, this.firstRatio + first), misses: range(count, this.firstMiss + first) };
+    });
     this.#variableCount = tears[0].live.H.registry.size;
     this.#measures = new CompiledSystem(this.#variableCount, rows, leaves);
     const { pattern } = this.#measures;
@@ -66,9 +71,10 @@ export class RelaxedLoop {
     });
   }
 
-  /** Fills the loop and converges it at the units' present aims. Undefined if it has no steady state there. */
-  settle(budget: Budget): Float64Array | undefined {
+  /** Fills the loop and converges it at the ratios of a state, or else at the units' own. Undefined if that fails. */
+  settle(budget: Budget, near?: Float64Array): Float64Array | undefined {
     const { loop } = this;
+    for (const { unit, ratios } of this.#places) unit.aims = near && { ratios: gather(near, ratios) };
     const outcome = attempt(() => {
       loop.fill(budget);
       const newton = new RecycleNewton(loop, this.#jacobian).restart(true);
@@ -83,12 +89,8 @@ export class RelaxedLoop {
   linearize(state: Float64Array, budget: Budget): Linearization | undefined {
     const { firstRatio, firstMiss } = this;
     const count = firstMiss - firstRatio;
-    let place = firstRatio;
-    for (const unit of this.units) {
-      const end = place + unit.relaxation.ratios.length;
-      unit.aims = { ratios: state.slice(place, end), misses: state.slice(place + count, end + count) };
-      place = end;
-    }
+    for (const { unit, ratios, misses } of this.#places)
+      unit.aims = { ratios: gather(state, ratios), misses: gather(state, misses) };
     const pass = attempt(() => this.loop.pass(state.slice(0, firstRatio), budget, true));
     if (pass instanceof Error) return undefined;
     budget.spend(this.loop.name, pass.error);
@@ -104,6 +106,19 @@ export class RelaxedLoop {
   }
 
   /**
+   * A start on the other side of one from which a search went astray. Each unit that still misses at the `end` has its
+   * ratios moved the opposite way, since a purity may improve on both sides of a split, and reach its goal on only one.
+   */
+  opposite(start: Float64Array, end: Float64Array): Float64Array {
+    const state = start.slice();
+    for (const { ratios, misses } of this.#places) {
+      if (misses.every((i) => Math.abs(end[i]) < small)) continue;
+      for (const i of ratios) if (Math.abs(end[i] - start[i]) > small) state[i] -= shift * Math.sign(end[i] - start[i]);
+    }
+    return state;
+  }
+
+  /**
    * The change in the steady state that changes the misses by some amounts. With a `damping` it comes only as near as
    * least squares does, with that weight on the changes in the ratios. It is NaN if the ratios cannot change them so.
    */
@@ -115,7 +130,7 @@ export class RelaxedLoop {
         : Float64Array.from(effects, (effect) =>
             dot(
               effect,
-              changes.map((change, k) => change * this.weights[k] ** 2),
+              changes.map((change, k) => change * this.#weights[k] ** 2),
             ),
           );
     const matrix = effects.map(projected);

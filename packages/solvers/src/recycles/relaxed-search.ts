@@ -46,7 +46,7 @@ export function descend(relaxed: RelaxedLoop, start: Float64Array, budget: Budge
       return { x: reached, isSolved: true };
     const miss = sumOf([...misses].map(Math.abs));
     stalledSteps = miss < stall.progress * leastMiss ? 0 : stalledSteps + 1;
-    if (miss < leastMiss && offBalance < 1) [closest, leastMiss] = [reached, miss];
+    if (offBalance < 1 && miss < leastMiss) [closest, leastMiss] = [reached, miss];
 
     const wanted = misses.map((each) => -clamp(each, -trusted.miss, trusted.miss));
     let damping = leastDamping * dot(wanted, wanted);

@@ -8,6 +8,7 @@ import {
 } from "@nomata/core/internal";
 import type { EquationSet } from "../equations/equation-set.ts";
 import { applyGuesses } from "../equations/guesses.ts";
+import { attempt } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
 import type { LoopMember } from "./loop.ts";
 import { passThrough } from "./streams.ts";
@@ -67,4 +68,31 @@ export class RelaxedUnit implements LoopMember {
   infeasibilities(): [] {
     return [];
   }
+}
+
+/** Ends some work from inside a unit's search. It is no error of the plant's, so nothing on the way catches it. */
+export class Setback extends Error {}
+
+/** Does some work in which the first failed attempt of these units' searches is a Setback. Returns what ended it early. */
+export function untilSetback(units: readonly RelaxedUnit[], work: () => void): Error | undefined {
+  const stop = (): never => {
+    throw new Setback();
+  };
+  for (const { search } of units) search.onSetback(stop);
+  try {
+    return attempt(work) ?? undefined;
+  } catch (error) {
+    if (error instanceof Setback) return error;
+    throw error;
+  } finally {
+    for (const { search } of units) search.onSetback(undefined);
+  }
+}
+
+/** Solves a unit for an estimate of its outlets. One that does not readily meet its specifications is relaxed. */
+export function solveRoughly(set: EquationSet, solver: UnitSolver, budget: Budget, isCold: boolean): void {
+  const unit = RelaxedUnit.of(set, solver);
+  const error = untilSetback(unit ? [unit] : [], () => solver.solve(budget, isCold));
+  if (error instanceof Setback) unit?.solve(budget, isCold);
+  else if (error) throw error;
 }

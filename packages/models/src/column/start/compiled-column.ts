@@ -2,7 +2,7 @@ import { CompiledSystem } from "@nomata/autodiff/internal";
 import { type Expr, PropertyError } from "@nomata/core";
 import type { Cascade, StageEquation, StageUnknown } from "../cascade.ts";
 import { scaledMeasure, typicalHeat } from "../measures.ts";
-import { type Measure, measureOf, ratiosOf } from "../specifications.ts";
+import { type Measure, measureOf, ratiosOf, relaxedRatiosOf } from "../specifications.ts";
 import type { SteadyColumn } from "./task.ts";
 
 /** Phases whose volumes and fugacity coefficients differ by less than this, in logarithms, have become one. */
@@ -30,6 +30,7 @@ export class CompiledColumn {
   readonly unknowns: readonly StageUnknown[];
   readonly equations: readonly StageEquation[];
   readonly ratios: readonly Measure[];
+  readonly relaxedRatios: readonly Measure[];
   readonly measures: readonly Measure[];
   readonly system: CompiledSystem;
   /** The SI value of each unknown that a 1 in a profile stands for. */
@@ -63,6 +64,7 @@ export class CompiledColumn {
     this.unknowns = cascade.unknowns.filter(isPresent);
     this.equations = equations.filter(isPresent);
     this.ratios = ratiosOf(layout);
+    this.relaxedRatios = relaxedRatiosOf(layout, !!cascade.condensate.otherLiquid);
     const ofDecanter = cascade.condensate.otherLiquid ? [measureOf("otherLiquidReflux")] : [];
     this.measures = [...this.ratios, measureOf("distillateFlow"), ...ofDecanter, ...specifications];
 

@@ -26,7 +26,7 @@ const finalStepSize = 1e-8;
 const totalReflux = 1e7;
 /** A column with a flow of more than this many times its feed, or of less than the inverse, is at a limit of its operation. */
 export const extreme = 1e5;
-/** There, a path ends with a step that covers less than this share of the way that is left. */
+/** There, a path ends with a step that goes further out, and covers less than this share of the way that is left. */
 const leastProgress = 1e-3;
 
 export interface PathEnd {
@@ -46,7 +46,8 @@ export function continueToGoals(stepper: Stepper, start: Profile, goals: readonl
   const spans = stepper.missesAt(start, goals);
   const distance = Math.hypot(...spans);
   const limit = stepper.iterations + steps;
-  let [residual, lastT, isAtLimit] = [Infinity, 0, false];
+  let [residual, isAtLimit] = [Infinity, false];
+  let last = { t: 0, spread: rules.spreadOfFlows(start) };
 
   const homotopy: Homotopy = {
     firstLength: 1,
@@ -65,8 +66,9 @@ export function continueToGoals(stepper: Stepper, start: Profile, goals: readonl
       const size = rules.sizeOf(change.x, x);
       const isOnPath = size < pathTolerance.size && residual < pathTolerance.residual;
       if (isOnPath) {
-        const isStalled = Math.abs(t + change.t - lastT) < leastProgress * Math.abs(1 - t);
-        [isAtLimit, lastT] = [isStalled && !rules.hasFlowsWithin(x, 1 / extreme, extreme), t + change.t];
+        const reached = { t: t + change.t, spread: rules.spreadOfFlows(x) };
+        const isStalled = Math.abs(reached.t - last.t) < leastProgress * Math.abs(1 - t);
+        [isAtLimit, last] = [isStalled && reached.spread > Math.max(extreme, last.spread), reached];
       }
       return size < 1 ? { x: rules.correct(x, change.x), isOnPath } : undefined;
     },

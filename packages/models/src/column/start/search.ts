@@ -5,15 +5,17 @@ import { CompiledColumn, type Profile } from "./compiled-column.ts";
 import { solveByNewton } from "./continuation.ts";
 import { flashFeed } from "./feed-flash.ts";
 import { balanceViolation, type Closest, limitOf, noTwoPhases, outOfReach } from "./infeasibility.ts";
-import { modestRatios, solveRelaxed } from "./relaxed.ts";
+import { type Running, solveRelaxed } from "./relaxed.ts";
 import { flashSplit, primingSplit, type Split, splitOf } from "./splits.ts";
 import { Stepper } from "./stepper.ts";
-import { combinedFeed, type Feed, noFlow, type SteadyColumn, type Target, type Task, valuesOf } from "./task.ts";
+import { combinedFeed, type Feed, noFlow, type SteadyColumn, type Task, valuesOf } from "./task.ts";
 
 /** A decanter whose smaller liquid is less than this share of the condensate has only one. */
 const leastSecondLiquid = 1e-6;
 /** Feeds that differ by less than this share of their total flow, or of the heat that would boil it, are nearly the same. */
 const sameFeed = 0.02;
+/** The mole fraction at which a component joins a profile, as a share of its fraction in the feed. */
+const newTrace = 1e-3;
 
 interface Found {
   /** The SI values of the cascade's unknowns, or else a sentence that says why there are none. */
@@ -39,8 +41,8 @@ export class ProfileSearch {
   /** The flowsheet's values at a steady state that another search found. */
   #suggested: Float64Array | undefined;
 
-  /** The last steady state that was found, whether or not it met the specifications, and its ratios. */
-  #running: { readonly column: CompiledColumn; readonly profile: Profile; readonly ratios: Target[] } | undefined;
+  /** The last steady state that was found. */
+  #running: Running | undefined;
 
   constructor(steady: SteadyColumn) {
     this.#steady = steady;
@@ -66,7 +68,7 @@ export class ProfileSearch {
     const values = this.#suggested;
     this.#suggested = undefined;
     const suggested = values && column.units.map((unit, n) => values[column.unknowns[n].variable.index] / unit);
-    const last = !violation && (suggested ?? (this.#last?.column === column && this.#last.solution));
+    const last = !violation && (suggested ?? (this.#last && carriedOver(stepper, this.#last)));
     const resumed = last && solveByNewton(stepper, last, stepper.goalsOf(task.targets));
     const failed = this.#failed;
     const earlier = failed?.column === column && isNearlySame(task, failed.task) ? failed.states : undefined;
@@ -99,17 +101,15 @@ export class ProfileSearch {
     const column = this.#compile(task);
     const stepper = new Stepper(column, task, this.#stepper);
     this.#stepper = stepper;
-    const last = this.#running;
-    const profile = solveRelaxed(stepper, last?.column === column ? last.profile : undefined, aims, last?.ratios);
+    const profile = solveRelaxed(stepper, this.#running, aims);
     this.#keepRunning(stepper, profile);
     return profile && foundAt(stepper, profile);
   }
 
   #keepRunning(stepper: Stepper, profile: Profile | undefined, isEstimate = false): void {
-    if (!profile) return;
-    const { column, task } = stepper;
-    const ratios = stepper.measure(profile, column.ratios);
-    this.#running = { column, profile, ratios: isEstimate ? modestRatios(task, ratios) : ratios };
+    const { column } = stepper;
+    if (profile)
+      this.#running = { column, profile, ratios: stepper.measure(profile, column.relaxedRatios), isEstimate };
   }
 
   /** The equations for the components that are fed or made. They are compiled again only when those change. */
@@ -119,6 +119,16 @@ export class ProfileSearch {
     const known = [this.#last?.column, this.#stepper?.column].find(isSame);
     return known ?? new CompiledColumn(this.#steady, components, reactions);
   }
+}
+
+/** A solution as a profile of the stepper's column, which may have gained or lost components. One that is new is a trace. */
+function carriedOver({ column, z }: Stepper, last: { column: CompiledColumn; solution: Profile }): Profile | undefined {
+  if (last.column === column) return last.solution;
+  if (column.reactions.length > 0) return undefined;
+  return Float64Array.from(
+    column.unknowns,
+    ({ variable, component }) => last.solution[last.column.placeOf(variable)] ?? newTrace * z[component as string],
+  );
 }
 
 function foundAt(stepper: Stepper, profile: Profile): Found {

@@ -44,6 +44,11 @@ export class StepRules {
     return this.#flows.every((n) => profile[n] > least && profile[n] < most);
   }
 
+  /** The largest factor by which a flow is above or below the feed's. */
+  spreadOfFlows(profile: Profile): number {
+    return this.#flows.reduce((most, n) => Math.max(most, profile[n], 1 / profile[n]), 1);
+  }
+
   /**
    * The sizes by which pivots are compared. A trace counts as the square root of its mole fraction: enough that it is
    * not found as a difference of large terms, and yet the pivots need not be chosen again as it falls by decades.

@@ -22,6 +22,8 @@ export function isConverged(residual: number, previous: number): boolean {
 export interface Goal {
   readonly row: number;
   readonly value: number;
+  /** How much it counts in a fit, if not 1. */
+  readonly weight?: number;
 }
 
 /** It is valid until the next step is found. */
@@ -126,13 +128,12 @@ export class Stepper {
     };
     const effects = byRatio.map((direction) => goals.map(({ row }) => changeIn(row, direction)));
     // For a change in the profile and what it does to the goals: its part in each equation for the changes in the ratios.
-    const projected = (amounts: readonly number[], change?: Float64Array): readonly number[] =>
-      damping === undefined
-        ? amounts
-        : effects.map(
-            (effect, k) =>
-              dot(effect, amounts) + (change ? damping * this.rules.inner(byRatio[k], change, profile) : 0),
-          );
+    const projected = (amounts: readonly number[], change?: Float64Array): readonly number[] => {
+      if (damping === undefined) return amounts;
+      const weighted = goals.map(({ weight = 1 }, k) => weight ** 2 * amounts[k]);
+      const along = (k: number): number => (change ? this.rules.inner(byRatio[k], change, profile) : 0);
+      return effects.map((effect, k) => dot(effect, weighted) + damping * along(k));
+    };
     const coupling = this.#coupling;
     const matrix = effects.map((effect, k) => projected(effect, byRatio[k]));
     coupling.entries.set(matrix.flatMap((_, i) => matrix.map((column) => column[i])));

@@ -3,6 +3,7 @@ import type { Expr } from "@nomata/core";
 import { type FreeValue, sumOf, type Var } from "@nomata/core/internal";
 import { attempt, trySolve } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
+import { solveRoughly } from "../../recycles/relaxed-unit.ts";
 import { clear, passThrough } from "../../recycles/streams.ts";
 import { signalOf } from "../specifications/partition.ts";
 import { Circuits } from "./circuits.ts";
@@ -184,7 +185,7 @@ export class PlantStart {
     const { solver, inlets, outlets, freed } = unit;
     const isSolved =
       (this.#isScaled || !this.#sketch.isGivenEnergy(unit)) &&
-      !(trySolve(() => solver.solve(budget, !this.#solved.has(unit))) instanceof Error);
+      !(trySolve(() => solveRoughly(this.#sketch.set, solver, budget, !this.#solved.has(unit))) instanceof Error);
     if (isSolved) {
       this.#solved.add(unit);
       const isOwnDrop = this.#isScaled && freed.length === 0 && inlets.length === 1 && outlets[0]?.P > 0;
