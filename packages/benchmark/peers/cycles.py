@@ -3,6 +3,7 @@
 import json
 import logging
 import warnings
+from itertools import count
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -10,6 +11,7 @@ from time import process_time
 from tespy import components
 from tespy.connections import Connection, PowerConnection, Ref
 from tespy.networks import Network
+from timing import repeated
 
 CASES = Path(__file__).resolve().parents[2] / "validation/reference/cycles"
 
@@ -69,20 +71,36 @@ class Plant:
         self.network.assert_convergence()
 
 
-def measure(name):
-    case = json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
-    started = process_time()
+def solve_from_cold(case):
     plant = Plant(case)
     if "peerStart" in case:  # an easier problem that TESPy must solve first, as its tutorials do
         plant.set(case["peerStart"])
         plant.solve()
         plant.set({path: plant.specifications.get(path) for path in case["peerStart"]})
     plant.solve()
+    return plant
+
+
+def measure(name):
+    case = json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
+    started = process_time()
+    plant = solve_from_cold(case)
     first = {"seconds": process_time() - started, "check": plant.get(case["check"])}
-    base, times = plant.get(case["nudge"]), []
-    for i in range(1, 21):
-        started = process_time()
-        plant.set({case["nudge"]: base * (1 + 0.005 * (i % 5 - 2))})
+    base, nudges = plant.get(case["nudge"]), count(1)
+
+    def solve_nudged():
+        plant.set({case["nudge"]: base * (1 + 0.005 * (next(nudges) % 5 - 2))})
         plant.solve()
+        return plant
+
+    times = []
+    for _ in range(20):
+        started = process_time()
+        solve_nudged()
         times.append(process_time() - started)
-    return first | {"later": {"again": {"seconds": median(times), "check": plant.get(case["check"])}}}
+    later = {
+        "again": {"seconds": median(times), "check": plant.get(case["check"])},
+        "cold": repeated(lambda: solve_from_cold(case).get(case["check"])),
+        "repeated": repeated(lambda: solve_nudged().get(case["check"])),
+    }
+    return first | {"later": later}

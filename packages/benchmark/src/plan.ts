@@ -32,8 +32,13 @@ const againstPython = (task: string, leastRatio: number): Trial => ({
 const againstTespy = cycleNames.flatMap((name): Trial[] => {
   const { check, tolerance } = readCycle(name);
   const [workload, peer] = [`cycle-${name}`, { name: "TESPy", agreement: tolerance.relative }];
-  const first = { workload, task: "first", peer: { ...peer, leastRatio: 1 } };
-  return check ? [first, { workload, task: "again", after: "first", peer: { ...peer, leastRatio: 10 } }] : [];
+  if (!check) return [];
+  return Object.entries({ first: 1, again: 10, cold: 1, repeated: 10 }).map(([task, leastRatio], k) => ({
+    workload,
+    task,
+    after: k > 0 ? "first" : undefined,
+    peer: { ...peer, leastRatio },
+  }));
 });
 
 const examples = exampleNames.flatMap((name): Trial[] => [
