@@ -75,6 +75,11 @@ export class Draft {
     return block.inlets[place] ?? refuse("One of its inlets is not connected.");
   }
 
+  /** A block that starts from its inlets' temperatures has those of the streams' own packages. */
+  keepsT({ inlets }: Block): void {
+    for (const inlet of inlets) if (inlet) this.kept.set(inlet, "T");
+  }
+
   enters(stream: Stream, port: string): void {
     this.sinks.set(stream, port);
   }

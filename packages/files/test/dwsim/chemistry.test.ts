@@ -91,6 +91,13 @@ describe("packages", () => {
     expect(Math.abs(own.volumeFlow.si / same.volumeFlow.si - 1)).toBeGreaterThan(0.01);
   });
 
+  test("a change of temperature starts from the inlet's own, whatever the block's package", () => {
+    const streams = { feed: stream({ Methane: 1 }, 300, 1e7, 1, { PropertyPackage: "PengRobinson" }) };
+    const packages = [{ Type: "Raoult" }, { Type: "PengRobinson" }];
+    const blocks = { H: ["Heater", "feed", "out", { CalcMode: "TemperatureChange", DeltaT: 10 }] };
+    expect(solved({ compounds: ["Methane"], packages, streams, blocks }).at("out").T.si).toBeCloseTo(310, 6);
+  });
+
   test("steam joins another package at its own temperature", () => {
     const streams = { feed: stream({ Water: 1 }, 400, 1e5, 1, { PropertyPackage: "SteamTables" }) };
     const packages = [{ Type: "Raoult" }, { Type: "SteamTables" }];

@@ -108,6 +108,7 @@ export function heater(draft: Draft, block: Block): void {
       duty: measure(factor * (mode === "EnergyStream" ? suppliedTo(block) : (data.number("DeltaQ") ?? 0)), "kW"),
     };
   };
+  if (mode === "TemperatureChange") draft.keepsT(block);
   const name = draft.inLine(block, { kind: "Heater", ...condition(), ...dropOf(draft, block) });
   if (mode === "EnergyStream") drive(draft, block, `${name}.duty`, factor);
   else draft.reports(block, `${quoted(name)}.duty / ${rounded(factor)}`);
@@ -140,6 +141,7 @@ export function componentSeparator(draft: Draft, block: Block): void {
     const [asked, fed] = [`q(${rounded(flow)}, 'mol/s')`, `${quoted(name)}.in.flows['${key}']`];
     draft.wires.push([`${asked} / max(${asked}, ${fed})`, `${name}.recoveries.${key}`]);
   }
+  draft.keepsT(block);
   const specified = block.data.number("SpecifiedStreamIndex") ? 1 : 0;
   draft.enters(inlet, `${name}.in`);
   draft.leaves(block.outlets[specified], `${name}.top`);

@@ -25,6 +25,7 @@ export function vessel(draft: Draft, block: Block): void {
     refuse("It finds its pressure from a duty at its inlet's temperature, which is not read.");
   const [holdsT, holdsP] = ["OverrideT", "OverrideP"].map((field) => isLegacy && data.flag(field));
   const isHeated = !holdsT && !holdsP && mode !== "Adiabatic" && block.energyIn.length > 0;
+  if (holdsP && !holdsT) draft.keepsT(block);
   const isMixedFirst = inlets.length > 1 && pressureRuleOf(block) !== undefined && !holdsP;
   const hasTwoLiquids = second !== undefined && second.stored.flow > 0 && first !== undefined && first.stored.flow > 0;
   const name = draft.add(block, {

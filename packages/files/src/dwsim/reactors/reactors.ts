@@ -27,6 +27,7 @@ export function addReactor(draft: Draft, block: Block, json: UnitJson): string {
     OutletTemperature: () => ({ T: measure(data.needed("OutletTemperature"), "K") }),
     NonIsothermalNonAdiabatic: () => ({ duty: measure(suppliedTo(block), "kW") }),
   }[mode]();
+  if (mode === "Isothermic") draft.keepsT(block);
   const isIdle = Array.isArray(json.reactions) && json.reactions.length === 0;
   if (isIdle)
     draft.note("approximated", block, "Its reaction set has no active reaction of its kind, so it is a Heater.");
