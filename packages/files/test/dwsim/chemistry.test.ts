@@ -214,6 +214,20 @@ describe("reactors", () => {
     expect(dropIn("10.0.0.0")).toBeCloseTo(0, 6);
   });
 
+  test("an older DWSIM's bed has only the inertial term of Ergun's equation", () => {
+    const bed = { Volume: 1, Length: 1, CatalystLoading: 1, CatalystVoidFraction: 0.4, CatalystParticleDiameter: 2 };
+    const { at } = reactor("Reactor_PFR", [{ ...kinetic, A_Forward: 1 }], bed, { version: "5.3.6858.1" });
+    const [density, velocity] = [0.058122 * residenceTime, 1 / residenceTime];
+    expect((1e5 - at("out").P.si) / ((1.75 * 0.6 * density * velocity ** 2) / (0.4 ** 3 * 0.002))).toBeCloseTo(1, 3);
+  });
+
+  test("an older DWSIM takes kmol/m3 for mol/m3", () => {
+    const k0 = (version) =>
+      reactor("Reactor_CSTR", [{ ...kinetic, A_Forward: 1 }], { Volume: 1 }, { version }).json.units.R.reactions[0].rate
+        .k0;
+    expect(k0("6.3.7604.1") / k0("6.4.0.0")).toBeCloseTo(1000, 6);
+  });
+
   test("an older DWSIM takes an activity as 1000 times its value", () => {
     const law = { ReactionType: "Kinetic", ReactionBasis: "Activity", ReactionPhase: "Liquid", A_Forward: 0.5 };
     const k0 = (version) =>

@@ -73,7 +73,8 @@ export function tube(draft: Draft, block: Block): void {
   const isStated = data.flag("UseUserDefinedPressureDrop");
   // Before 6.6.1, any catalyst made it a packed bed. Since then it takes a catalytic reaction too.
   const hasBed = loading > 0 && (all.some(isCatalytic) || isOlderThan(draft.simulation, "6.6.1"));
-  const isPacked = !isStated && hasBed && size > 0 && voids > 0 && voids < 1 && phase !== "both" && all.length > 0;
+  const hasPacking = !isStated && hasBed && size > 0 && voids > 0 && voids < 1;
+  const isPacked = hasPacking && !isOlderThan(draft.simulation, "5.4") && phase !== "both" && all.length > 0;
   const reactions = all.map((each) => {
     const perVolume = isCatalytic(each) ? loading : 1;
     return reactionJson(draft, block, each, phase, isPacked ? perVolume / loading : perVolume, isPacked ? "kg" : "m^3");
@@ -99,14 +100,24 @@ export function tube(draft: Draft, block: Block): void {
     ...dropOf(draft, block, share * drop),
   }));
   const fluid = draft.fluidAt(outlet);
-  if (!isStated && !hasBed && isOlderThan(draft.simulation, "8.4.3")) {
-    draft.note(
-      "approximated",
-      block,
-      "DWSIM before 8.4.3 takes its diameter in metres for inches, which multiplies its friction by about 1e8. A Valve after it has that drop: remove it for the true one.",
-    );
-    const wires = { pressureDrop: frictionOf(inch * diameter, length, tubes, phase === "vapor") };
+  function addFriction(why: string, velocityHeads: number, bore: number): void {
+    const [first] = draft.unitsOf.get(block) as string[];
+    draft.note("approximated", block, `${why} A Valve after it has that drop.`);
+    const wires = { pressureDrop: lossOf(first, velocityHeads, (tubes * Math.PI * bore ** 2) / 4, phase === "vapor") };
     outlet = draft.after(outlet, block, { kind: "Valve", fluid, pressureDrop: "0 Pa", wires }, "friction");
+  }
+  if (hasPacking && isOlderThan(draft.simulation, "5.4")) {
+    // The first of those versions also take the particles' millimetres for metres.
+    const particle = isOlderThan(draft.simulation, "5.2.6820") ? size : size / 1000;
+    const heads = (3.5 * (1 - voids) * length) / (voids ** 3 * particle);
+    addFriction("DWSIM before 5.4 has only the inertial term of Ergun's equation.", heads, diameter);
+  } else if (!isStated && !hasBed && isOlderThan(draft.simulation, "8.4.3")) {
+    const bore = inch * diameter;
+    // Von Kármán's friction factor, for fully rough flow.
+    const f = 0.25 / Math.log10(roughness / (3.7 * bore)) ** 2;
+    const why =
+      "DWSIM before 8.4.3 takes its diameter in metres for inches, which multiplies its friction by about 1e8.";
+    addFriction(why, (f * length) / bore, bore);
   } else if (!isStated) {
     const hasFriction = tubes === 1 && length > slenderness * diameter;
     const message = hasFriction ? "Its friction is that of a Pipe after it." : "Its friction is neglected.";
@@ -119,11 +130,13 @@ export function tube(draft: Draft, block: Block): void {
 /** In m: an inch, and the roughness of steel. */
 const [inch, roughness] = [0.0254, 4.5e-5];
 
-/** A formula for the drop in fully rough flow, by von Kármán's friction factor. A gas expands on the way, isothermally. */
-function frictionOf(diameter: number, length: number, tubes: number, isGas: boolean): string {
-  const f = 0.25 / Math.log10(roughness / (3.7 * diameter)) ** 2;
-  const area = (tubes * Math.PI * diameter ** 2) / 4;
-  const drop = `q(${rounded((f * length) / (2 * diameter * area ** 2))}, 'm^-4') * $.in.massFlow * $.in.volumeFlow`;
+/**
+ * A formula for a loss of some velocity heads in an area in m2, at the mean of the volume flows into the tube's `first`
+ * unit and out of its last. A gas expands on the way, isothermally.
+ */
+function lossOf(first: string, velocityHeads: number, area: number, isGas: boolean): string {
+  const flows = `$.in.massFlow * (${quoted(first)}.in.volumeFlow + $.in.volumeFlow) / 2`;
+  const drop = `q(${rounded(velocityHeads / (2 * area ** 2))}, 'm^-4') * ${flows}`;
   return isGas ? `$.in.P * (1 - sqrt(max(1 - 2 * ${drop} / $.in.P, ${leastPressureRatio ** 2})))` : drop;
 }
 

@@ -33,12 +33,7 @@ export function rateOf(draft: Draft, block: Block, reaction: Reaction, scale: nu
   const baseCoefficient = terms.find((term) => term.name === base)?.nu || refuse(`${name} has no base reactant.`);
   const factor = (scale * siFactor(data.text("VelUnit"))) / Math.abs(baseCoefficient);
   const [basis, member, unit] = basisNames[data.choice("ReactionBasis", bases)];
-  const isEnlarged = hasThousandfoldBasis(draft, reaction);
-  if (isEnlarged) {
-    const why = `DWSIM before 7.1.2 takes each ${basis} as 1000 times its value`;
-    draft.notes.add("approximated", name, `${why}, and its rate is written so here.`);
-  }
-  const one = siFactor(data.text("ConcUnit")) / (isEnlarged ? 1000 : 1);
+  const one = amountUnitOf(draft, reaction);
   const { components } = draft.fluids.mixtureOf(draft.inlet(block));
   const amountOf = (compound: string): string => {
     const key = components.get(compound)?.key;
@@ -104,11 +99,20 @@ export function rateOf(draft: Draft, block: Block, reaction: Reaction, scale: nu
   return withUnit(`(${forward} - ${reverse})`);
 }
 
-/** Older versions of DWSIM divide a concentration in mol/m3 by a molar density in kmol/m3, for anything but a vapour. */
-function hasThousandfoldBasis({ simulation }: Draft, { data, phase }: Reaction): boolean {
-  const basis = data.choice("ReactionBasis", bases);
-  const isAffected = basis === "Activity" || (phase !== "vapor" && (basis === "MolarFrac" || basis === "Fugacity"));
-  return isAffected && isOlderThan(simulation, "7.1.2");
+/** In SI: the unit in which a rate takes each compound's amount. Older versions of DWSIM get two kinds wrong. */
+function amountUnitOf({ simulation, notes }: Draft, { name, data, phase }: Reaction): number {
+  const [unit, basis] = [data.text("ConcUnit"), data.choice("ReactionBasis", bases)];
+  // These divide a concentration in mol/m3 by a molar density in kmol/m3.
+  const isByDensity = basis === "Activity" || (phase !== "vapor" && (basis === "MolarFrac" || basis === "Fugacity"));
+  const faults = [
+    isByDensity &&
+      isOlderThan(simulation, "7.1.2") &&
+      `7.1.2 takes each ${basisNames[basis][0]} as 1000 times its value`,
+    unit === "kmol/m3" && isOlderThan(simulation, "6.4") && "6.4 takes kmol/m3 for mol/m3",
+  ].filter(Boolean);
+  for (const fault of faults)
+    notes.add("approximated", name, `DWSIM before ${fault}, and its rate is written so here.`);
+  return siFactor(unit) / 1000 ** faults.length;
 }
 
 /** DWSIM stops a reaction outside its range of temperature. That is written out only if the reactor's streams leave it. */
