@@ -214,6 +214,12 @@ describe("reactors", () => {
     expect(dropIn("10.0.0.0")).toBeCloseTo(0, 6);
   });
 
+  test("and that of the mean flow along it, whether or not a liquid could form", () => {
+    const dropFor = (ReactionPhase) =>
+      1e5 - reactor("Reactor_PFR", [{ ...kinetic, ReactionPhase }], { Volume: 1 }, { version: "6.0" }).at("out").P.si;
+    expect(dropFor("Liquid") / dropFor("Vapor")).toBeCloseTo(1, 1);
+  });
+
   test("an older DWSIM's bed has only the inertial term of Ergun's equation", () => {
     const bed = { Volume: 1, Length: 1, CatalystLoading: 1, CatalystVoidFraction: 0.4, CatalystParticleDiameter: 2 };
     const { at } = reactor("Reactor_PFR", [{ ...kinetic, A_Forward: 1 }], bed, { version: "5.3.6858.1" });

@@ -1,4 +1,5 @@
 /** Stirred tanks and tubes. */
+import { gasConstant } from "@nomata/core";
 import type { JsonObject, UnitJson } from "../../format/format.ts";
 import { dropOf } from "../blocks/simple.ts";
 import type { Draft } from "../draft.ts";
@@ -101,9 +102,9 @@ export function tube(draft: Draft, block: Block): void {
   }));
   const fluid = draft.fluidAt(outlet);
   function addFriction(why: string, velocityHeads: number, bore: number): void {
-    const [first] = draft.unitsOf.get(block) as string[];
+    const flow = meanVolumeFlow(draft, block, phase);
     draft.note("approximated", block, `${why} A Valve after it has that drop.`);
-    const wires = { pressureDrop: lossOf(first, velocityHeads, (tubes * Math.PI * bore ** 2) / 4, phase === "vapor") };
+    const wires = { pressureDrop: lossOf(flow, velocityHeads, (tubes * Math.PI * bore ** 2) / 4, phase === "vapor") };
     outlet = draft.after(outlet, block, { kind: "Valve", fluid, pressureDrop: "0 Pa", wires }, "friction");
   }
   if (hasPacking && isOlderThan(draft.simulation, "5.4")) {
@@ -130,13 +131,22 @@ export function tube(draft: Draft, block: Block): void {
 /** In m: an inch, and the roughness of steel. */
 const [inch, roughness] = [0.0254, 4.5e-5];
 
-/**
- * A formula for a loss of some velocity heads in an area in m2, at the mean of the volume flows into the tube's `first`
- * unit and out of its last. A gas expands on the way, isothermally.
- */
-function lossOf(first: string, velocityHeads: number, area: number, isGas: boolean): string {
-  const flows = `$.in.massFlow * (${quoted(first)}.in.volumeFlow + $.in.volumeFlow) / 2`;
-  const drop = `q(${rounded(velocityHeads / (2 * area ** 2))}, 'm^-4') * ${flows}`;
+/** The places in a tube's profile of 21 points at which its vapour is sampled. */
+const samples = [2, 6, 10, 14, 18];
+
+/** A formula for a tube's mean volume flow, in a unit after it. Vapour may come or go anywhere, so its profile is read. */
+function meanVolumeFlow(draft: Draft, block: Block, phase: Phase): string {
+  const [first, ...others] = draft.unitsOf.get(block) as string[];
+  if (phase !== "both" || others.length > 0 || draft.units.get(first)?.kind !== "PFR")
+    return `(${quoted(first)}.in.volumeFlow + $.in.volumeFlow) / 2`;
+  const vapor = `mean(${samples.map((k) => `${quoted(first)}.profile[${k}].vaporFraction`).join(", ")})`;
+  const gasVolume = `q(${rounded(gasConstant.si)}, 'J/mol') * ($.in.T in K) / $.in.P`;
+  return `max($.in.volumeFlow + (${vapor} - $.in.vaporFraction) * $.in.flow * ${gasVolume}, 0)`;
+}
+
+/** A formula for a loss of some velocity heads in an area in m2. A gas expands on the way, isothermally. */
+function lossOf(volumeFlow: string, velocityHeads: number, area: number, isGas: boolean): string {
+  const drop = `q(${rounded(velocityHeads / (2 * area ** 2))}, 'm^-4') * $.in.massFlow * ${volumeFlow}`;
   return isGas ? `$.in.P * (1 - sqrt(max(1 - 2 * ${drop} / $.in.P, ${leastPressureRatio ** 2})))` : drop;
 }
 
