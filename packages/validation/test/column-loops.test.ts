@@ -136,6 +136,17 @@ it("starts a free product flow at its specified value, though the column's duty 
   expect(work).toBeLessThan(90);
 });
 
+it("starts a free temperature after a column from the stream that the column gives", () => {
+  const { UA } = solve(air).unit("main");
+  const result = solve(
+    changed(air, (document) => {
+      document.units.subcooler.hot.reflux.T = "free";
+      document.specifications = { main: { UA: `${UA.si} W/K` } };
+    }),
+  );
+  expect(result.stream("subcooler.refluxOut").T.si).toBeCloseTo(85, 4);
+});
+
 it("goes on from a column's last profile when a trace joins its feed", () => {
   const fluid = ideal({ benzene, toluene, ethanol });
   const flows = { benzene: q(5, "mol/s"), toluene: q(5, "mol/s"), ethanol: q(0, "mol/s") };

@@ -3,7 +3,6 @@
  * loop that is still filling may not bring it any of them. At given ratios it runs with any feed.
  */
 import { CompiledSystem, DenseLU, dot } from "@nomata/autodiff/internal";
-import type { Expr } from "@nomata/core";
 import { sumOf } from "@nomata/core/internal";
 import { attempt } from "../errors.ts";
 import type { Budget } from "../nonlinear/budget.ts";
@@ -33,7 +32,10 @@ export interface Linearization {
   readonly byRatio: readonly Float64Array[];
 }
 
-/** A state is the torn streams, then the logarithms of all the relaxed units' ratios, then their misses. */
+/**
+ * A state is the torn streams, then the logarithms of all the relaxed units' ratios, then their misses: how far each unit
+ * is from each of its specifications.
+ */
 export class RelaxedLoop {
   readonly loop: Loop;
   /** The places of the first ratio and of the first miss in a state. */
@@ -50,7 +52,7 @@ export class RelaxedLoop {
   constructor({ set, solvers, tears }: Loop, units: readonly RelaxedUnit[]) {
     const members = solvers.map((solver) => units.find((unit) => unit.units === solver.units) ?? solver);
     const ratios = units.flatMap(({ relaxation }) => relaxation.ratios);
-    const rows = [...ratios, ...units.flatMap(({ relaxation }) => relaxation.misses)].map(({ node }: Expr) => node);
+    const rows = [...ratios, ...units.flatMap(({ relaxation }) => relaxation.misses)].map(({ node }) => node);
     const leaves = members.flatMap(({ columns }) => columns.map((column) => set.unknowns[column].node));
     this.loop = new Loop(set, members, tears);
     this.#weights = units.flatMap(({ relaxation }) => relaxation.weights);
@@ -124,15 +126,11 @@ export class RelaxedLoop {
    */
   response({ byRatio }: Linearization, amounts: Float64Array, damping?: number): Float64Array {
     const effects = byRatio.map((change) => change.subarray(this.firstMiss));
-    const projected = (changes: Float64Array): Float64Array =>
-      damping === undefined
-        ? changes.slice()
-        : Float64Array.from(effects, (effect) =>
-            dot(
-              effect,
-              changes.map((change, k) => change * this.#weights[k] ** 2),
-            ),
-          );
+    const projected = (changes: Float64Array): Float64Array => {
+      if (damping === undefined) return changes.slice();
+      const weighted = changes.map((change, k) => change * this.#weights[k] ** 2);
+      return Float64Array.from(effects, (effect) => dot(effect, weighted));
+    };
     const matrix = effects.map(projected);
     const lu = new DenseLU(amounts.length);
     lu.entries.set(matrix.flatMap((_, i) => matrix.map((column, k) => column[i] + (i === k ? (damping ?? 0) : 0))));

@@ -187,7 +187,8 @@ export class PlantStart {
       (this.#isScaled || !this.#sketch.isGivenEnergy(unit)) &&
       !(trySolve(() => solveRoughly(this.#sketch.set, solver, budget, !this.#solved.has(unit))) instanceof Error);
     if (isSolved) {
-      this.#solved.add(unit);
+      // What a unit was offered while it was empty says nothing, so it starts afresh once material has reached it.
+      if (inlets.length === 0 || inlets.some(({ flow }) => flow > 0)) this.#solved.add(unit);
       const isOwnDrop = this.#isScaled && freed.length === 0 && inlets.length === 1 && outlets[0]?.P > 0;
       if (isOwnDrop) for (const outlet of outlets) this.#pressures.observe(inlets[0], outlet);
       return;
@@ -231,13 +232,13 @@ export class PlantStart {
   }
 }
 
-/** An outlet of a plain passage takes its inlet's flows, and keeps its own state. */
+/** An outlet of a plain passage takes its inlet's flows, and keeps its own state unless it was empty, as after a column. */
 function carryFlows({ unit }: SketchedUnit, { inlets, outlets }: SketchedUnit["paths"][number]): void {
   if (inlets.length !== 1 || outlets.length !== 1 || unit.model.ledger.generation.length > 0) return;
   const [outlet] = outlets;
-  const { h, T } = outlet;
+  const { h, T, flow } = outlet;
   outlet.copy(inlets[0]);
-  outlet.take(outlet.isPure ? outlet.flash("PH", outlet.P, h) : outlet.flash("PT", outlet.P, T));
+  if (flow > 0) outlet.take(outlet.isPure ? outlet.flash("PH", outlet.P, h) : outlet.flash("PT", outlet.P, T));
 }
 
 /** For a free option that its unit makes no offer for: the outlet's temperature, the heat that it took, part of the inflow. */
