@@ -15,7 +15,7 @@ function acceptedBy(method, options) {
       units: { M: { kind: "Mixer", fluid: "fluid" } },
     }).build();
   } catch ({ message }) {
-    return /Its options are (.*)\./.exec(message)[1].split(", ").filter(Boolean).sort();
+    return message.includes("It takes no options.") ? [] : /Its options are (.+)\./.exec(message)[1].split(", ").sort();
   }
 }
 

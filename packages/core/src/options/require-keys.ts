@@ -9,6 +9,7 @@ export function requireKeys(owner: string, given: unknown, keys: readonly string
   if (!isRecord(given)) throw new SpecificationError(`${owner} must be an object of options.`);
   for (const name of Object.keys(given)) {
     if (keys.includes(name) || given[name] === undefined) continue;
-    throw new SpecificationError(`${owner} has no option ${name}. Its options are ${keys.join(", ")}.`);
+    const known = keys.length > 0 ? `Its options are ${keys.join(", ")}.` : "It takes no options.";
+    throw new SpecificationError(`${owner} has no option ${name}. ${known}`);
   }
 }
