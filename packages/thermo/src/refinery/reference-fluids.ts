@@ -33,6 +33,8 @@ export const criticalCompressibility = (omega: number): number => 0.2905 - 0.085
 
 /** The tables end at Tr = 0.3. Below this Tr the equation is continued as a straight line in 1/Tr, to stay finite. */
 const coldestTr = 0.25;
+/** The low Pr at which a liquid below `coldestTr` is given a constant residual heat capacity. */
+const lowPr = 1e-3;
 /** No vapor is denser than this over -B. Beyond that, a cold isotherm has loops whose roots mean nothing. */
 const densestVapor = 1.5;
 /** A reduced density above that of any liquid at low pressure, from which the search for a liquid starts. */
@@ -41,6 +43,9 @@ const aboveAnyLiquid = 18;
 const lastStep = 1e-9;
 /** Enough for the slow convergence beside a spinodal. */
 const mostSteps = 60;
+
+/** g, and its first and second derivatives by τ at constant pressure. */
+type Isobaric = readonly [g: number, slope: number, curvature: number];
 
 /**
  * One of Lee and Kesler's two fluids. With ρ = 1/Vr, its residual Helmholtz energy over RT is
@@ -61,6 +66,7 @@ export class ReferenceFluid {
   /** B, C, D and E, then their first derivatives by τ, then their second. */
   readonly #coefficients = new Float64Array(12);
   readonly #excess: [value: number, slope: number] = [0, 0];
+  #coldestLiquid?: Isobaric;
   #Tr = 1;
   #p = 1;
 
@@ -110,7 +116,12 @@ export class ReferenceFluid {
 
   /** Sets g and its derivatives at a root. */
   evaluate(rho: number): void {
+    const shift = this.#Tr < coldestTr && rho > this.#criticalDensity ? this.#coldShift() : undefined;
     this.#evaluate(rho, true);
+    if (!shift) return;
+    this.g += shift[0];
+    this.byTau += shift[1];
+    this.byTauTau += shift[2];
   }
 
   /**
@@ -125,6 +136,30 @@ export class ReferenceFluid {
     if (this.g <= atBound) return true;
     this.#evaluate(this.#criticalDensity, false);
     return false;
+  }
+
+  /**
+   * A term of T alone, which continues a liquid's residual enthalpy as a straight line below `coldestTr`. Without it the
+   * simple fluid's heat capacity is far above octane's there, so that of a large acentric factor is negative.
+   */
+  #coldShift(): Isobaric {
+    const [Tr, p] = [this.#Tr, this.#p];
+    this.#coldestLiquid ??= this.#liquidAtLowPressure(coldestTr);
+    const [g, slope, curvature] = this.#coldestLiquid;
+    const own = this.#liquidAtLowPressure(Tr);
+    this.setState(Tr, p);
+    const [cp, ratio] = [-(slope + curvature), coldestTr / Tr];
+    return [
+      g + curvature * (ratio - 1) + cp * Math.log(ratio) - own[0],
+      -curvature * ratio - cp - own[1],
+      curvature * ratio - own[2],
+    ];
+  }
+
+  #liquidAtLowPressure(Tr: number): Isobaric {
+    this.setState(Tr, lowPr / Tr);
+    this.#evaluate(this.density("liquid"), true);
+    return [this.g, this.byTau - this.byLambda, this.byTauTau - 2 * this.byTauLambda + this.byLambdaLambda];
   }
 
   /** ρ Z - p, and its slope. */
