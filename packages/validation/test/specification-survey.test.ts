@@ -26,9 +26,17 @@ it("gives example plants back from values of their own answers, and names what i
     expect(trials.some(({ outcome }) => outcome === "same answer")).toBe(true);
     misses.push(...trials.filter(({ isRight }) => !isRight));
   }
-  // Three of the 40, each with four free values, are refused as out of reach. None gives a wrong answer.
-  expect(misses.length).toBeLessThanOrEqual(3);
-  for (const { outcome } of misses) expect(outcome).toBe("refused");
+  expect(misses).toEqual([]);
+});
+
+it.each([
+  ["a drum that is dry at the first start", "gas-compression", 16, "same answer"],
+  ["a recuperator that cannot work at the first start", "supercritical-co2", 35, "same answer"],
+  ["a valve that could meet its target by raising the pressure", "propane-chiller", 20, "another, with a warning"],
+  ["a temperature that a valve gives at two pressures", "toluene-loop", 78, "another, with a warning"],
+])("solves for %s", async (_, name, seed, outcome) => {
+  const trial = runTrial(candidatesOf((await loadExample(name)).plant), seed);
+  expect(["same answer", outcome]).toContain(trial.outcome);
 });
 
 const [mol, K, P] = [(flow) => q(flow, "mol/s"), (T) => q(T, "K"), q(1, "atm")];

@@ -1,5 +1,5 @@
 /** What an exchanger tells a plant that makes its own start. */
-import { type Expr, q, type UnitModel } from "@nomata/core";
+import { Expr, q, type UnitModel } from "@nomata/core";
 import { describeStart } from "@nomata/core/internal";
 import { perMole } from "../parts/empty.ts";
 import type { Specification } from "./exchanger-checks.ts";
@@ -9,6 +9,8 @@ import { meanDifference, smallestDifference } from "./mean-difference.ts";
 
 /** An estimate in which the temperatures touch or cross is offered this difference instead. */
 const leastDifference = q(1, "K");
+/** A free approach or difference at an end starts at this, if nothing else is known of the exchanger. */
+const typicalDifference = q(5, "K");
 /** A stream that is asked for this much more heat than it can exchange is far from working. */
 const largeHeat = q(300, "J/mol");
 
@@ -16,12 +18,18 @@ export function describeExchangerStart(
   model: UnitModel,
   exchanger: Exchanger,
   handles: ExchangerHandles & Partial<SurfaceHandles>,
-  { duty, dutyOn }: Specification,
+  { duty, dutyOn, difference }: Specification,
 ): void {
   describeStart(model, (known) => {
     const { hot, cold, given } = exchanger;
     const isCocurrent = given.arrangement === "cocurrent";
-    const [hotEnd, coldEnd] = [known(handles.hotEndDifference), known(handles.coldEndDifference)];
+    const ends = [handles.hotEndDifference, handles.coldEndDifference];
+    const ratings = [...ends, handles.approach, handles.duty, handles.UA, handles.effectiveness];
+    const outletStates = [handles.hotOutT, handles.coldOutT, handles.hotOutVaporFraction, handles.coldOutVaporFraction];
+    const isOpen = ![...ratings, ...outletStates].some(known);
+    const [hotEnd, coldEnd, approach] = [...ends, handles.approach].map((handle) =>
+      isOpen && handle === difference ? Expr.of(typicalDifference) : known(handle),
+    );
     const [U, area] = [known(handles.U), known(handles.area)];
     return {
       conditions: [
@@ -46,7 +54,7 @@ export function describeExchangerStart(
         duty: known(handles.duty),
         UA: known(handles.UA) ?? (U && area && U.mul(area)),
         effectiveness: known(handles.effectiveness),
-        difference: known(handles.approach) ?? coldEnd ?? hotEnd,
+        difference: approach ?? coldEnd ?? hotEnd,
       },
       offers: offersOf(model, exchanger, handles),
       violations: () =>

@@ -37,6 +37,7 @@ const coolPropNames: Readonly<Record<string, string>> = {
     N2: "nitrogen",
     Helium: "helium4",
     Isopentane: "isopentane",
+    butane: "nButane",
   },
 };
 const flueGas = { Ar: argon, N2: nitrogen, CO2: carbonDioxide, O2: oxygen, CH4: methane, H2: hydrogen, H2O: water };

@@ -100,11 +100,11 @@ function equations(model: UnitModel, ports: Record<string, MolarStream>, given: 
       transferResidual(courses, zones, target as Expr<"thermal conductance">),
       unmet,
     ]);
-  // The mean difference is zero throughout a cross.
+  // The mean difference is zero throughout a cross, so the depth of the cross continues it.
   if (!UA)
     model.specificationForms.set(mean.node, (target) => [
-      meanDifferenceResidual(zoneEnds(courses, zones), target as Expr<"temperature">),
-      unmet,
+      mean.add(closest.difference.min(q(0, "K"))).sub(unmet),
+      target,
     ]);
   // It is negative while the curves cross, so that a specification or a constraint on it leads out of a cross.
   const smallest = approach ?? leastDifference(courses).asDifference();

@@ -1,30 +1,28 @@
 import type { Warning } from "@nomata/core";
 import { attempt, ConvergenceError, infeasibleUnits } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { levenbergMarquardt } from "../../nonlinear/levenberg-marquardt.ts";
 import type { RecycleMethod } from "../../recycles/loop-solver.ts";
-import { type Descent, descend, isRegular, metDistance, nearlyMet } from "./descent.ts";
-import { areNear, endedAlike, errorOf, type Failure, isConclusive, obstacleOf } from "./failures.ts";
+import { errorOf, type Failure, isConclusive } from "./failures.ts";
 import { showFreeValues } from "./labels.ts";
-import { moveTargets } from "./move-targets.ts";
+import { searchFrom } from "./local-search.ts";
 import { chooseAmongSolutions } from "./other-solution.ts";
 import type { PartIterate } from "./part-iterate.ts";
 import { signalOf } from "./partition.ts";
-import { notDetermined, notUnique, stalled } from "./refusals.ts";
+import { notUnique } from "./refusals.ts";
 import type { Start, Starts } from "./starts.ts";
 
 /** Starts that differ by less than this, in the unknowns' own sizes, lead to the same end. */
 const sameStart = 1e-3;
 /** The most starts at spread values: for each free value, in all, and in a part with a column. */
 const mostSpread = { each: 12, all: 32, withColumn: 4 };
+/** A boiling cycle with more free values than this works only where they agree, which spread values never do. */
+const mostBoiling = 4;
 /** With one free value, or with a column, through which a search is slow: this many that end alike are always enough. */
 const fewEnds = 2;
 /** No further start is made after this many iterations or, if that is more, this many for each unit. */
 const mostIterations = { all: 350, perUnit: 25 };
 /** One start in four has wider ranges. Until some start has led somewhere, two do, and they widen with each start. */
 const widening = { least: 2, step: 0.25, most: 5 };
-/** Damped steps that leave no larger a relative residual than this are worth finishing by Newton's method. */
-const nearlySolved = 1e-4;
 
 /** One solve of a part from cold: start after start, until one leads to a solution or enough show that there is none. */
 export class ColdSearch {
@@ -48,6 +46,7 @@ export class ColdSearch {
     const [iterate, budget] = [this.#iterate, this.#budget];
     const before = budget.iterations;
     const most = Math.max(mostIterations.all, mostIterations.perUnit * iterate.part.solvers.length);
+    const mostEnds = this.#count === 1 || iterate.system.searches.length > 0 ? fewEnds : Infinity;
     this.#starts.plant.requireFed();
     for (const start of this.#series(method)) {
       const failure = this.#try(start);
@@ -59,11 +58,8 @@ export class ColdSearch {
       // A unit that fails at arbitrary values says nothing of the plant.
       if (failure !== "tried before" && !(start.isSpread && failure.outcome === "no start"))
         this.#failures.push(failure);
-      if (
-        (budget.iterations - before > most && this.#failures.length > 1) ||
-        isConclusive(this.#failures, this.#count === 1 || iterate.system.searches.length > 0 ? fewEnds : Infinity)
-      )
-        break;
+      const isSpent = budget.iterations - before > most && this.#failures.length > 1;
+      if (isSpent || isConclusive(this.#failures, mostEnds)) break;
     }
     throw errorOf(this.#failures);
   }
@@ -75,7 +71,7 @@ export class ColdSearch {
       this.#count * mostSpread.each,
       system.searches.length > 0 ? mostSpread.withColumn : mostSpread.all,
     );
-    if (most === 0) return;
+    if (most === 0 || (this.#count > mostBoiling && this.#starts.boils)) return;
     const spread = this.#starts.spread(this.#budget, this.#first as Float64Array, this.#iterate.space.variables);
     for (let k = 0; k < most; k++) {
       const isLost = !this.#failures.some(({ end }) => end && end.obstacle !== "a plateau");
@@ -109,7 +105,7 @@ export class ColdSearch {
 
     if (from.isSpread || !iterate.converges(this.#budget, from.isPlant && !this.#starts.isCostly)) {
       if (!iterate.moveTo(start) && iterate.at.domainError) return refusal ?? atStart(iterate.at.domainError);
-      const failure = this.#search(from);
+      const failure = searchFrom(from, iterate, this.#budget, this.#failures);
       if (failure && !refusal) return failure;
       // A unit that cannot work at a rough start is to blame only if it cannot where the search ended, either.
       const persists = part.solvers.some(
@@ -124,70 +120,5 @@ export class ColdSearch {
       return { ...objection, end: { freeValues: iterate.at.x.slice(system.first), obstacle: "a unit" }, distance: 0 };
     iterate.requireUnique(start);
     return "solved";
-  }
-
-  /**
-   * From a start at which Newton's method fails. A descent serves where the units are solved, and continuation where
-   * they are not yet, through a column, and past turning points. Undefined if either meets the specifications.
-   */
-  #search({ isPlant, isSpread }: Start): Failure | undefined {
-    const [iterate, budget] = [this.#iterate, this.#budget];
-    const { part, system, at, singularity, space } = iterate;
-    const start = at.x.slice();
-    const dependence = at.error < Infinity ? singularity.here() : undefined;
-    const singular = dependence && notDetermined(part, system, dependence);
-    let mayFollow = !singular && !isSpread;
-    let reached: Float64Array = start;
-    const follows = (): boolean => {
-      const isSolved = mayFollow && iterate.moveTo(start) && moveTargets(system, at, budget);
-      if (mayFollow) [reached, mayFollow] = [at.x.slice(), false];
-      return isSolved;
-    };
-    if ((!isPlant || system.searches.length > 0) && follows()) return undefined;
-    const first = space.settle(budget, true);
-    const descent = first && descend(space, first, budget);
-    if (!descent && (follows() || (!isSpread && this.#dampedStepsMeet(start)))) return undefined;
-
-    reached = descent?.end.x ?? reached;
-    iterate.moveTo(reached);
-    const freeValues = reached.slice(system.first);
-    const isFeasible = descent !== undefined && part.solvers.every((solver) => solver.unmetRequirements().length === 0);
-    const isTelling = first ? isRegular(first) : !areNear(freeValues, start.subarray(system.first));
-    const obstacle = descent && isFeasible ? obstacleOf(space, descent) : "several targets";
-    const ended = { end: isTelling ? { freeValues, obstacle } : undefined, distance: descent?.end.distance };
-    if (descent) {
-      const isInValley = obstacle === "several targets" && !this.#failures.some((other) => endedAlike(other, ended));
-      if ((isInValley || descent.end.distance < nearlyMet) && this.#finishes(descent)) return undefined;
-      if ((isInValley || descent.wasBlocked) && follows()) return undefined;
-      iterate.moveTo(descent.end.x);
-    }
-    if (singular && (!descent || singularity.here()))
-      return { outcome: "singular", error: singular, distance: ended.distance };
-    const isOfPlant = isFeasible || (isPlant && !isSpread && !descent);
-    return {
-      outcome: isOfPlant ? "stalled from a plant" : "stalled from an estimate",
-      error: stalled(part, system, at),
-      ...ended,
-    };
-  }
-
-  /**
-   * Where the units have no solution at fixed free values, as a closed loop with a drum may not, damped steps on all of
-   * the equations stand in for a descent.
-   */
-  #dampedStepsMeet(start: Float64Array): boolean {
-    const iterate = this.#iterate;
-    if (iterate.moveTo(start)) levenbergMarquardt(iterate.at, this.#budget);
-    return iterate.at.error < nearlySolved && iterate.converges(this.#budget);
-  }
-
-  /** Newton's method from the end of a descent. It cannot converge on a range of solutions, which is refused. */
-  #finishes({ end }: Descent): boolean {
-    const iterate = this.#iterate;
-    if (iterate.converges(this.#budget)) return true;
-    const dependence =
-      end.distance <= metDistance && iterate.moveTo(end.x) && !iterate.objection() && iterate.singularity.here();
-    if (dependence) throw notUnique(iterate.part, iterate.system, dependence);
-    return false;
   }
 }

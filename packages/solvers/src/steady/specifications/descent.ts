@@ -33,13 +33,13 @@ export interface Descent {
 
 /**
  * Brings a plant as near to its specifications as small steps can. It needs no regular Jacobian, stays within the free
- * values' limits, and steps back from where a unit has no solution. It ends early if a step aims at values that `isKnown`.
+ * values' limits, and steps back from where a unit has no solution. It ends early if `isEnough` says so of the values that a step aims at.
  */
 export function descend(
   space: ReducedSpace,
   start: ReducedPoint,
   budget: Budget,
-  isKnown?: (aim: Vector) => boolean,
+  isEnough?: (aim: Vector) => boolean,
 ): Descent {
   let [point, isMonotone, wasBlocked] = [start, true, false];
   let [most, lastGain, slowSteps] = [radius.first, 0, 0];
@@ -51,7 +51,7 @@ export function descend(
     if (!(expected > Number.EPSILON * distance)) break;
     // The longest step would gain little, and less than the last: the target is nearing the end of its range.
     if (!isPromising && most === radius.most && expected < lastGain * distance) break;
-    if (isKnown?.(space.places.map((j, k) => movedBy(space.variables[k], x[j], step[k])))) break;
+    if (isEnough?.(space.places.map((j, k) => movedBy(space.variables[k], x[j], step[k])))) break;
     let next = space.stepFrom(point, step, budget);
     wasBlocked ||= !next;
     // A step past a target may land on a plateau, from which no slope leads back.

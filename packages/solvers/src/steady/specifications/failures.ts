@@ -21,9 +21,9 @@ const outcomes = [
 
 /** How many searches must end at the same obstacle to show that there is no way past it. */
 const endsNeeded = {
-  /** A free value has reached its limit, or every step toward a lone target came nearer until it all but stopped responding. */
+  /** A free value has reached its limit, as one of at most two or by continuation too. Or every step toward a lone target came nearer until it all but stopped responding. */
   "end of its range": 1,
-  /** Every specification but one can be met there. */
+  /** Every specification but one can be met there, or one of many free values has reached its limit. */
   "one target": 2,
   /** The specifications hold where a unit cannot work. */
   "a unit": 4,
@@ -35,14 +35,21 @@ const endsNeeded = {
 
 export type Obstacle = keyof typeof endsNeeded;
 
-/** What stopped a descent at a plant whose units all work. */
-export function obstacleOf({ places, variables }: ReducedSpace, { end, isMonotone }: Descent): Obstacle {
+/** What stopped a descent at a plant whose units all work. `followed` is where continuation ended, if that came first. */
+export function obstacleOf(
+  { places, variables }: ReducedSpace,
+  { end, isMonotone, wasBlocked }: Descent,
+  followed?: Float64Array,
+): Obstacle {
   const { x, misses } = end;
   if (!isRegular(end)) return "a plateau";
-  const isAtLimit = places.some((j, k) => x[j] === variables[k].upper || x[j] === variables[k].lower);
-  if (isAtLimit || (isMonotone && places.length === 1)) return "end of its range";
+  const limited = places.filter((j, k) => x[j] === variables[k].upper || x[j] === variables[k].lower);
+  const isAtLimit = limited.length > 0;
+  const isConfirmed =
+    places.length <= 2 || limited.some((j) => followed && Math.abs(followed[j] - x[j]) <= sameEnd * x[j]);
+  if (isAtLimit ? isConfirmed : isMonotone && !wasBlocked && places.length === 1) return "end of its range";
   const major = misses.filter((miss) => Math.abs(miss) > minorMiss * largest(misses));
-  return major.length === 1 ? "one target" : "several targets";
+  return major.length === 1 || isAtLimit ? "one target" : "several targets";
 }
 
 /** Where a search ended, if that says anything: a start on a plateau does not. */

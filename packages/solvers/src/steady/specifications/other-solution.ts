@@ -1,6 +1,6 @@
 /** Looks for a second solution of a part's specifications, once a cold solve has found one. */
 import type { ValueReader, Warning } from "@nomata/core";
-import { evaluate, Quantity } from "@nomata/core/internal";
+import { evaluate, Quantity, type Var } from "@nomata/core/internal";
 import { largest, type Vector } from "../../dense/vectors.ts";
 import { leavesIn } from "../../equations/guesses.ts";
 import { attempt } from "../../errors.ts";
@@ -15,9 +15,13 @@ import { passTurningPoint } from "./turning-point.ts";
 
 /**
  * The starts from which another solution is sought: after one in which a pressure rises with no work, which is seldom
- * the one that is meant; after one that the first start did not lead to; and after any other, unless the part is costly.
+ * the one that is meant; after one that the first start did not lead to; and after any other.
  */
 const startsAfter = { pressureRise: 12, hardSearch: 4, other: 2 };
+/** For each of those. A try on a plateau, or at which a unit has no solution, does not count as a start. */
+const allowance = { tries: 3, iterations: 20 };
+/** A part with more free values than this is taken for a cycle. */
+const mostMoved = 4;
 /** Free values that are this near to those of a solution, in their `stepUnit`s, lead to that one again. */
 const sameSolution = 0.05;
 
@@ -44,17 +48,10 @@ export function chooseAmongSolutions(
   const rows = part.specifications.flatMap((each, k) => (signalOf(each) ? [] : system.first + k));
   if (rows.length === 0) return [];
   const found = values.slice();
-  const isDoubtful = !isGuess && raisesPressure(iterate);
-  const count =
-    isGuess || system.searches.length > 0
-      ? 0
-      : isDoubtful
-        ? startsAfter.pressureRise
-        : wasHard
-          ? startsAfter.hardSearch
-          : starts.isCostly
-            ? 0
-            : startsAfter.other;
+  const isDoubtful =
+    !isGuess && system.freed.some(({ dimension }) => dimension === "pressure") && raisesPressure(iterate);
+  const moved = isGuess ? [] : movedValues(iterate, starts, isDoubtful);
+  const count = startsAfter[isDoubtful ? "pressureRise" : wasHard ? "hardSearch" : "other"];
 
   let other: Float64Array | undefined;
   let isBetter = false;
@@ -65,7 +62,7 @@ export function chooseAmongSolutions(
     return isBetter || !isDoubtful;
   };
   if (!(passTurningPoint(system, at, budget, rows) && isEnough()))
-    for (const _ of solutionsFromElsewhere(iterate, starts, budget, found, count)) if (isEnough()) break;
+    for (const _ of solutionsFromElsewhere(iterate, starts, budget, found, moved, count)) if (isEnough()) break;
 
   const [chosen, second] = other && isBetter ? [other, found] : [found, other];
   values.set(chosen);
@@ -73,26 +70,42 @@ export function chooseAmongSolutions(
   return second ? [severalSolutions(part, chosen, second)] : [];
 }
 
-/** Puts the values at each solution but `found` that one of `count` spread starts leads to. */
+/**
+ * The free values that other starts move. Flows, splits and pressures of a cycle work only where they agree with each other,
+ * and its given temperatures nearly always leave them one answer, so those start as they were found.
+ */
+function movedValues({ part, system }: PartIterate, starts: Starts, isDoubtful: boolean): Var[] {
+  if (system.searches.length > 0) return [];
+  const wired = part.specifications.map((each) => signalOf(each)?.variable);
+  const open = system.freed.filter((variable) => !wired.includes(variable));
+  if (!starts.isCostly && open.length <= mostMoved) return open;
+  return open.filter(({ dimension }) => dimension === "temperature" || (isDoubtful && dimension === "pressure"));
+}
+
+/** Puts the values at each solution but `found` that a spread start of the values `moved` leads to. */
 function* solutionsFromElsewhere(
   iterate: PartIterate,
   starts: Starts,
   budget: Budget,
   found: Float64Array,
+  moved: readonly Var[],
   count: number,
 ): Generator<void> {
-  if (count === 0) return;
+  if (moved.length === 0) return;
   const { space, at } = iterate;
   const isKnown = (aim: Vector): boolean =>
     largest(space.variables.map((variable, k) => stepBetween(variable, found[variable.index], aim[k]))) < sameSolution;
-  const spread = starts.spread(budget, found, space.variables);
-  for (let k = 0; k < count; k++) {
+  const spread = starts.spread(budget, found, moved);
+  const last = budget.iterations + allowance.iterations * count;
+  for (let k = 0, left = count; left > 0 && k < allowance.tries * count && budget.iterations < last; k++) {
     if (attempt(spread(k, 1).prepare)) continue;
     iterate.read();
     const first = space.settle(budget, true);
-    const end = first && descend(space, first, budget, isKnown).end;
+    if (!first) continue;
+    if (isRegular(first)) left--;
+    const { end } = descend(space, first, budget, (aim) => isKnown(aim) || budget.iterations > last);
     const isNew = (): boolean => !isKnown(space.places.map((j) => at.x[j]));
-    if (!(end && end.distance < nearlyMet && iterate.moveTo(end.x) && iterate.converges(budget) && isNew())) continue;
+    if (!(end.distance < nearlyMet && iterate.moveTo(end.x) && iterate.converges(budget) && isNew())) continue;
     // The error of an integration can hide a range of solutions from the test at the first one.
     const dependence = !isRegular(first) && iterate.singularity.here();
     if (dependence) throw notUnique(iterate.part, iterate.system, dependence);

@@ -19,6 +19,8 @@ const cautiousMargin = 15;
 /** A loop that its units cannot work in after this many passes at the user's guess is left for the plant's own start. */
 const hastyFillingPasses = 2;
 
+const isCycle = ({ units }: Sketch): boolean => units.some(({ unit, start }) => start.exchange ?? guessesInlet(unit));
+
 /** One place to start from. */
 export interface Start {
   /** Puts the plant's values there. It throws a unit's error if the unit has no solution. */
@@ -66,6 +68,12 @@ export class Starts {
     );
   }
 
+  /** Whether it is a cycle in which some stream is specified to be saturated, or near it. */
+  get boils(): boolean {
+    const { sketch } = this.#estimatorOf();
+    return isCycle(sketch) && sketch.streams.some(({ saturation }) => saturation);
+  }
+
   /** The user's own values come first, if there is one for everything. `given` are the values before any start. */
   *principal(budget: Budget, method: RecycleMethod, given: Float64Array): Generator<Start> {
     const { values } = this.#set.system;
@@ -92,11 +100,9 @@ export class Starts {
       guesses.clear();
     }
     const { sketch, start } = this.#estimatorOf();
-    const isCycle = sketch.units.some(({ unit, start }) => start.exchange ?? guessesInlet(unit));
     // A column passes nothing on until the estimate's last pass, so the estimate alone leaves its recycles empty.
     const hasColumn = sketch.units.some(hasProcedure);
-    const isEstimateFirst = isCycle && !hasColumn;
-    const boils = isCycle && sketch.streams.some(({ saturation }) => saturation);
+    const isEstimateFirst = isCycle(sketch) && !hasColumn;
     const isOfFeed = (unit: SketchedUnit): boolean =>
       isSource(unit) &&
       unit.freed.some(({ variable }) => isFlow(variable.dimension) || variable.dimension === "temperature");
@@ -120,9 +126,9 @@ export class Starts {
       };
       if (!isEstimateFirst) yield solved(toEstimate);
       // Outside a cycle, other values are likelier to help than the same ones solved in another way.
-      if (!isCycle) yield* plain.splice(0);
+      if (!isCycle(sketch)) yield* plain.splice(0);
       yield { isPlant: false, prepare: toEstimate };
-      if (boils) yield { isPlant: false, prepare: toCautiousEstimate };
+      if (this.boils) yield { isPlant: false, prepare: toCautiousEstimate };
       if (isEstimateFirst) yield solved(toEstimate);
       if (this.plant.hasLoops && hasColumn) yield solved(toEstimate, false);
     }
