@@ -24,6 +24,12 @@ export function evaluate(roots: readonly Node[], leaves: Leaves, calls: KnownCal
   return new Evaluation(leaves, calls).valuesOf(roots);
 }
 
+/** The same for one node after another at one state. An operation that they share is done only once. */
+export function evaluatorAt(leaves: Leaves, calls: KnownCalls): (node: Node) => number {
+  const evaluation = new Evaluation(leaves, calls);
+  return (node) => evaluation.valueAt(node, 0);
+}
+
 /** A plain list is several times quicker to make than a typed array. */
 export function copyOf(values: ArrayLike<number>): number[] {
   const copy: number[] = [];
@@ -45,11 +51,11 @@ class Evaluation {
 
   valuesOf(nodes: readonly Node[], depth = 0): number[] {
     const values: number[] = [];
-    for (let i = 0; i < nodes.length; i++) values.push(this.#valueOf(nodes[i], depth));
+    for (let i = 0; i < nodes.length; i++) values.push(this.valueAt(nodes[i], depth));
     return values;
   }
 
-  #valueOf(node: Node, depth: number): number {
+  valueAt(node: Node, depth: number): number {
     const { kind, a, b } = node;
     if (a === undefined) {
       if (kind === "constant") return node.value;
@@ -57,8 +63,8 @@ class Evaluation {
     }
     if (isListed(node, this.#done, this.#done.length)) return this.#values[node.position];
     if (depth >= deepestRecursion) return this.valuesOf(topologicalOrder([node], true)).at(-1) as number;
-    const first = this.#valueOf(a, depth + 1);
-    const value = operations[kind as Operation](first, b === undefined ? 0 : this.#valueOf(b, depth + 1));
+    const first = this.valueAt(a, depth + 1);
+    const value = operations[kind as Operation](first, b === undefined ? 0 : this.valueAt(b, depth + 1));
     this.#done.push(node);
     node.position = this.#values.push(value) - 1;
     return value;

@@ -1,6 +1,6 @@
 import { refuseExtraButIndex } from "../arguments.ts";
 import { SpecificationError } from "../errors.ts";
-import { evaluate, type KnownCalls, type Leaves } from "../expressions/evaluate.ts";
+import { evaluate, evaluatorAt, type KnownCalls, type Leaves } from "../expressions/evaluate.ts";
 import { Expr, exprOf } from "../expressions/expr.ts";
 import { senseOf } from "../expressions/sense.ts";
 import type { Assembly, PlacedStream } from "../flowsheets/assemble.ts";
@@ -92,7 +92,16 @@ export class Snapshot<out Units = UnknownUnits> {
 
   /** @internal */
   siOf({ node }: Expr): number {
-    return evaluate([node], this.#leaves, this.#calls)[0];
+    return node.kind === "variable" ? this.#leaves(node) : evaluate([node], this.#leaves, this.#calls)[0];
+  }
+
+  /** @internal Reads as `value` does, for a round of checks. It holds on to all that it has computed, so it is not kept. */
+  reader(): <D extends Dimension>(expression: Expr<D>) => Quantity<D> {
+    const siOf = evaluatorAt(this.#leaves, this.#calls);
+    return <D extends Dimension>(expression: Expr<D>) => {
+      const given = exprOf(expression);
+      return new Quantity(siOf(given.node), given.dimension as D, senseOf(given));
+    };
   }
 
   /** @internal */
@@ -141,9 +150,10 @@ export class Snapshot<out Units = UnknownUnits> {
   readonly #leaves: Leaves = (leaf) => {
     const { values, derivatives, time } = this.point;
     if (leaf.kind === "time") return time ?? 0;
-    const { registry, index, name } = leaf.source as Var;
+    const variable = leaf.source as Var;
+    const { registry, index } = variable;
     if (registry !== this.problem.registry || index >= values.length) {
-      throw new SpecificationError(`${name} is not a variable of the model that was solved.`);
+      throw new SpecificationError(`${variable.name} is not a variable of the model that was solved.`);
     }
     return leaf.kind === "variable" ? values[index] : (derivatives?.[index] ?? 0);
   };

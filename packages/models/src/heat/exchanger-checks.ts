@@ -46,12 +46,14 @@ export function checkExchanger(
     isDynamic && value(lesserFlow).si < value(leakage).si && Math.abs(value(duty).si) < value(leakage).mul(mostHeat).si;
   // A solved duty keeps these differences positive, so any cross among them measures the solver's error.
   const solvedOver = UA ? exchanger.sections(duty) : approach ? profile.all : [];
+  let closest: Expr<"temperature"> | undefined;
   // Infeasibility comes first, because the states at an infeasible duty may not exist.
   model.refuse((value) => {
     if (isStopped(value)) return false;
     const fault = UA && isDynamic ? false : infeasibility(value, exchanger, specification);
     if (fault || value(duty).si === 0) return fault;
-    const closest = exchanger.approachInUse(duty);
+    if (areApart(value, exchanger, profile.even[0], profile.even[profile.even.length - 1])) return false;
+    closest ??= exchanger.approachInUse(duty) ?? exchanger.crossOfPure(duty);
     if (closest && value(closest).si >= -crossTolerance) return false;
     const worst = temperatureCross(value, exchanger, profile, solvedOver);
     if (!worst) return false;
@@ -114,20 +116,25 @@ function infeasibility(value: ValueReader, exchanger: Exchanger, specification: 
   );
 }
 
+/** Each stream's temperature lies between those at two sections, so if those ranges are apart it cannot cross there. */
+function areApart(value: ValueReader, { direction }: Exchanger, a: Section, b: Section): boolean {
+  const sign = value(direction).si;
+  return (
+    Math.min(sign * value(a.hot.T).si, sign * value(b.hot.T).si) >
+    Math.max(sign * value(a.cold.T).si, sign * value(b.cold.T).si)
+  );
+}
+
 /** The section at which the temperatures cross furthest, if they do. Halving the range spares most of the flashes. */
 function temperatureCross(
   value: ValueReader,
-  { hot, cold, direction }: Exchanger,
+  exchanger: Exchanger,
   { even, all }: Profile,
   solvedOver: readonly Section[],
 ): Section | undefined {
-  const [sign, end] = [value(direction).si, even.length - 1];
+  const { hot, cold } = exchanger;
+  const end = even.length - 1;
   const gap = ({ difference }: Section): number => value(difference).si;
-  // Each stream's temperature lies between those of its ends, so ranges that are apart cannot cross.
-  const areApart = (a: Section, b: Section): boolean =>
-    Math.min(sign * value(a.hot.T).si, sign * value(b.hot.T).si) >
-    Math.max(sign * value(a.cold.T).si, sign * value(b.cold.T).si);
-  if (areApart(even[0], even[end])) return undefined;
   // A stream that boils as it loses pressure is hottest at its bubble point, so such a range is halved all the same.
   const losing = [hot, cold].filter(({ pressureDrop }) => value(pressureDrop).si !== 0);
   const phaseOf = ({ vaporFraction }: Section["hot"]): number => {
@@ -138,7 +145,7 @@ function temperatureCross(
     losing.every(({ name }) => phaseOf(a[name]) === phaseOf(b[name]));
   const isClear = (first: number, last: number): boolean => {
     const [a, b] = [even[first], even[last]];
-    if (areApart(a, b) && keepsPhase(a, b)) return true;
+    if (areApart(value, exchanger, a, b) && keepsPhase(a, b)) return true;
     if (last - first === 1) return [a, b, ...all.slice(end, -1)].every((section) => gap(section) >= -crossTolerance);
     const middle = Math.floor((first + last) / 2);
     return isClear(first, middle) && isClear(middle, last);

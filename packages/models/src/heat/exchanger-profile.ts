@@ -5,6 +5,7 @@ import { optionParameter } from "../parts/option-parameter.ts";
 import type { ExchangerOptions } from "./exchanger-options.ts";
 import { type Profile, type Section, Sections, type Sides } from "./exchanger-sections.ts";
 import { HeatingCurve } from "./heating-curve.ts";
+import { meanDifference } from "./mean-difference.ts";
 
 /** The pinch is sought over at least this many zones. Between phase changes, the curves bend little within one. */
 export const pinchZones = 20;
@@ -89,6 +90,16 @@ export class Exchanger implements Sides {
   /** That difference, if an equation has it already. */
   approachInUse(duty: Expr<"power">): Expr<"temperature"> | undefined {
     return this.#at(duty).approachInUse;
+  }
+
+  /** For a check: the mean temperature difference over some zones. */
+  meanOver(duty: Expr<"power">, zones: number): Expr<"temperature"> {
+    return this.#at(duty).pureCurves?.mean(zones) ?? meanDifference(this.sections(duty, zones));
+  }
+
+  /** For a check of pure fluids: the least difference in the fine profile if that is negative, and otherwise 0. */
+  crossOfPure(duty: Expr<"power">): Expr<"temperature"> | undefined {
+    return this.#at(duty).pureCurves?.cross(this.#fineZones);
   }
 
   get #fineZones(): number {

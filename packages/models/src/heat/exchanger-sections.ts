@@ -1,7 +1,7 @@
 import { type Equilibrium, Expr } from "@nomata/core";
 import type { HeatingCurve } from "./heating-curve.ts";
 import { type Point, smallestDifference } from "./mean-difference.ts";
-import { type Course, pinchPosition } from "./pinch-position.ts";
+import { type Course, PureCurves } from "./pure-curves.ts";
 
 /** Both streams at one place in the exchanger. Their `difference` is negative where the temperatures have crossed. */
 export interface Section extends Point {
@@ -38,6 +38,7 @@ export class Sections {
   readonly #changesOfPure: { [Name in SideName]?: Section[] } = {};
   /** By the number of zones. */
   readonly #profiles = new Map<number, Profile>();
+  #pureCurves: PureCurves | undefined;
 
   constructor(sides: Sides, duty: Expr<"power">) {
     const { hot, cold, isCocurrent } = sides;
@@ -71,17 +72,20 @@ export class Sections {
    */
   approach(zones: number, isQuick: boolean): Expr<"temperature"> {
     if (this.approachInUse) return this.approachInUse;
-    if (isQuick && sideNames.every((name) => this.#isPure(name))) {
-      const changes = this.#phaseChanges(this.#ends).map(({ position }) => position);
-      const position = pinchPosition(
-        [this.#course("hot"), this.#course("cold")],
-        this.#sides.direction,
-        changes,
-        zones,
-      );
-      this.approachInUse = this.#at(position).difference;
-    } else this.approachInUse = smallestDifference(this.profile(zones).all);
+    const pure = isQuick ? this.pureCurves : undefined;
+    this.approachInUse = pure
+      ? this.#at(pure.pinchPosition(zones)).difference
+      : smallestDifference(this.profile(zones).all);
     return this.approachInUse;
+  }
+
+  /** If both fluids are pure: their curves, which give what the profiles do with fewer flashes. */
+  get pureCurves(): PureCurves | undefined {
+    if (!this.#pureCurves && sideNames.every((name) => this.#isPure(name))) {
+      const changes = this.#phaseChanges(this.#ends).map(({ position }) => position);
+      this.#pureCurves = new PureCurves([this.#course("hot"), this.#course("cold")], this.#sides.direction, changes);
+    }
+    return this.#pureCurves;
   }
 
   #course(name: SideName): Course {

@@ -28,7 +28,7 @@ export function warnOfMissingZones(
   const meanOver = (count: number, share = 1): ((value: ValueReader) => number) => {
     let mean: Expr<"temperature"> | undefined;
     return (value) => {
-      mean ??= meanDifference(exchanger.sections(share === 1 ? duty : duty.mul(share), count));
+      mean ??= exchanger.meanOver(share === 1 ? duty : duty.mul(share), count);
       return value(mean).si;
     };
   };

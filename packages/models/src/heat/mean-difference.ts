@@ -36,6 +36,17 @@ function inverseLogMean(a: number, b: number): [number, number, number] {
   return [inverse * (1 + (y * y) / 3 + y ** 4 / 5), slope * (even - odd), slope * (even + odd)];
 }
 
+/** M from numbers, in order of their positions; 0 where the temperatures touch or cross. */
+export function meanOfDifferences(points: readonly Readonly<Record<keyof Point, number>>[]): number {
+  if (!points.every(({ difference }) => difference > leastDifference)) return 0;
+  let inverse = 0;
+  for (let k = 1; k < points.length; k++) {
+    const share = points[k].position - points[k - 1].position;
+    inverse += share * inverseLogMean(points[k - 1].difference, points[k].difference)[0];
+  }
+  return 1 / inverse;
+}
+
 /** The curve of differences, which can be shifted up or down as a whole. Inputs: the positions, then the differences. */
 class Curve {
   /** The smallest difference, and where it is among the inputs. */

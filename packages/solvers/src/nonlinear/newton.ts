@@ -9,6 +9,8 @@ const linearConvergence = 20;
 const stalledGain = 0.9;
 /** A line search gives up at this scaled length, below which a change in the residuals is mostly rounding. */
 const shortestStep = 1e-8;
+/** From a relative residual below this, a full step is nearly always accepted, so it is tried with its slopes. */
+const nearRoot = 1e-2;
 /** Armijo's constant: the share of the predicted fall in the residuals that a step must achieve. */
 const sufficientDecrease = 1e-4;
 
@@ -89,7 +91,7 @@ function lineSearch(at: Iterate, length: number): number | undefined {
   let fraction = at.system.safeShare?.(at.x, at.step) ?? 1;
   const mostTries = at.system.effort?.trials ?? 40;
   for (let tries = 0; tries < mostTries && fraction * Math.max(length, 1) >= shortestStep; tries++) {
-    if (at.tryStep(fraction, tries === 0 && at.system.hasCheapSlopes)) {
+    if (at.tryStep(fraction, tries === 0 && (at.system.hasCheapSlopes || at.error < nearRoot))) {
       const gain = at.merit(at.trialResiduals) / merit;
       if (gain <= 1 - sufficientDecrease * Math.max(fraction, 0.01)) return gain;
       at.lu.solve(at.trialResiduals);

@@ -46,7 +46,7 @@ export function inspect(
   const { assembly } = problem;
   if (!inspections.has(problem)) inspections.set(problem, inspectionsOf(problem));
   const warnings = [...ofSolver];
-  const value: ValueReader = (expression) => state.value(expression);
+  const value: ValueReader = state.reader();
   for (const { unit, outlets, requirements, warnings: own } of inspections.get(problem) as Inspected[]) {
     for (const stream of outlets) warnings.push(...streamWarnings(stream, state));
     for (const requirement of requirements) {

@@ -172,15 +172,51 @@ export class PureFlasher implements Flasher {
   report(): FlashReport {
     const state = this.#state as Point | Saturation;
     const warnings = this.#substance.warnings(this.#T, this.#P, this.#beta < 1);
-    if ("rho" in state) {
-      const phase = this.#describe(state);
-      return this.#beta === 1 ? { vapor: phase, warnings } : { liquid: phase, warnings };
-    }
-    const logPhi = state.logPhi === undefined ? undefined : [state.logPhi];
-    return { liquid: this.#describe(state.liquid, logPhi), vapor: this.#describe(state.vapor, logPhi), warnings };
+    return new PureReport(this.#substance, state, this.#P, this.#beta, warnings);
+  }
+}
+
+/** Every solve reads the warnings of every stream, and few read its phases, so each is described when it is first read. */
+class PureReport implements FlashReport {
+  readonly warnings: FlashReport["warnings"];
+  readonly #substance: Substance;
+  readonly #state: Point | Saturation;
+  readonly #P: number;
+  readonly #beta: number;
+  #vapor: PhaseReport | undefined;
+  #liquid: PhaseReport | undefined;
+
+  constructor(
+    substance: Substance,
+    state: Point | Saturation,
+    P: number,
+    beta: number,
+    warnings: FlashReport["warnings"],
+  ) {
+    this.warnings = warnings;
+    this.#substance = substance;
+    this.#state = state;
+    this.#P = P;
+    this.#beta = beta;
   }
 
-  #describe(point: Point, logPhi = [fugacityOf(this.#substance, point, this.#P).logPhi]): PhaseReport {
+  get vapor(): PhaseReport | undefined {
+    this.#vapor ??= this.#phase("vapor");
+    return this.#vapor;
+  }
+
+  get liquid(): PhaseReport | undefined {
+    this.#liquid ??= this.#phase("liquid");
+    return this.#liquid;
+  }
+
+  #phase(phase: Phase): PhaseReport | undefined {
+    const state = this.#state;
+    if ("rho" in state) return (this.#beta === 1) === (phase === "vapor") ? this.#describe(state) : undefined;
+    return this.#describe(state[phase], state.logPhi);
+  }
+
+  #describe(point: Point, logPhi = fugacityOf(this.#substance, point, this.#P).logPhi): PhaseReport {
     const substance = this.#substance;
     const transport = substance.transport?.(point);
     return {
@@ -189,7 +225,7 @@ export class PureFlasher implements Flasher {
       s: point.s,
       v: 1 / point.rho,
       cp: heatCapacityOf(point),
-      logPhi,
+      logPhi: [logPhi],
       speedOfSound: speedOfSoundOf(point, substance.molarMass),
       viscosity: transport?.viscosity,
       thermalConductivity: transport?.thermalConductivity,

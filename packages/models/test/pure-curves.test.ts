@@ -21,7 +21,9 @@ const coldStreams = [
   [helmholtz({ pure: carbonDioxide }), 285, 78],
 ];
 
-function solved({ hot, cold, flow, ratio, arrangement }, specification) {
+const solved = (given, specification) => resultOf(given, specification).unit("X");
+
+function resultOf({ hot, cold, flow, ratio, arrangement }, specification) {
   const feed = ([fluid, T, P], moles) =>
     new Feed(fluid, { flows: { pure: q(moles, "mol/s") }, T: q(T, "K"), P: q(P, "bar") });
   const options = { ...specification, arrangement, hotPressureRatio: ratio, coldPressureRatio: ratio };
@@ -33,18 +35,19 @@ function solved({ hot, cold, flow, ratio, arrangement }, specification) {
     .connect("cold", "X.coldIn")
     .product("X.hotOut", "X.coldOut")
     .build();
-  return solve(plant).unit("X");
+  return solve(plant);
 }
 
+const cases = fc.record({
+  hot: fc.nat(hotStreams.length - 1),
+  cold: fc.nat(coldStreams.length - 1),
+  flow: fc.constantFrom(0.3, 0.7, 1, 1.5, 2.5, 5, 12),
+  ratio: fc.constantFrom(1, 0.99, 0.9),
+  arrangement: fc.constantFrom("countercurrent", "countercurrent", "cocurrent"),
+  approach: fc.integer({ min: 1, max: 20 }),
+});
+
 it("the search for the pinch of pure fluids agrees with the least difference over every section", () => {
-  const cases = fc.record({
-    hot: fc.nat(hotStreams.length - 1),
-    cold: fc.nat(coldStreams.length - 1),
-    flow: fc.constantFrom(0.3, 0.7, 1, 1.5, 2.5, 5, 12),
-    ratio: fc.constantFrom(1, 0.99, 0.9),
-    arrangement: fc.constantFrom("countercurrent", "countercurrent", "cocurrent"),
-    approach: fc.integer({ min: 1, max: 20 }),
-  });
   fc.assert(
     fc.property(cases, (given) => {
       const { duty } = solved(given, { approach: q(given.approach, "K") });
@@ -52,4 +55,28 @@ it("the search for the pinch of pure fluids agrees with the least difference ove
     }),
     { numRuns: 120 },
   );
+});
+
+it("the checks of pure fluids agree with the mean and the least difference over every section", () => {
+  const found = { warned: 0, crossed: 0 };
+  fc.assert(
+    fc.property(cases, (given) => {
+      const { duty } = solved(given, { approach: q(given.approach, "K") });
+      const [ends, fine] = [resultOf(given, { duty }), solved(given, { duty, zones: 20 })];
+      const stated = ends.warnings.find(({ code }) => code === "needs-zones")?.message.match(/nearer (\S+) K/)[1];
+      if (stated) {
+        found.warned++;
+        expect(stated / fine.meanTemperatureDifference.si).toBeCloseTo(1, 2);
+      }
+      // The approach comes from every section, and is cut off at 0: a solution that had a cross would show that.
+      try {
+        expect(solved(given, { duty: duty.mul(1.2) }).approach.si).toBeGreaterThan(0);
+      } catch (error) {
+        expect(error.message).toMatch(/temperatures cross/);
+        if (/cross inside/.test(error.message)) found.crossed++;
+      }
+    }),
+    { numRuns: 60, seed: 1 },
+  );
+  expect(Math.min(found.warned, found.crossed)).toBeGreaterThan(2);
 });
