@@ -90,7 +90,7 @@ export class Collocation {
     const stages = guess ?? new Float64Array(this.#matrix.size);
     for (let i = 0; !guess && i < stages.length; i += size) stages.set(from.y, i);
     try {
-      if (!this.#converge(stages, from.q, length, accuracy)) return undefined;
+      if (!this.#converge(stages, from.q, length, accuracy, !guess)) return undefined;
       const { y, q } = this.pointAt(stages.slice(-size));
       return { y, q, length, stages };
     } catch (error) {
@@ -137,7 +137,8 @@ export class Collocation {
     });
   }
 
-  #converge(stages: Float64Array, q: Float64Array, length: number, accuracy: Accuracy): boolean {
+  /** `startAlike` says that every stage starts at the same state. */
+  #converge(stages: Float64Array, q: Float64Array, length: number, accuracy: Accuracy, startAlike: boolean): boolean {
     const n = this.local.size;
     const [relative, absolute] = [Math.max(accuracy.relative, this.local.precision), accuracy.absolute];
     const [qWeight, fWeight] = weightsFor(length);
@@ -146,7 +147,8 @@ export class Collocation {
     let isStale = true;
     for (let iteration = 0, previous = Infinity; iteration < mostIterations; iteration++) {
       checkLimits();
-      this.#evaluate(stages, isStale);
+      if (startAlike && iteration === 0) this.#linearizeAlike(stages);
+      else this.#evaluate(stages, isStale);
       if (isStale && !this.#factor(qWeight, fWeight)) return false;
       for (let i = 0; i < values.length; i++) {
         for (let r = 0; r < n; r++) {
@@ -172,6 +174,17 @@ export class Collocation {
   #evaluate(stages: Float64Array, withSlopes: boolean): void {
     for (let i = 0; i < this.#values.length; i++) {
       this.local.evaluate(stages, i * this.local.size, this.#values[i], withSlopes ? this.#jacobians[i] : undefined);
+    }
+  }
+
+  /** For stages that are all at one state. */
+  #linearizeAlike(stages: Float64Array): void {
+    const values = this.#values;
+    const jacobians = this.#jacobians;
+    this.local.evaluate(stages, 0, values[0], jacobians[0]);
+    for (let i = 1; i < values.length; i++) {
+      values[i].set(values[0]);
+      jacobians[i].set(jacobians[0]);
     }
   }
 
