@@ -31,7 +31,8 @@ export function steadyState(reactor: FlowReactor, balances: Balances, near?: Exp
       outputs: Array<"dimensionless">(local.size + 1).fill("dimensionless"),
       outputNames: [...fluid.components, ...(hasEnthalpyState(reactor) ? ["enthalpy"] : []), "T", "P", "oscillates"],
       contents: local.nodes,
-      create: () => new TankProcedure(local, reactor.given.phase === "both"),
+      // A dynamic run must not depend on the runs before it.
+      create: () => new TankProcedure(local, reactor.given.phase === "both", model.mode === "steady"),
     },
     [...startUpState(reactor), ...local.givens, inlet.flow, near ?? 0],
   );
@@ -66,9 +67,13 @@ class TankProcedure implements Procedure {
   /** The place of T in a state. */
   readonly #T: number;
   readonly #advice: string;
+  readonly #keepsFirstStep: boolean;
+  /** The longest first step that a start-up tries. The last start-up shows that longer ones would be refused. */
+  #firstStep = Infinity;
   #answer: Step | undefined;
 
-  constructor(local: LocalFunction, hasTwoPhases: boolean) {
+  constructor(local: LocalFunction, hasTwoPhases: boolean, keepsFirstStep: boolean) {
+    this.#keepsFirstStep = keepsFirstStep;
     this.#advice = hasTwoPhases ? criticalAdvice : "Check that its rates are finite.";
     this.#local = local;
     this.#transient = new Collocation(local, radau());
@@ -109,8 +114,12 @@ class TankProcedure implements Procedure {
 
   #startUp(start: Float64Array): { answer?: Step; reached: Float64Array } {
     const march = new March(this.#transient, this.#transient.pointAt(start), startUpAccuracy, "halves", mostTries);
+    const tried = this.#firstStep;
+    march.longest = tried;
     for (let time = 0; time < longestStartUp && march.advance(time || 4); time += time || 4) {
       reportIteration();
+      const taken = 2 * march.steps[0].length; // the march keeps the halves of each step
+      if (this.#keepsFirstStep) this.#firstStep = taken < tried ? 2 * taken : Infinity;
       const answer = this.#newton(march.at.y);
       if (answer && distance(march.at.y, answer.y, settled) <= 1) return { answer, reached: answer.y };
     }

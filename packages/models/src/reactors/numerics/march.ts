@@ -19,12 +19,13 @@ export class March {
   readonly steps: Step[] = [];
   /** The march ends at a state for which this is true. */
   stopsAt: (y: Float64Array) => boolean = () => false;
+  /** The longest step that is tried next. */
+  longest = Infinity;
   readonly #method: Collocation;
   readonly #accuracy: Accuracy;
   readonly #newton: Accuracy;
   readonly #keep: "whole" | "halves";
   #triesLeft: number;
-  #longest = Infinity;
 
   constructor(method: Collocation, start: Point, accuracy: Accuracy, keep: "whole" | "halves", mostTries: number) {
     this.at = start;
@@ -41,7 +42,7 @@ export class March {
   /** Goes on by `length`. False if it stopped, or ran out of tries. `known` is that step, if it was already solved. */
   advance(length: number, known?: Step): boolean {
     let first: Step | undefined;
-    if (length <= this.#longest) {
+    if (length <= this.longest) {
       if (length < shortestStep || this.#triesLeft-- <= 0) return false;
       const whole = known ?? this.#step(this.at, length);
       first = whole && this.#step(this.at, length / 2);
@@ -51,7 +52,7 @@ export class March {
         if (error <= 1) {
           this.steps.push(...(this.#keep === "whole" ? [whole] : [first, second]));
           this.at = this.steps[this.steps.length - 1];
-          this.#longest = error < roomToDouble ? 2 * length : length;
+          this.longest = error < roomToDouble ? 2 * length : length;
           return !this.stopsAt(this.at.y);
         }
       }
