@@ -31,7 +31,8 @@ export const networksOf = (assembly: Assembly | undefined): PlacedNetwork[] => [
 
 /** Checks every unit's balances and the plant's, whatever their equations say. Sources and sinks have none. */
 export function closeBalances(assembly: Assembly | undefined, state: Snapshot<unknown>): Balances {
-  const exchanges = new Map(networksOf(assembly).flatMap((network) => [...network.exchanges((of) => state.value(of))]));
+  const value = state.reader();
+  const exchanges = new Map(networksOf(assembly).flatMap((network) => [...network.exchanges(value)]));
   const isInside = (unit?: PlacedUnit): boolean =>
     !!unit && (exchanges.has(unit) || (unit.inlets.length > 0 && unit.outlets.length > 0 && !isIdle(unit, state)));
   const overall = emptyEnvelope(state.problem);
@@ -51,8 +52,8 @@ export function closeBalances(assembly: Assembly | undefined, state: Snapshot<un
       envelope.addStream(fluid, flows, H.si, 1);
       if (isExternal) overall.addStream(fluid, flows, H.si, 1);
     }
-    envelope.addUnit(unit, state);
-    overall.addUnit(unit, state);
+    envelope.addUnit(unit, value);
+    overall.addUnit(unit, value);
     units.push([unit.name, envelope.close()]);
   }
   return { overall: overall.close(), units: Object.fromEntries(units) };

@@ -1,6 +1,6 @@
 /** The balances round one unit, or round a plant, from its streams and from what its units declare. */
-import type { Fluid } from "@nomata/core";
-import type { Closure, PlacedUnit, Snapshot } from "@nomata/core/internal";
+import type { Fluid, ValueReader } from "@nomata/core";
+import type { Closure, PlacedUnit } from "@nomata/core/internal";
 import { ConvergenceError } from "../errors.ts";
 
 /** The most that any balance may be open, relative to what flows through it. */
@@ -120,13 +120,13 @@ export class Envelope {
   }
 
   /** Adds the heat, work, material and reactions that a unit declares. */
-  addUnit({ model: { ledger } }: PlacedUnit, state: Snapshot<unknown>): void {
-    for (const rate of ledger.energy) this.#energy.add(state.siOf(rate));
+  addUnit({ model: { ledger } }: PlacedUnit, value: ValueReader): void {
+    for (const rate of ledger.energy) this.#energy.add(value(rate).si);
     for (const { fluid, molarFlows, H } of ledger.intakes) {
-      const flows = fluid.components.map((name) => state.siOf(molarFlows[name]));
-      this.addStream(fluid, flows, state.siOf(H), 1);
+      const flows = fluid.components.map((name) => value(molarFlows[name]).si);
+      this.addStream(fluid, flows, value(H).si, 1);
     }
-    for (const [component, rate] of ledger.generation) this.#components.account(component).add(state.siOf(rate));
+    for (const [component, rate] of ledger.generation) this.#components.account(component).add(value(rate).si);
     this.#knowsElements &&= ledger.conservesElements;
     this.#hasReaction ||= ledger.generation.length > 0;
   }
