@@ -4,7 +4,7 @@ import { refuseExtra } from "@nomata/core/internal";
 import { type FlowsheetDocument, readFlowsheet } from "../document.ts";
 import { DocumentError } from "../format/document-error.ts";
 import { entryOf, unlessEmpty } from "../format/format.ts";
-import { addFeed } from "./blocks/feeds.ts";
+import { addFeed, hasState } from "./blocks/feeds.ts";
 import { reasons, translators } from "./blocks/index.ts";
 import { compare, type DwsimComparison, type SolvedPlant } from "./compare.ts";
 import { type Connected, connectStreams } from "./connections.ts";
@@ -90,7 +90,7 @@ function addUnits(draft: Draft): Set<Block> {
     if (stream.stored.solidFraction > 1e-6)
       draft.note("approximated", stream, "It holds solids in DWSIM, and no method has a solid phase.");
     if (!stream.source && stream.sink) attempt(stream.tag, () => addFeed(draft, stream));
-    else if (isLoose(stream) && !unlessRefused(() => addFeed(draft, stream)))
+    else if (isLoose(stream) && !unlessRefused(() => hasState(draft, stream) && addFeed(draft, stream)))
       draft.note("left-out", stream, "It is connected to nothing, and has no state that can be calculated.");
   }
   if (refusals.length > 0) throw new DwsimError("The flowsheet has blocks that cannot be modelled.", refusals);

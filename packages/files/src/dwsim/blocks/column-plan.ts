@@ -39,6 +39,8 @@ export interface ColumnPlan {
 
 /** The Column's own limit. */
 export const mostStages = 1002;
+/** A reflux ratio that wets the trays, and changes the products by about a thousandth. */
+const leastReflux = 1e-3;
 
 /** Gives the Column's name, and the outlet of its top product. The products are left to the caller. */
 export function addColumn(
@@ -90,7 +92,9 @@ export function addColumn(
       "Its pressures fall on the way down, so each stage has the lowest of those from it down.",
     );
   const isUniform = efficiencies.every((value) => value === efficiencies[0]);
-  const { reboilerT } = plan.specifications;
+  const { reboilerT, refluxRatio } = plan.specifications;
+  if (refluxRatio === 0)
+    draft.note("repaired", block, `With no reflux its upper trays would be dry, so its ratio is ${leastReflux}.`);
   const json = {
     kind: "Column",
     fluid,
@@ -103,6 +107,7 @@ export function addColumn(
     sideDraws: sideDraws.length > 0 ? sideDraws : undefined,
     trayDuties: trayDuties.length > 0 ? trayDuties : undefined,
     ...plan.specifications,
+    ...(refluxRatio === 0 && { refluxRatio: leastReflux }),
     // A total reboiler is specified by the temperature of the liquid that enters it, which is the bottoms.
     ...(reboiler === "total" && reboilerT && { reboilerT: undefined, trayT: { tray: trays, T: reboilerT } }),
   };

@@ -181,12 +181,17 @@ function specificationsOf(
     }
   }
   const [top, bottom] = [hasCondenser ? read("C", "distillate") : {}, hasReboiler ? read("R", "bottoms") : {}];
-  const isRedundant = (top.distillateFlow ?? top.distillateToFeed) && (bottom.bottomsFlow ?? bottom.bottomsToFeed);
-  if (!isRedundant) return { ...top, ...bottom };
+  const hasBothFlows = (top.distillateFlow ?? top.distillateToFeed) && (bottom.bottomsFlow ?? bottom.bottomsToFeed);
+  const [above, below] = [
+    top.distillateRecovery ?? top.distillateComponentFlow,
+    bottom.bottomsRecovery ?? bottom.bottomsComponentFlow,
+  ].map((each) => (each as JsonObject | undefined)?.component);
+  const hasBothOfOne = above !== undefined && above === below && attached(block.outlets).length === 2;
+  if (!hasBothFlows && !hasBothOfOne) return { ...top, ...bottom };
   draft.note(
     "left-open",
     block,
-    "Both products' flows are specified, which leaves the reflux open. The stored ratio is used for it.",
+    `Both products' flows${hasBothFlows ? "" : ` of ${above}`} are specified, which leaves the reflux open. The stored ratio is used for it.`,
   );
   return { ...specification("distillate", "ratio", block.data.needed("RefluxRatio")), ...bottom };
 }

@@ -79,6 +79,16 @@ const boilingGap = 3;
 
 const wasFlashed = ({ stored }: Stream): boolean => stored.density > 0;
 
+/** Whether a stream's method has the state that the file gives it. */
+export function hasState(draft: Draft, stream: Stream): boolean {
+  const fluid = draft.fluids.of(stream, stream);
+  const moleFractions = fractionsOf(draft, stream);
+  const { T, P, vaporFraction } = stateOf(draft, stream, fluid, moleFractions);
+  const given = { T: T && q(stream.stored.T, "K"), P: P && q(stream.stored.P, "Pa"), vaporFraction };
+  const state = { ...given, moleFractions } as Parameters<Fluid["flash"]>[0];
+  return unlessRefused(() => draft.fluids.valueOf(fluid).flash(state)) !== undefined;
+}
+
 /** Gives its name. */
 export function addFeed(draft: Draft, stream: Stream): string {
   const name = draft.add(stream, feedJson(draft, stream, draft.fluids.of(stream, stream)));

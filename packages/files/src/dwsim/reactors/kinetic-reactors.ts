@@ -1,14 +1,17 @@
 /** Stirred tanks and tubes. */
 import { gasConstant } from "@nomata/core";
 import type { JsonObject, UnitJson } from "../../format/format.ts";
+import { fractionsOf } from "../blocks/feeds.ts";
 import { dropOf } from "../blocks/simple.ts";
+import { solveAlone } from "../blocks/solve-alone.ts";
 import type { Draft } from "../draft.ts";
 import { measure, rounded } from "../file/measures.ts";
 import { attached, type Block, isOlderThan } from "../file/simulation.ts";
 import { quoted } from "../names.ts";
 import { rateOf } from "./rates.ts";
-import { type Reaction, reactionsOf, stoichiometryOf } from "./reactions.ts";
+import { type Reaction, reactionsOf } from "./reactions.ts";
 import { addReactor, addWithDrum, modeOf } from "./reactors.ts";
+import { stoichiometryOf } from "./stoichiometry.ts";
 
 type Phase = Reaction["phase"];
 
@@ -36,7 +39,7 @@ function reactionJson(
 ): JsonObject {
   const own = reaction.phase === "both" ? "mixture" : reaction.phase;
   return {
-    stoichiometry: stoichiometryOf(reaction, draft.fluids.compounds),
+    stoichiometry: stoichiometryOf(draft, block, reaction),
     rate: rateOf(draft, block, reaction, scale, per),
     phase: phase === "both" ? own : undefined,
   };
@@ -54,8 +57,28 @@ export function stirredTank(draft: Draft, block: Block): void {
   const json = { kind: "CSTR", phase, volume: measure(volume, "m^3"), reactions, ...dropOf(draft, block) };
   // With two outlets, the liquid has all but the headspace.
   const level = rounded(Math.min(Math.max(below / volume, 0.001), 0.999));
-  if (hasTwoOutlets) addWithDrum(draft, block, { ...json, level }, [block.outlets[1], block.outlets[0]]);
-  else draft.leaves(block.outlets[0], `${addReactor(draft, block, json)}.out`);
+  const tank = hasTwoOutlets ? { ...json, level } : json;
+  const chosen = { ...tank, initial: initialOf(draft, block, tank) };
+  if (hasTwoOutlets) addWithDrum(draft, block, chosen, [block.outlets[1], block.outlets[0]]);
+  else draft.leaves(block.outlets[0], `${addReactor(draft, block, chosen)}.out`);
+}
+
+/** In K: steady states that are nearer to each other than this are taken as one. */
+const sameState = 1;
+
+/** An adiabatic tank may have several steady states. Gives its first contents, if a start-up full of feed misses DWSIM's. */
+function initialOf(draft: Draft, block: Block, { wires, ...tank }: UnitJson): JsonObject | undefined {
+  const [inlet, [outlet]] = [draft.inlet(block), attached(block.outlets)];
+  const { T } = outlet.stored;
+  if (modeOf(block) !== "Adiabatic" || wires || !(T > 0)) return undefined;
+  const gapFrom = (initial?: JsonObject): number => {
+    const json = { ...tank, fluid: draft.fluids.of(block, inlet), duty: "0 kW", ...(initial && { initial }) };
+    return Math.abs((solveAlone(draft, json, { in: inlet }, ["out"], "out.T") ?? Infinity) - T);
+  };
+  const [gap, initial] = [gapFrom(), { T: measure(T, "K"), composition: fractionsOf(draft, outlet) }];
+  if (!(gap > sameState && gapFrom(initial) < gap - sameState)) return undefined;
+  draft.note("left-open", block, `It has several steady states, so it starts up full of the stored ${outlet.tag}.`);
+  return initial;
 }
 
 export function tube(draft: Draft, block: Block): void {
@@ -89,7 +112,7 @@ export function tube(draft: Draft, block: Block): void {
       particleDiameter: measure(size, size > 0.1 ? "mm" : "m"),
     };
     const bed = (share: number): UnitJson => ({
-      ...{ kind: "PackedBed", phase, ...shape, length: measure(share * length, "m") },
+      ...{ kind: "PackedBed", tolerance: coarse.tolerance, phase, ...shape, length: measure(share * length, "m") },
       ...{ tubes: tubes > 1 ? tubes : undefined, ...packing, reactions },
     });
     draft.leaves(block.outlets[0], addSections(draft, block, bed));
@@ -156,7 +179,7 @@ const leastPressureRatio = 0.1;
 /** In K: the most that the temperature changes along a section, over which a typical rate changes by a half. */
 const sectionRise = 20;
 const mostSections = 8;
-/** The sections' own error is about 1 %, so none needs a fine profile. */
+/** The sections' own error is about 1 %, so none needs a fine profile. Nor does a bed, which this makes twice as quick. */
 const coarse = { points: 2, tolerance: 1e-4 };
 
 /**

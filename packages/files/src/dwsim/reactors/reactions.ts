@@ -1,8 +1,6 @@
 /** The reactions that each reactor takes from its reaction set. */
-import type { JsonObject } from "../../format/format.ts";
 import type { Block } from "../file/simulation.ts";
 import type { Element } from "../file/xml.ts";
-import type { Compounds } from "../fluids/compounds.ts";
 
 export interface Reaction {
   readonly name: string;
@@ -68,6 +66,3 @@ export function reactingIn(block: Block, root: Element): string[] {
     Boolean(nu || data.number("@DirectOrder") || data.number("@ReverseOrder"));
   return reactionsOf(block, root).flatMap(({ terms }) => terms.filter(isNamed).map(({ name }) => name));
 }
-
-export const stoichiometryOf = ({ terms }: Reaction, compounds: Compounds): JsonObject =>
-  Object.fromEntries(terms.filter(({ nu }) => nu !== 0).map(({ name, nu }) => [compounds.get(name).key, nu]));

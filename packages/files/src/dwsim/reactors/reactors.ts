@@ -7,7 +7,8 @@ import { measure, rounded, siFactor } from "../file/measures.ts";
 import type { Block } from "../file/simulation.ts";
 import { numberIn } from "../file/xml.ts";
 import { quoted } from "../names.ts";
-import { type Reaction, reactingIn, reactionsOf, stoichiometryOf, usesExtents } from "./reactions.ts";
+import { type Reaction, reactingIn, reactionsOf, usesExtents } from "./reactions.ts";
+import { isSumOf, stoichiometryOf } from "./stoichiometry.ts";
 
 const modes = ["Isothermic", "Adiabatic", "OutletTemperature", "NonIsothermalNonAdiabatic"] as const;
 
@@ -62,7 +63,7 @@ export function conversionReactor(draft: Draft, block: Block): void {
       draft.note("repaired", block, `Its conversions of ${base} sum to ${total} %, and are scaled to 100 %.`);
     const percent = percentOf(reaction);
     return {
-      stoichiometry: stoichiometryOf(reaction, compounds),
+      stoichiometry: stoichiometryOf(draft, block, reaction),
       key: compounds.get(base).key,
       conversion: percent === undefined ? 1 : percent / Math.max(total, 100),
       factor:
@@ -83,10 +84,18 @@ export function conversionReactor(draft: Draft, block: Block): void {
 
 export function equilibriumReactor(draft: Draft, block: Block): void {
   const all = reactionsOf(block, draft.simulation.root);
-  const reactions = all.map((reaction) => {
+  const reactions = all.flatMap((reaction, r) => {
     const K = constantOf(draft, block, reaction);
+    if (K && isSumOf(reaction, all.slice(0, r))) {
+      draft.note(
+        "repaired",
+        block,
+        `${reaction.name} is a sum of the reactions before it, so its constant is not used.`,
+      );
+      return [];
+    }
     const phase = K && (reaction.phase === "liquid" ? "liquid" : "vapor");
-    return { stoichiometry: stoichiometryOf(reaction, draft.fluids.compounds), K, phase };
+    return { stoichiometry: stoichiometryOf(draft, block, reaction), K, phase };
   });
   const [approach, ...others] = new Set(all.map(({ data }) => data.number("Approach") ?? 0));
   if (others.length > 0) draft.note("approximated", block, "All of its reactions have the first one's approach.");
