@@ -20,7 +20,7 @@ const mostBoiling = 4;
 /** With one free value, or with a column, through which a search is slow: this many that end alike are always enough. */
 const fewEnds = 2;
 /** No further start is made after this many iterations or, if that is more, this many for each unit. */
-const mostIterations = { all: 350, perUnit: 25 };
+const mostIterations = { all: 700, perUnit: 40 };
 /** One start in four has wider ranges. Until some start has led somewhere, two do, and they widen with each start. */
 const widening = { least: 2, step: 0.25, most: 5 };
 

@@ -1,6 +1,7 @@
 import { clamp, type Evaluator } from "@nomata/autodiff/internal";
 import { holding, type Var } from "@nomata/core/internal";
 import { leastSquares, type WeightedRow } from "../../dense/least-squares.ts";
+import type { Part } from "../specifications/partition.ts";
 import { type PressureHint, saturationHints } from "./saturation-pressures.ts";
 import type { Sketch } from "./sketch.ts";
 import type { StreamEstimate } from "./stream-estimate.ts";
@@ -26,6 +27,8 @@ const weights = {
 };
 /** A pipe or an exchanger seldom loses more than this share of its pressure. */
 const largeDrop = 0.1;
+/** A free loss starts at this ratio, and not at its limit of none, where a search could go only one way. */
+const typicalLossRatio = 0.985;
 const atmosphere = 101325;
 const mostIterations = 12;
 /** The estimate is good enough once no pressure moves by more than this share of itself. */
@@ -143,7 +146,7 @@ export class PressureEstimate {
   }
 
   #ratioHints(): PressureHint[] {
-    return this.#sketch.units.flatMap(({ paths, start: { pressureRatio } }) =>
+    return this.#sketch.units.flatMap(({ paths, freed, start: { pressureRatio } }) =>
       paths.flatMap(({ inlets, outlets }) =>
         outlets.flatMap((stream) =>
           inlets.flatMap((over): PressureHint | [] => {
@@ -156,12 +159,22 @@ export class PressureEstimate {
             }
             const observed = this.#ratios.get(stream);
             const kind = pressureRatio && !observed ? "typical" : "through";
-            return { stream, over, value: observed ?? pressureRatio ?? 1, kind };
+            return {
+              stream,
+              over,
+              value: observed ?? pressureRatio ?? (freed.some(this.#isLoss) ? typicalLossRatio : 1),
+              kind,
+            };
           }),
         ),
       ),
     );
   }
+
+  /** Whether a free value is a pressure drop, or a pressure ratio of at most 1. */
+  readonly #isLoss = ({ variable, column }: Part["freed"][number]): boolean =>
+    this.places.has(column) &&
+    (variable.upper === 1 || (variable.dimension === "pressure" && variable.traits.sense === "difference"));
 
   /** Whether an equation has these two pressures for its only unknowns. */
   #isTied(...streams: StreamEstimate[]): boolean {
