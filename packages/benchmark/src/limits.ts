@@ -40,11 +40,11 @@ export function limitsOf(outcomes: readonly Outcome[]): Limit[] {
       value: ratio(ours, find("cascade-1000", task)?.ours),
       atMost: ratio(theirs, find("cascade-1000", task)?.theirs),
     })),
-    {
-      what: "Peak memory at 60,000 equations, MB",
-      value: largest.length > 0 ? Math.max(...largest.map(({ ours }) => ours.megabytes ?? 0)) : undefined,
+    ...largest.map(({ task, ours }) => ({
+      what: `${task}: peak memory at 60,000 equations, MB`,
+      value: ours.megabytes,
       atMost: 250,
-    },
+    })),
     {
       what: "Time for 100 drums over time for 10",
       value: ratio(find("drums-100", "cold")?.ours, find("drums-10", "cold")?.ours),

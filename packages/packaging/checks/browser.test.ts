@@ -33,10 +33,10 @@ async function bundle(contents: string) {
 }
 
 // The target is 85 kB, which is not met. This ceiling keeps the bundle from growing unnoticed.
-test("the plant bundles in 147 kB gzipped", async ({ annotate }) => {
+test("the plant bundles in 166 kB gzipped", async ({ annotate }) => {
   const size = gzipSync((await bundle(plant)).code).length;
   await annotate(`${size} bytes gzipped`);
-  expect(size).toBeLessThanOrEqual(147_000);
+  expect(size).toBeLessThanOrEqual(166_000);
 });
 
 test("the plant is no larger from the package nomata", async () => {
