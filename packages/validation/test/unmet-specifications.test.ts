@@ -28,7 +28,7 @@ const still = () =>
 async function example(name, change = () => {}, specifications = {}) {
   const document = structuredClone(documentOf((await loadExample(name)).plant).toJSON());
   change(document.units);
-  return readFlowsheet({ ...document, specifications }).build();
+  return readFlowsheet({ ...document, specifications: { ...document.specifications, ...specifications } }).build();
 }
 const adjusted = (plant, pick, equals) => plant.adjust({ ...pick(plant), equals });
 
@@ -75,6 +75,14 @@ it.each([
     -21,
     -30,
     /than -23\.4\d* MW.*LP.efficiency is held at its bound of 1/s,
+  ],
+  [
+    "a cycle with four free values",
+    (duty) =>
+      example("supercritical-co2", ({ turbine }) => (turbine.efficiency = "free"), { heater: { duty: `${duty} MW` } }),
+    240,
+    150,
+    /net power: it came no nearer to 100 MW than 82\.\d* MW.*turbine.efficiency is held at its bound of 1/s,
   ],
   [
     "a recycle with a reactor",
@@ -127,4 +135,9 @@ it("gives an unmet specification in the user's own units and names", () => {
   expect(message).toMatch(/ended at U.T = [\d.]+ degC/);
   expect(message).toMatch(/stalls is Fuel gas.flow: it came no nearer to 43.2 kmol\/h than 36 kmol\/h/);
   expect(message).toMatch(/specify Fuel gas.flow is off by -7.2 kmol\/h/);
+});
+
+it("gives the nearest temperature of a heat pump's source that is to leave hotter than it enters, at 12 degC", async () => {
+  const { message } = workOf(await example("heat-pump", undefined, { "evaporator.hotOut": { T: "15 degC" } }));
+  expect(message).toMatch(/stalls is evaporator.hotOut.T: it came no nearer to 15 degC than (11\.99\d*|12) degC/);
 });

@@ -35,6 +35,8 @@ export class ColdSearch {
   readonly #tried: Float64Array[] = [];
   /** The plant's values at the first start. */
   #first: Float64Array | undefined;
+  /** Whether Newton's method alone has failed from some start. */
+  #hasSearched = false;
 
   constructor(iterate: PartIterate, starts: Starts, budget: Budget) {
     [this.#iterate, this.#starts, this.#budget] = [iterate, starts, budget];
@@ -53,7 +55,7 @@ export class ColdSearch {
       if (failure === "solved")
         return chooseAmongSolutions(iterate, this.#starts, budget, {
           isGuess: !!start.isGuess,
-          wasHard: this.#failures.length > 0,
+          wasHard: this.#failures.length > 0 || (this.#hasSearched && !this.#starts.isCostly),
         });
       // A unit that fails at arbitrary values says nothing of the plant.
       if (failure !== "tried before" && !(start.isSpread && failure.outcome === "no start"))
@@ -105,6 +107,7 @@ export class ColdSearch {
 
     if (from.isSpread || !iterate.converges(this.#budget, from.isPlant && !this.#starts.isCostly)) {
       if (!iterate.moveTo(start) && iterate.at.domainError) return refusal ?? atStart(iterate.at.domainError);
+      this.#hasSearched = true;
       const failure = searchFrom(from, iterate, this.#budget, this.#failures);
       if (failure && !refusal) return failure;
       // A unit that cannot work at a rough start is to blame only if it cannot where the search ended, either.
@@ -118,7 +121,12 @@ export class ColdSearch {
     if (dependence) return { outcome: "singular", error: notUnique(part, system, dependence) };
     if (objection)
       return { ...objection, end: { freeValues: iterate.at.x.slice(system.first), obstacle: "a unit" }, distance: 0 };
-    iterate.requireUnique(start);
-    return "solved";
+    const range = iterate.dependenceAtSolution(start);
+    if (!range) return "solved";
+    const error = notUnique(part, system, range);
+    // Units whose own equations repeat each other, as around a drum that has run dry, may not do so at another solution.
+    const isFirst = !this.#failures.some(({ outcome }) => outcome === "met over a range");
+    if (isFirst && range.rows.every((row) => row < system.first)) return { outcome: "met over a range", error };
+    throw error;
   }
 }

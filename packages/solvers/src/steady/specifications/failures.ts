@@ -11,6 +11,7 @@ const minorMiss = 0.25;
 
 /** Why a start led to no answer. Of several, the one that comes first here is reported. */
 const outcomes = [
+  "met over a range",
   "refused by a unit",
   "met with no flow",
   "stalled from a plant",

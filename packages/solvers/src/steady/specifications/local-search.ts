@@ -1,16 +1,21 @@
 /** The search from one start at which Newton's method fails. */
+import { largest } from "../../dense/vectors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { noiseTolerance } from "../../nonlinear/iterate.ts";
 import { levenbergMarquardt } from "../../nonlinear/levenberg-marquardt.ts";
 import { descend, isRegular, metDistance, nearlyMet } from "./descent.ts";
 import { areNear, endedAlike, type Failure, obstacleOf } from "./failures.ts";
+import { stepBetween } from "./free-steps.ts";
 import { moveTargets } from "./move-targets.ts";
 import type { PartIterate } from "./part-iterate.ts";
+import type { ReducedPoint } from "./reduced-space.ts";
 import { notDetermined, notUnique, stalled } from "./refusals.ts";
 import type { Start } from "./starts.ts";
 
 /** Damped steps that leave no larger a relative residual than this are worth finishing by Newton's method. */
 const nearlySolved = 1e-4;
+/** Continuation that fails after moving a free value this far, in its `stepUnit`, has run away, as toward no flow. */
+const runaway = 3;
 
 /**
  * From the point last linearized. A descent serves where the units are solved. Continuation serves where they are not yet,
@@ -34,7 +39,7 @@ export function searchFrom(
     return isSolved;
   };
   if ((!isPlant || system.searches.length > 0) && follows()) return undefined;
-  const first = space.settle(budget, true);
+  const first = settleNear(iterate, budget, start, reached);
   const descent = first && descend(space, first, budget);
   if (!descent && (follows() || (!isSpread && dampedStepsMeet(iterate, budget, reached)))) return undefined;
 
@@ -44,7 +49,9 @@ export function searchFrom(
   const freeValues = reached.slice(system.first);
   const isFeasible = descent !== undefined && part.solvers.every((solver) => solver.unmetRequirements().length === 0);
   const isTelling = first ? isRegular(first) : !areNear(freeValues, start.subarray(system.first));
-  const obstacle = descent && isFeasible ? obstacleOf(space, descent, followed) : "several targets";
+  // With no violation among the misses, what a unit objects to is only that some specification is not met.
+  const isWorking = isFeasible || descent?.end.misses.length === space.rows.length;
+  const obstacle = descent && isWorking ? obstacleOf(space, descent, followed) : "several targets";
   const ended = { end: isTelling ? { freeValues, obstacle } : undefined, distance: descent?.end.distance };
   if (descent) {
     const isInValley = obstacle === "several targets" && !earlier.some((other) => endedAlike(other, ended));
@@ -64,6 +71,23 @@ export function searchFrom(
     error: stalled(part, system, at),
     ...ended,
   };
+}
+
+/** Solves the units where continuation ended or, if it ran away or they have no solution there, at the start. */
+function settleNear(
+  { system, at, space }: PartIterate,
+  budget: Budget,
+  start: Float64Array,
+  reached: Float64Array,
+): ReducedPoint | undefined {
+  // A column is solved only at the point last reached.
+  if (reached === start || system.searches.length > 0) return space.settle(budget, true);
+  const settleAt = (x: Float64Array): ReducedPoint | undefined => {
+    at.x.set(x);
+    return space.settle(budget, true);
+  };
+  const way = largest(space.places.map((j, k) => stepBetween(space.variables[k], start[j], reached[j])));
+  return way > runaway ? (settleAt(start) ?? settleAt(reached)) : (settleAt(reached) ?? settleAt(start));
 }
 
 /**

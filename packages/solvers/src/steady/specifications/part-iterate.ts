@@ -3,13 +3,13 @@ import { infeasibleUnits } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { Iterate } from "../../nonlinear/iterate.ts";
 import { newton } from "../../nonlinear/newton.ts";
-import { SingularityTest } from "../../nonlinear/singularity.ts";
+import { type Dependence, SingularityTest } from "../../nonlinear/singularity.ts";
 import { gather } from "../../sparse/submatrix.ts";
 import type { Failure } from "./failures.ts";
 import { PartSystem } from "./part-system.ts";
 import type { Part } from "./partition.ts";
 import { ReducedSpace } from "./reduced-space.ts";
-import { notUnique, onlyWithNoFlow } from "./refusals.ts";
+import { onlyWithNoFlow } from "./refusals.ts";
 
 /** The residual, beside its terms, that the flashes of a plant may leave in an equation that holds. */
 const flashNoise = 1e-11;
@@ -73,10 +73,10 @@ export class PartIterate {
   }
 
   /**
-   * Refuses a solution that others adjoin. A search that comes to a range of solutions stops at its near end, where the
-   * Jacobian is still regular, so a cold solve also looks just past it, as seen from its `start`.
+   * The dependence, if other solutions adjoin this one. A search that comes to a range of solutions stops at its near end,
+   * where the Jacobian is still regular, so a cold solve also looks just past it, as seen from its `start`.
    */
-  requireUnique(start?: Float64Array): void {
+  dependenceAtSolution(start?: Float64Array): Dependence | undefined {
     const { at, singularity } = this;
     let dependence = singularity.atSolution();
     if (!dependence && start) {
@@ -91,6 +91,6 @@ export class PartIterate {
       at.x.set(solution);
       at.linearize();
     }
-    if (dependence) throw notUnique(this.part, this.system, dependence);
+    return dependence;
   }
 }

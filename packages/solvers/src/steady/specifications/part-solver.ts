@@ -8,7 +8,7 @@ import { ColdSearch } from "./cold-search.ts";
 import { moveTargets } from "./move-targets.ts";
 import { PartIterate } from "./part-iterate.ts";
 import type { Part } from "./partition.ts";
-import { onlyWithNoFlow, stalled } from "./refusals.ts";
+import { notUnique, onlyWithNoFlow, stalled } from "./refusals.ts";
 import { Starts } from "./starts.ts";
 
 /** Solves the units between some free values and their specifications, by Newton's method on all of their equations. */
@@ -48,6 +48,7 @@ export class PartSolver {
     }
     const empty = onlyWithNoFlow(part, system);
     if (empty) throw empty;
-    iterate.requireUnique();
+    const dependence = iterate.dependenceAtSolution();
+    if (dependence) throw notUnique(part, system, dependence);
   }
 }

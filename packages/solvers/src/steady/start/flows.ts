@@ -54,6 +54,8 @@ export class FlowEstimate {
   readonly #equations: readonly Selection[];
   #sizes = new Float64Array();
   #rows: WeightedRow[] = [];
+  /** The streams and the free flows that the last estimate would have had run backward. */
+  #reversed = new Set<StreamEstimate | Var>();
 
   /** `held` are the columns that the estimate of the pressures has. */
   constructor(sketch: Sketch, held: ReadonlyMap<number, unknown>) {
@@ -69,7 +71,9 @@ export class FlowEstimate {
       for (const variable of [...unit.freed.map((each) => each.variable), ...own])
         if (!held.has(sketch.columnOf.get(variable) as number)) this.#places.set(variable, this.#places.size);
     }
-    const ofSpecifications = part.specifications.flatMap(({ row, equation: { difference } }) => {
+    const ofSpecifications = part.specifications.flatMap(({ row, measured, equation: { difference } }) => {
+      // An effectiveness is written as a duty, but says nothing of the flows until it is known which stream limits it.
+      if (difference.dimension === "power" && measured.dimension === "dimensionless") return [];
       if (isFlow(difference.dimension) || difference.dimension === "power") return select([row], weights.balance);
       const isRatio = !(difference.node.holds & holding.call) && !conditionRows.has(row);
       return isRatio ? select([row], weights.specified) : [];
@@ -86,6 +90,7 @@ export class FlowEstimate {
     const { units, streams } = this.#sketch;
     this.#chooseSizes();
     this.#rows = [];
+    if (!isScaled) this.#reversed.clear();
     for (const { rows, evaluator, weight, unit } of this.#equations) {
       if (unit && this.#addLeastInflow(unit)) continue;
       const per = unit && !this.#sketch.isGivenEnergy(unit) ? unit.outlets.find(({ flow }) => flow > 0) : undefined;
@@ -248,20 +253,30 @@ export class FlowEstimate {
     );
     // Where nothing sets the plant's scale, no flow at all meets every balance.
     if (factors.every((factor) => Math.abs(factor) < vanishingScale)) return;
+    if (!factors.every(Number.isFinite)) return;
     const positive = factors.filter((factor) => factor > 0).sort((a, b) => a - b);
-    if (!factors.every(Number.isFinite) || positive.length === 0) return;
-    const orLeast = (factor: number): number =>
-      Math.max(factor > 0 ? factor : leastShare * positive[positive.length >> 1], leastFactor);
+    const wereReversed = this.#reversed;
+    this.#reversed = new Set();
+    // A flow that runs backward is made small, in case the next states set it right. If it does so again, or if all do,
+    // some duty or power has the wrong sign at these states, and only its size says anything of the flow.
+    const forward = (flow: StreamEstimate | Var, factor: number): number => {
+      if (factor > 0) return Math.max(factor, leastFactor);
+      this.#reversed.add(flow);
+      const small = leastShare * (positive[positive.length >> 1] ?? 1);
+      return Math.max(wereReversed.has(flow) || positive.length === 0 ? -factor : 0, small, leastFactor);
+    };
     for (const [k, stream] of flowing.entries()) {
       const { H } = stream.stream.live;
       const h = (values[H.index] + changeOf(H)) / (factors[k] * stream.flow);
-      stream.scale(orLeast(factors[k]));
+      stream.scale(forward(stream, factors[k]));
       if (factors[k] > 0 && stream.isPure && !stream.isSpecified) stream.take(stream.flash("PH", stream.P, h));
     }
     for (const { variable } of part.freed.filter((each) => isFlow(each.variable.dimension))) {
       const { index, lower, upper } = variable;
       const next =
-        values[index] > 0 ? values[index] * orLeast(1 + changeOf(variable) / values[index]) : changeOf(variable);
+        values[index] > 0
+          ? values[index] * forward(variable, 1 + changeOf(variable) / values[index])
+          : changeOf(variable);
       values[index] = clamp(next, lower, upper);
     }
   }
