@@ -34,6 +34,10 @@ it.each([
   ["a recuperator that cannot work at the first start", "supercritical-co2", 35, "same answer"],
   ["a valve that could meet its target by raising the pressure", "propane-chiller", 20, "another, with a warning"],
   ["a temperature that a valve gives at two pressures", "toluene-loop", 78, "another, with a warning"],
+  ["two feeds to a column that lie on each side of a sharp turn", "ethanol-column", 5003, "another, with a warning"],
+  ["two feeds to a column that lie far apart", "ethanol-column", 170, "another, with a warning"],
+  ["a reactive column in which continuation ends unsolved", "methyl-acetate", 137, "same answer"],
+  ["a column's product that is far smaller than its start", "air-separation", 4002, "same answer"],
 ])("solves for %s", async (_, name, seed, outcome) => {
   const trial = runTrial(candidatesOf((await loadExample(name)).plant), seed);
   expect(["same answer", outcome]).toContain(trial.outcome);

@@ -14,11 +14,11 @@ import type { Start, Starts } from "./starts.ts";
 /** Starts that differ by less than this, in the unknowns' own sizes, lead to the same end. */
 const sameStart = 1e-3;
 /** The most starts at spread values: for each free value, in all, and in a part with a column. */
-const mostSpread = { each: 12, all: 32, withColumn: 4 };
+const mostSpread = { each: 12, all: 32, withColumn: 8 };
 /** A boiling cycle with more free values than this works only where they agree, which spread values never do. */
 const mostBoiling = 4;
 /** With one free value, or with a column, through which a search is slow: this many that end alike are always enough. */
-const fewEnds = 2;
+const fewEnds = { oneValue: 2, withColumn: 4 };
 /** No further start is made after this many iterations or, if that is more, this many for each unit. */
 const mostIterations = { all: 700, perUnit: 40 };
 /** One start in four has wider ranges. Until some start has led somewhere, two do, and they widen with each start. */
@@ -48,7 +48,8 @@ export class ColdSearch {
     const [iterate, budget] = [this.#iterate, this.#budget];
     const before = budget.iterations;
     const most = Math.max(mostIterations.all, mostIterations.perUnit * iterate.part.solvers.length);
-    const mostEnds = this.#count === 1 || iterate.system.searches.length > 0 ? fewEnds : Infinity;
+    const mostEnds =
+      this.#count === 1 ? fewEnds.oneValue : iterate.system.searches.length > 0 ? fewEnds.withColumn : Infinity;
     this.#starts.plant.requireFed();
     for (const start of this.#series(method)) {
       const failure = this.#try(start);

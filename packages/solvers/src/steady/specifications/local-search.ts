@@ -80,8 +80,8 @@ function settleNear(
   start: Float64Array,
   reached: Float64Array,
 ): ReducedPoint | undefined {
-  // A column is solved only at the point last reached.
-  if (reached === start || system.searches.length > 0) return space.settle(budget, true);
+  // With one free value, a descent through a column would only go the same way again.
+  if (reached === start || (system.searches.length > 0 && space.places.length === 1)) return space.settle(budget, true);
   const settleAt = (x: Float64Array): ReducedPoint | undefined => {
     at.x.set(x);
     return space.settle(budget, true);

@@ -5,10 +5,12 @@ import { largest, type Vector } from "../../dense/vectors.ts";
 import { leavesIn } from "../../equations/guesses.ts";
 import { attempt } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
+import { hasProcedure, isFlow } from "../start/flows.ts";
+import { crossingsFrom } from "./curve-scan.ts";
 import { descend, isRegular, nearlyMet } from "./descent.ts";
 import { stepBetween } from "./free-steps.ts";
 import type { PartIterate } from "./part-iterate.ts";
-import { signalOf } from "./partition.ts";
+import { type Part, signalOf } from "./partition.ts";
 import { notUnique, severalSolutions } from "./refusals.ts";
 import type { Starts } from "./starts.ts";
 import { passTurningPoint } from "./turning-point.ts";
@@ -24,6 +26,8 @@ const allowance = { tries: 3, iterations: 20 };
 const mostMoved = 4;
 /** Free values that are this near to those of a solution, in their `stepUnit`s, lead to that one again. */
 const sameSolution = 0.05;
+/** A solution that has converged is the first one again if it is this near. */
+const sameCrossing = 1e-3;
 
 /** How the first solution was found. */
 interface Finding {
@@ -50,7 +54,6 @@ export function chooseAmongSolutions(
   const found = values.slice();
   const isDoubtful =
     !isGuess && system.freed.some(({ dimension }) => dimension === "pressure") && raisesPressure(iterate);
-  const moved = isGuess ? [] : movedValues(iterate, starts, isDoubtful);
   const count = startsAfter[isDoubtful ? "pressureRise" : wasHard ? "hardSearch" : "other"];
 
   let other: Float64Array | undefined;
@@ -61,8 +64,12 @@ export function chooseAmongSolutions(
     if (isBetter || !other) other = values.slice();
     return isBetter || !isDoubtful;
   };
-  if (!(passTurningPoint(system, at, budget, rows) && isEnough()))
-    for (const _ of solutionsFromElsewhere(iterate, starts, budget, found, moved, count)) if (isEnough()) break;
+  const elsewhere =
+    system.searches.length > 0
+      ? solutionsAlongCurves(iterate, budget, found)
+      : solutionsFromElsewhere(iterate, starts, budget, found, movedValues(iterate, starts, isDoubtful), count);
+  if (!(passTurningPoint(system, at, budget, rows) && isEnough()) && !isGuess)
+    for (const _ of elsewhere) if (isEnough()) break;
 
   const [chosen, second] = other && isBetter ? [other, found] : [found, other];
   values.set(chosen);
@@ -75,7 +82,6 @@ export function chooseAmongSolutions(
  * and its given temperatures nearly always leave them one answer, so those start as they were found.
  */
 function movedValues({ part, system }: PartIterate, starts: Starts, isDoubtful: boolean): Var[] {
-  if (system.searches.length > 0) return [];
   const wired = part.specifications.map((each) => signalOf(each)?.variable);
   const open = system.freed.filter((variable) => !wired.includes(variable));
   if (!starts.isCostly && open.length <= mostMoved) return open;
@@ -111,6 +117,43 @@ function* solutionsFromElsewhere(
     if (dependence) throw notUnique(iterate.part, iterate.system, dependence);
     yield;
   }
+}
+
+/** The same for a part with a column, which is slow to solve at a spread start, and slower to find that it cannot work. */
+function* solutionsAlongCurves(iterate: PartIterate, budget: Budget, found: Float64Array): Generator<void> {
+  const { part, space, system, at } = iterate;
+  if (restatesOptions(part)) return;
+  system.set.system.values.set(found);
+  iterate.read();
+  const solution = space.settle(budget);
+  if (!solution) return;
+  const isNew = (j: number, k: number): boolean =>
+    Math.abs(stepBetween(space.variables[k], solution.x[j], at.x[j])) > sameCrossing;
+  for (const crossing of crossingsFrom(space, solution, budget)) {
+    const last = budget.iterations + allowance.iterations;
+    const { end } = descend(space, crossing, budget, () => budget.iterations > last);
+    if (iterate.moveTo(end.x) && iterate.converges(budget) && space.places.some(isNew)) yield;
+  }
+}
+
+/**
+ * Whether each target is of a column or its products, and stands in for one of that column's own flows, ratios or duties. That
+ * amounts to giving the column other options, for which no second solution is sought either.
+ */
+function restatesOptions({ solvers, specifications, freed }: Part): boolean {
+  const targets = specifications.filter(({ kind }) => kind === "specify" || kind === "hold" || kind === "adjust");
+  const isOperating = ({ dimension }: Var): boolean =>
+    isFlow(dimension) || dimension === "power" || dimension === "dimensionless";
+  const restated = solvers
+    .filter((solver) => hasProcedure({ solver }))
+    .flatMap(({ units }) => units)
+    .flatMap(({ name, outlets }) => {
+      const own = targets.filter(
+        ({ subject }) => subject && ("stream" in subject ? outlets.includes(subject.stream) : subject.unit === name),
+      );
+      return own.slice(0, freed.filter(({ variable }) => variable.unit === name && isOperating(variable)).length);
+    });
+  return restated.length === targets.length;
 }
 
 /** Whether a unit would have the warning `pressure-rise` at the present values. */

@@ -82,7 +82,7 @@ export class ReducedSpace {
   }
 
   /** The plant after a step in the free values, each in its `stepUnit`. Undefined if its units have no solution there. */
-  stepFrom({ x, tangents }: ReducedPoint, step: Vector, budget: Budget): ReducedPoint | undefined {
+  stepFrom({ x, tangents }: ReducedPoint, step: Vector, budget: Budget, isRough = false): ReducedPoint | undefined {
     const change = new Float64Array(x.length);
     const next = this.places.map((j, k) => {
       const value = movedBy(this.variables[k], x[j], step[k]);
@@ -93,7 +93,7 @@ export class ReducedSpace {
     this.#at.x.set(x);
     this.#advance(change, 1);
     for (const [k, j] of this.places.entries()) this.#at.x[j] = next[k];
-    return this.settle(budget);
+    return this.settle(budget, isRough);
   }
 
   /** Solves the units from the iterate, at its free values. Undefined if that fails. */

@@ -5,7 +5,14 @@ import { isFlow } from "../start/flows.ts";
 import { isTemperature, movedBy, stepBetween } from "./free-steps.ts";
 
 /** How far beyond the values that it is likely to lie among a free value is tried, each way, in its `stepUnit`. */
-const doubt = { temperature: [0.7, 2], amongOthers: [0.8, 0.8], alone: [1.5, 1.5], flow: [2, 3.5], ofOdds: 1.8 };
+const doubt = {
+  temperature: [0.7, 2],
+  amongOthers: [0.8, 0.8],
+  alone: [1.5, 1.5],
+  flow: [2, 3.5],
+  draw: [3, 0.4],
+  ofOdds: 1.8,
+};
 /** The estimate of a value with two limits is taken to lie at least this share of their range from each. */
 const leastShare = 0.25;
 /** An estimate that is further than this from every comparable value, in its `stepUnit`, is taken for a mistake. */
@@ -14,11 +21,13 @@ const farthestEstimate = 5;
 /**
  * The range in which a free value is in doubt, as a function of a share of the way across it and of a factor that widens
  * it. It holds the `comparable` values, and `estimate` unless that is far from them all. Large shares lie away from that.
+ * A flow that `isDrawn` from a column cannot exceed its feed, so it is tried mostly at smaller values.
  */
 export function rangeOf(
   variable: Var,
   estimate: number,
   comparable: readonly number[],
+  isDrawn: boolean,
 ): (share: number, widening: number) => number {
   const { lower, upper, nominal } = variable;
   if (upper - lower < Infinity) {
@@ -31,7 +40,7 @@ export function rangeOf(
   const origin = comparable[0] ?? (lower < 0 ? estimate : estimate || nominal);
   const steps = comparable.length > 0 ? comparable.map((value) => stepBetween(variable, origin, value)) : [0];
   const [least, most] = [Math.min(...steps), Math.max(...steps)];
-  const [below, above] = doubtOf(variable, most > least);
+  const [below, above] = isDrawn ? doubt.draw : doubtOf(variable, most > least);
   const own = stepBetween(variable, origin, estimate);
   const isCredible = own > least - farthestEstimate && own < most + farthestEstimate;
   const [from, to] = isCredible ? [Math.min(least, own), Math.max(most, own)] : [least, most];

@@ -144,8 +144,12 @@ export class Starts {
   spread(budget: Budget, near: Float64Array, variables: readonly Var[]): (count: number, widening: number) => Start {
     const { values } = this.#set.system;
     values.set(near);
+    const { sketch } = this.#estimatorOf();
+    const isDrawn = (flow: Var): boolean =>
+      isFlow(flow.dimension) &&
+      sketch.units.some((unit) => hasProcedure(unit) && unit.freed.some(({ variable }) => variable === flow));
     const ranges = variables.map((variable) =>
-      rangeOf(variable, near[variable.index], comparableValues(this.#estimatorOf().sketch, variable)),
+      rangeOf(variable, near[variable.index], comparableValues(sketch, variable), isDrawn(variable)),
     );
     return (count, widening) => ({
       isPlant: true,
