@@ -32,6 +32,11 @@ it("gives example plants back from values of their own answers, and names what i
 it.each([
   ["a drum that is dry at the first start", "gas-compression", 16, "same answer"],
   ["a recuperator that cannot work at the first start", "supercritical-co2", 35, "same answer"],
+  ["an effectiveness whose limiting stream is not known at first", "ammonia-heat-pump", 5003, "same answer"],
+  ["a flooded evaporator whose own equations repeat at the first solution", "ammonia-heat-pump", 5058, "same answer"],
+  ["a cooler with a free temperature before a compressor", "supercritical-co2", 345, "same answer"],
+  ["a search that runs away to an efficiency of 1", "supercritical-co2", 402, "another, with a warning"],
+  ["a reactor's feed that is first found a thousand times too large", "glycol-cstr", 7048, "another, with a warning"],
   ["a valve that could meet its target by raising the pressure", "propane-chiller", 20, "another, with a warning"],
   ["a temperature that a valve gives at two pressures", "toluene-loop", 78, "another, with a warning"],
   ["two feeds to a column that lie on each side of a sharp turn", "ethanol-column", 5003, "another, with a warning"],

@@ -57,6 +57,8 @@ export function obstacleOf(
 export interface End {
   readonly freeValues: Float64Array;
   readonly obstacle: Obstacle;
+  /** The free values at which a descent or continuation began. */
+  readonly from?: Float64Array;
 }
 
 export interface Failure {
@@ -67,10 +69,14 @@ export interface Failure {
   readonly distance?: number | undefined;
 }
 
-/** Whether enough searches have ended where the one that came nearest did. */
+/** Whether enough searches have ended where the one that came nearest did. `mostNeeded` is finite where a few always are. */
 export function isConclusive(failures: readonly Failure[], mostNeeded: number): boolean {
   const ended = failures.filter(({ end }) => end).sort(byDistance);
-  const same = ended.filter((each) => endedAlike(each, ended[0]));
+  const alike = ended.filter((each) => endedAlike(each, ended[0]));
+  // Among many free values there are many places to stall, and a second search from the same values only repeats the first.
+  const isRepeat = ({ end }: Failure, k: number): boolean =>
+    mostNeeded === Infinity && alike.slice(0, k).some((other) => areNear(end?.from, other.end?.from));
+  const same = alike.filter((each, k) => !isRepeat(each, k));
   return same.some(({ end }) => end && same.length >= Math.min(endsNeeded[end.obstacle], mostNeeded));
 }
 

@@ -8,13 +8,13 @@ import { areNear, endedAlike, type Failure, obstacleOf } from "./failures.ts";
 import { stepBetween } from "./free-steps.ts";
 import { moveTargets } from "./move-targets.ts";
 import type { PartIterate } from "./part-iterate.ts";
-import type { ReducedPoint } from "./reduced-space.ts";
+import type { ReducedPoint, ReducedSpace } from "./reduced-space.ts";
 import { notDetermined, notUnique, stalled } from "./refusals.ts";
 import type { Start } from "./starts.ts";
 
 /** Damped steps that leave no larger a relative residual than this are worth finishing by Newton's method. */
 const nearlySolved = 1e-4;
-/** Continuation that fails after moving a free value this far, in its `stepUnit`, has run away, as toward no flow. */
+/** A search that fails after moving a free value this far, in its `stepUnit`, has run away, as toward no flow. */
 const runaway = 3;
 
 /**
@@ -43,7 +43,7 @@ export function searchFrom(
   const descent = first && descend(space, first, budget);
   if (!descent && (follows() || (!isSpread && dampedStepsMeet(iterate, budget, reached)))) return undefined;
 
-  const followed = reached === start ? undefined : reached;
+  const followed = reached === start || (descent && hasRunAway(space, start, descent.end.x)) ? undefined : reached;
   reached = descent?.end.x ?? reached;
   iterate.moveTo(reached);
   const freeValues = reached.slice(system.first);
@@ -52,7 +52,10 @@ export function searchFrom(
   // With no violation among the misses, what a unit objects to is only that some specification is not met.
   const isWorking = isFeasible || descent?.end.misses.length === space.rows.length;
   const obstacle = descent && isWorking ? obstacleOf(space, descent, followed) : "several targets";
-  const ended = { end: isTelling ? { freeValues, obstacle } : undefined, distance: descent?.end.distance };
+  const ended = {
+    end: isTelling ? { freeValues, obstacle, from: start.slice(system.first) } : undefined,
+    distance: descent?.end.distance,
+  };
   if (descent) {
     const isInValley = obstacle === "several targets" && !earlier.some((other) => endedAlike(other, ended));
     if (
@@ -86,9 +89,12 @@ function settleNear(
     at.x.set(x);
     return space.settle(budget, true);
   };
-  const way = largest(space.places.map((j, k) => stepBetween(space.variables[k], start[j], reached[j])));
-  return way > runaway ? (settleAt(start) ?? settleAt(reached)) : (settleAt(reached) ?? settleAt(start));
+  const [first, second] = hasRunAway(space, start, reached) ? [start, reached] : [reached, start];
+  return settleAt(first) ?? settleAt(second);
 }
+
+const hasRunAway = ({ places, variables }: ReducedSpace, start: Float64Array, end: Float64Array): boolean =>
+  largest(places.map((j, k) => stepBetween(variables[k], start[j], end[j]))) > runaway;
 
 /**
  * Where the units have no solution at fixed free values, as a closed loop with a drum may not, damped steps on all of the

@@ -5,6 +5,7 @@ import { attempt, trySolve } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import { solveRoughly } from "../../recycles/relaxed-unit.ts";
 import { clear, passThrough } from "../../recycles/streams.ts";
+import { isTemperature } from "../specifications/free-steps.ts";
 import { signalOf } from "../specifications/partition.ts";
 import { Circuits } from "./circuits.ts";
 import { FlowEstimate, hasProcedure, isFlow } from "./flows.ts";
@@ -25,6 +26,8 @@ const typicalHeatCapacity = 100;
 const mostAim = 2;
 /** In K: how far from saturation a stream is put that would reach a machine in the wrong phase. */
 const saturationMargin = 1;
+/** In K: what air or cooling water usually brings a gas down to, before it is compressed. */
+const cooledT = 313.15;
 
 /**
  * Estimates every unknown of a part of a plant from its specifications alone. Passes through the units put each
@@ -133,6 +136,7 @@ export class PlantStart {
       if (start.exchange)
         estimateExchange(this.#sketch, start.exchange, aimsAtPinch && this.#circuits.canDiffer(outlets[0], outlets[1]));
       else if (freed.length > 0) for (const path of paths) carryFlows(unit, path);
+      if (!start.exchange && !this.#solved.has(unit)) this.#coolForCompression(unit);
       if (start.exchange || freed.length > 0) for (const outlet of outlets) this.#settleOutlet(outlet);
       const aim = this.#aims.get(unit);
       if (aim) outlets[0].take(outlets[0].flash("PT", outlets[0].P, aim));
@@ -169,6 +173,15 @@ export class PlantStart {
     if (!source || source === unit || source.start.pressureRatio || !source.freed.some(isThermal)) return;
     const [reached, given] = [unit, source].map(({ outlets }) => outlets[0].state()?.T);
     if (reached && given) this.#aims.set(source, given * clamp(wanted / reached, 1 / mostAim, mostAim));
+  }
+
+  /** A free temperature just upstream of a compressor is taken to be a cooler's. */
+  #coolForCompression({ freed, outlets }: SketchedUnit): void {
+    const [outlet] = outlets;
+    if (outlets.length !== 1 || !freed.some(({ variable }) => isTemperature(variable))) return;
+    const next = this.#sketch.units.find(({ inlets }) => inlets.includes(outlet))?.start;
+    const isCompressed = next?.inletPhase === "vapor" && (next.pressureRatio ?? 1) > 1;
+    if (isCompressed && (outlet.state()?.T ?? 0) > cooledT) outlet.take(outlet.flash("PT", outlet.P, cooledT));
   }
 
   /** For an outlet whose state is open: as it is specified, or else in the phase that the next unit needs. */
