@@ -261,9 +261,11 @@ export class FlowEstimate {
     // some duty or power has the wrong sign at these states, and only its size says anything of the flow.
     const forward = (flow: StreamEstimate | Var, factor: number): number => {
       if (factor > 0) return Math.max(factor, leastFactor);
-      this.#reversed.add(flow);
+      // One component's flow may be negative in a stream that runs forward, which only says that there is too much of it.
+      const isWhole = factors.some((each) => each <= 0);
+      if (isWhole) this.#reversed.add(flow);
       const small = leastShare * (positive[positive.length >> 1] ?? 1);
-      return Math.max(wereReversed.has(flow) || positive.length === 0 ? -factor : 0, small, leastFactor);
+      return Math.max((isWhole && wereReversed.has(flow)) || positive.length === 0 ? -factor : 0, small, leastFactor);
     };
     for (const [k, stream] of flowing.entries()) {
       const { H } = stream.stream.live;
