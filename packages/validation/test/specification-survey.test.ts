@@ -41,6 +41,7 @@ it.each([
   ["a temperature that a valve gives at two pressures", "toluene-loop", 78, "another, with a warning"],
   ["two feeds to a column that lie on each side of a sharp turn", "ethanol-column", 5003, "another, with a warning"],
   ["two feeds to a column that lie far apart", "ethanol-column", 170, "another, with a warning"],
+  ["a column's feed whose first start leaves a pump at its limit", "ethanol-column", 226, "another, with a warning"],
   ["a reactive column in which continuation ends unsolved", "methyl-acetate", 137, "same answer"],
   ["a column's product that is far smaller than its start", "air-separation", 4002, "same answer"],
 ])("solves for %s", async (_, name, seed, outcome) => {

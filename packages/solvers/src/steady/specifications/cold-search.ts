@@ -2,6 +2,7 @@ import type { Warning } from "@nomata/core";
 import { attempt, ConvergenceError, infeasibleUnits } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
 import type { RecycleMethod } from "../../recycles/loop-solver.ts";
+import { restatesOptions } from "./column-targets.ts";
 import { errorOf, type Failure, isConclusive } from "./failures.ts";
 import { showFreeValues } from "./labels.ts";
 import { searchFrom } from "./local-search.ts";
@@ -15,10 +16,15 @@ import type { Start, Starts } from "./starts.ts";
 const sameStart = 1e-3;
 /** The most starts at spread values: for each free value, in all, and in a part with a column. */
 const mostSpread = { each: 12, all: 32, withColumn: 8 };
+/** Flows cannot be estimated through a column, so with several free values this many spread starts precede a refusal. */
+const leastSpreadWithColumn = 4;
 /** A boiling cycle with more free values than this works only where they agree, which spread values never do. */
 const mostBoiling = 4;
-/** With one free value, or with a column, through which a search is slow: this many that end alike are always enough. */
-const fewEnds = { oneValue: 2, withColumn: 4 };
+/**
+ * This many searches that end alike are always enough: with one free value or only a column's own targets, and otherwise
+ * with a column, through which a search is slow.
+ */
+const fewEnds = { simple: 2, withColumn: 4 };
 /** No further start is made after this many iterations or, if that is more, this many for each unit. */
 const mostIterations = { all: 700, perUnit: 40 };
 /** One start in four has wider ranges. Until some start has led somewhere, two do, and they widen with each start. */
@@ -48,8 +54,10 @@ export class ColdSearch {
     const [iterate, budget] = [this.#iterate, this.#budget];
     const before = budget.iterations;
     const most = Math.max(mostIterations.all, mostIterations.perUnit * iterate.part.solvers.length);
-    const mostEnds =
-      this.#count === 1 ? fewEnds.oneValue : iterate.system.searches.length > 0 ? fewEnds.withColumn : Infinity;
+    const hasColumn = iterate.system.searches.length > 0;
+    const isSimple = this.#count === 1 || (hasColumn && restatesOptions(iterate.part));
+    const mostEnds = isSimple ? fewEnds.simple : hasColumn ? fewEnds.withColumn : Infinity;
+    let spreadsOwed = hasColumn && !isSimple ? leastSpreadWithColumn : 0;
     this.#starts.plant.requireFed();
     for (const start of this.#series(method)) {
       const failure = this.#try(start);
@@ -61,8 +69,9 @@ export class ColdSearch {
       // A unit that fails at arbitrary values says nothing of the plant.
       if (failure !== "tried before" && !(start.isSpread && failure.outcome === "no start"))
         this.#failures.push(failure);
+      if (start.isSpread) spreadsOwed--;
       const isSpent = budget.iterations - before > most && this.#failures.length > 1;
-      if (isSpent || isConclusive(this.#failures, mostEnds)) break;
+      if (isSpent || (spreadsOwed <= 0 && isConclusive(this.#failures, mostEnds))) break;
     }
     throw errorOf(this.#failures);
   }

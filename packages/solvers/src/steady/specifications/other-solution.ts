@@ -5,12 +5,12 @@ import { largest, type Vector } from "../../dense/vectors.ts";
 import { leavesIn } from "../../equations/guesses.ts";
 import { attempt } from "../../errors.ts";
 import type { Budget } from "../../nonlinear/budget.ts";
-import { hasProcedure, isFlow } from "../start/flows.ts";
+import { restatesOptions } from "./column-targets.ts";
 import { crossingsFrom } from "./curve-scan.ts";
 import { descend, isRegular, nearlyMet } from "./descent.ts";
 import { stepBetween } from "./free-steps.ts";
 import type { PartIterate } from "./part-iterate.ts";
-import { type Part, signalOf } from "./partition.ts";
+import { signalOf } from "./partition.ts";
 import { notUnique, severalSolutions } from "./refusals.ts";
 import type { Starts } from "./starts.ts";
 import { passTurningPoint } from "./turning-point.ts";
@@ -122,6 +122,7 @@ function* solutionsFromElsewhere(
 /** The same for a part with a column, which is slow to solve at a spread start, and slower to find that it cannot work. */
 function* solutionsAlongCurves(iterate: PartIterate, budget: Budget, found: Float64Array): Generator<void> {
   const { part, space, system, at } = iterate;
+  // No second solution is sought for a column's own options either.
   if (restatesOptions(part)) return;
   system.set.system.values.set(found);
   iterate.read();
@@ -134,26 +135,6 @@ function* solutionsAlongCurves(iterate: PartIterate, budget: Budget, found: Floa
     const { end } = descend(space, crossing, budget, () => budget.iterations > last);
     if (iterate.moveTo(end.x) && iterate.converges(budget) && space.places.some(isNew)) yield;
   }
-}
-
-/**
- * Whether each target is of a column or its products, and stands in for one of that column's own flows, ratios or duties. That
- * amounts to giving the column other options, for which no second solution is sought either.
- */
-function restatesOptions({ solvers, specifications, freed }: Part): boolean {
-  const targets = specifications.filter(({ kind }) => kind === "specify" || kind === "hold" || kind === "adjust");
-  const isOperating = ({ dimension }: Var): boolean =>
-    isFlow(dimension) || dimension === "power" || dimension === "dimensionless";
-  const restated = solvers
-    .filter((solver) => hasProcedure({ solver }))
-    .flatMap(({ units }) => units)
-    .flatMap(({ name, outlets }) => {
-      const own = targets.filter(
-        ({ subject }) => subject && ("stream" in subject ? outlets.includes(subject.stream) : subject.unit === name),
-      );
-      return own.slice(0, freed.filter(({ variable }) => variable.unit === name && isOperating(variable)).length);
-    });
-  return restated.length === targets.length;
 }
 
 /** Whether a unit would have the warning `pressure-rise` at the present values. */
