@@ -49,6 +49,11 @@ it.each([
   expect(["same answer", outcome]).toContain(trial.outcome);
 });
 
+it.each([142, 5015])("names an approach that only repeats an exchanger's own end difference: %i", async (seed) => {
+  const trial = runTrial(candidatesOf((await loadExample("supercritical-co2")).plant), seed);
+  expect(trial).toMatchObject({ outcome: "named", description: expect.stringContaining("approach does not respond") });
+});
+
 const [mol, K, P] = [(flow) => q(flow, "mol/s"), (T) => q(T, "K"), q(1, "atm")];
 const through = (feed, unit) => Flowsheet.steady().add("feed", feed).add("U", unit).connect("feed", "U");
 function workOf(plant) {

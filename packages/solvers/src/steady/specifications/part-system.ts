@@ -22,6 +22,8 @@ const mostPressure = 2e9;
 const samePressure = 1e-10;
 /** A start's pressures may be out by this share. */
 const estimatedPressure = 1e-2;
+/** A specification holds by itself if it would still do so, to this share of its terms, with any unknown doubled. */
+const cancelledSlope = 1e-7;
 
 interface StreamPlaces {
   readonly flows: readonly number[];
@@ -45,6 +47,8 @@ export class PartSystem extends Subsystem {
   readonly #energies: readonly { readonly streams: readonly StreamPlaces[]; readonly places: readonly number[] }[];
   /** For each torn stream: the place of its pressure, and where those of the inlets beside it lie among all values. */
   readonly #returns: readonly { readonly place: number; readonly others: readonly number[] }[];
+  /** Of each specification, as last measured. Measuring walks its expression, which is too slow for every iteration. */
+  readonly #termSizes = new Map<number, number>();
 
   constructor(set: EquationSet, { solvers, specifications, freed }: Part) {
     const searches = solvers
@@ -105,11 +109,32 @@ export class PartSystem extends Subsystem {
     const tied = this.#returns.filter(({ place, others }) =>
       others.some((slot) => x[place] <= values[slot] && x[place] * (1 + samePressure) > values[slot]),
     );
-    if (tied.length === 0) return;
-    const raised = x.slice();
-    for (const { place } of tied) raised[place] *= 1 + samePressure;
-    super.linearize(raised, residuals, jacobian, sizes);
-    super.linearize(x, residuals, new Float64Array(jacobian.length), sizes);
+    if (tied.length > 0) {
+      const raised = x.slice();
+      for (const { place } of tied) raised[place] *= 1 + samePressure;
+      super.linearize(raised, residuals, jacobian, sizes);
+      super.linearize(x, residuals, new Float64Array(jacobian.length), sizes);
+    }
+    this.#dropCancelledSlopes(x, residuals, jacobian);
+  }
+
+  /**
+   * Where a specification only repeats a unit's own option, its slopes cancel. What rounding leaves of them is set to zero,
+   * since the scaling of rows would otherwise enlarge it until the Jacobian looked regular.
+   */
+  #dropCancelledSlopes(x: Float64Array, residuals: Float64Array, jacobian: Float64Array): void {
+    const { rowStarts, columns } = this.pattern;
+    for (let row = this.first; row < x.length; row++) {
+      let largest = Math.abs(residuals[row]);
+      for (let p = rowStarts[row]; p < rowStarts[row + 1]; p++) {
+        const j = columns[p];
+        largest = Math.max(largest, Math.abs(jacobian[p]) * Math.max(Math.abs(x[j]), this.nominal[j]));
+      }
+      if (largest >= cancelledSlope * (this.#termSizes.get(row) ?? Infinity)) continue;
+      const terms = this.termSize(row);
+      this.#termSizes.set(row, terms);
+      if (largest < cancelledSlope * terms) jacobian.fill(0, rowStarts[row], rowStarts[row + 1]);
+    }
   }
 
   /** Sizes the unknowns by the plant's own flows, whether it is one of watts or of gigawatts. */
