@@ -11,7 +11,7 @@ COUNT = 300
 def measure(task):
     name, kind = task.split("-", 1)
     state = CP.AbstractState("HEOS", "Water" if name == "steam" else name)
-    Tc, Pc, least = state.T_critical(), state.p_critical(), state.Ttriple() + 10
+    Tc, Pc, least = state.T_critical(), state.p_critical(), round(state.Ttriple()) + 10
     inputs = []
     for i in range(1, COUNT + 1):
         a, b = i * sqrt(2) % 1, i * sqrt(3) % 1

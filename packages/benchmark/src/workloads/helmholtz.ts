@@ -8,11 +8,11 @@ const count = 300;
 const kinds = ["TP", "PH", "PH-boiling"] as const;
 
 /**
- * Cold flashes of states spread evenly from 10 K above the triple point: in one phase to 1.2 Tc, at 0.01 to 2 Pc, and
+ * Cold flashes of states spread evenly from about 10 K above the triple point: in one phase to 1.2 Tc, at 0.01 to 2 Pc, and
  * boiling to 0.98 Tc. The time includes making the quantities and the whole result.
  */
 function measure(fluid: Fluid<"data">, data: ReferenceFluid, kind: (typeof kinds)[number]): Measurement {
-  const [{ T: Tc, P: Pc }, least] = [data.critical, data.tripleT + 10];
+  const [{ T: Tc, P: Pc }, least] = [data.critical, Math.round(data.tripleT) + 10];
   const states = Array.from({ length: count }, (_, i) => {
     const [a, b] = [((i + 1) * Math.sqrt(2)) % 1, ((i + 1) * Math.sqrt(3)) % 1];
     const { T, P, enthalpy } =
