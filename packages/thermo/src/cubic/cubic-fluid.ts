@@ -8,8 +8,8 @@ import { Cubic, type CubicForm, type ExtraAttraction } from "./cubic.ts";
 import {
   acidGasesWithoutKij,
   isAcidGas,
-  isDissolved,
   isPolar,
+  lacksKijIn,
   polarPairWarnings,
   waterDensityWarnings,
 } from "./cubic-warnings.ts";
@@ -153,7 +153,7 @@ export function cubicFluid<C extends string>(
   const warnings: PhaseModel["warnings"] = (T, z, hasLiquid, phases) => {
     const found: PropertyWarning[] = [];
     if (hasPolar && hasLiquid) found.push(...polarPairWarnings(names, compounds, isMissing, T, phases));
-    if (hasLiquid) for (const gas of acidGases) if (isDissolved(gas, phases)) found.push(gas.warning);
+    if (hasLiquid) for (const gas of acidGases) if (lacksKijIn(gas, phases)) found.push(gas.warning);
     if (!(z[water] > 0)) return found;
     if (!shifts?.[water]) found.push(...waterDensityWarnings(water, phases));
     return [...found, ...hydrateWarnings(model, compounds, water, T, phases)];

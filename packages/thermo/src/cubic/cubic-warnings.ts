@@ -12,7 +12,7 @@ const freePhase = 0.99;
 const denseGas = 30e5;
 /** Above this T/Tc a gas attracts so weakly that its kij with any solvent but water matters little. */
 const weakGasTr = 2.5;
-/** Above this mole fraction of a liquid, an acid gas with a kij of 0 in place of about 0.1 also spoils its boiling point. */
+/** Below this mole fraction of acid gas, a missing kij changes that gas's K value but hardly the liquid's bubble point. */
 const leastAcidGas = 0.05;
 /** An unshifted cubic equation gives liquid water at least this much too large a volume, relatively. */
 const waterVolumeError = 0.15;
@@ -83,8 +83,8 @@ export function acidGasesWithoutKij(
   });
 }
 
-/** Whether a liquid is rich in an acid gas, and most of the rest of it is those hydrocarbons. */
-export function isDissolved({ index, solvents }: AcidGas, { liquids }: FoundPhases): boolean {
+/** Whether a liquid is rich in an acid gas, and most of the rest is hydrocarbons that have no kij with it. */
+export function lacksKijIn({ index, solvents }: AcidGas, { liquids }: FoundPhases): boolean {
   return liquids.some(({ fractions }) => {
     const share = solvents.reduce((sum, j) => sum + fractions[j], 0);
     return fractions[index] > leastAcidGas && share > Math.max(leastDissolved, (1 - fractions[index]) / 2);

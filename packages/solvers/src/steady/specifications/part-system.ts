@@ -120,7 +120,8 @@ export class PartSystem extends Subsystem {
 
   /**
    * Where a specification only repeats a unit's own option, its slopes cancel. What rounding leaves of them is set to zero,
-   * since the scaling of rows would otherwise enlarge it until the Jacobian looked regular.
+   * since the scaling of rows would otherwise enlarge it until the Jacobian looked regular. A specification that is not yet
+   * met keeps its slopes, however small.
    */
   #dropCancelledSlopes(x: Float64Array, residuals: Float64Array, jacobian: Float64Array): void {
     const { rowStarts, columns } = this.pattern;
